@@ -1,0 +1,59 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import typescript from '@rollup/plugin-typescript';
+import { dts } from 'rollup-plugin-dts';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const external = Object.keys(manifest.peerDependencies);
+
+// One entry for each subpath that package.json exports.
+const input = Object.fromEntries(
+  Object.keys(manifest.exports)
+    .filter((subpath) => subpath !== './package.json')
+    .map((subpath) =>
+      subpath === '.' ? ['index', 'src/index.ts'] : [subpath.slice(2), `src${subpath.slice(1)}/index.ts`],
+    ),
+);
+
+/**
+ * Node's `import` gets a thin module over the CommonJS build, and over its declarations. Two copies of the library
+ * would have two delivery queues, and two Bindable types.
+ */
+const nodeWrappers = {
+  name: 'node-wrappers',
+  generateBundle(_options, bundle) {
+    for (const { isEntry, name, exports } of Object.values(bundle)) {
+      if (!isEntry) continue;
+      const emit = (extension, source) => this.emitFile({ type: 'asset', fileName: `${name}.${extension}`, source });
+      emit('mjs', `export { ${exports.join(', ')} } from './${name}.cjs';\n`);
+      emit('d.mts', `export * from './${name}.cjs';\n`);
+    }
+  },
+};
+
+rmSync('dist', { recursive: true, force: true });
+
+export default [
+  {
+    input,
+    external,
+    plugins: [nodeResolve(), typescript({ noEmitOnError: true, outputToFilesystem: false })],
+    output: [
+      // A file for each module, so that bundlers drop whole modules that a program does not use.
+      { dir: 'dist/esm', format: 'es', preserveModules: true, preserveModulesRoot: 'src' },
+      {
+        dir: 'dist/cjs',
+        format: 'cjs',
+        entryFileNames: '[name].cjs',
+        chunkFileNames: 'shared/[name].cjs',
+        plugins: [nodeWrappers],
+      },
+    ],
+  },
+  {
+    input,
+    external,
+    plugins: [dts()],
+    output: { dir: 'dist/cjs', entryFileNames: '[name].d.cts', chunkFileNames: 'shared/[name].d.cts' },
+  },
+];

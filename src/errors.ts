@@ -1,0 +1,30 @@
+/** Why a call was rejected. */
+export type ErrorCode =
+  'INVALID_PATH' | 'MISSING_PARENT' | 'EMPTY' | 'INVALID_TARGET' | 'INVALID_ARGUMENT' | 'READ_ONLY' | 'CYCLE';
+
+/** The error that this library throws. Branch on `code`; the message is for people. */
+export class BindableError extends Error {
+  override readonly name: string = 'BindableError';
+  declare readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Where an error happened: a path, or something that prints as one. */
+export type Place = { toString(): string };
+
+export function fail(code: ErrorCode, place: Place, problem: string): never {
+  throw new BindableError(code, `Path '${Array.isArray(place) ? place.join('.') : place}': ${problem}.`);
+}
+
+/** Rejects an argument unless `valid` holds. */
+export function demand(valid: unknown, expected: string): asserts valid {
+  if (!valid) throw new BindableError('INVALID_ARGUMENT', `Expected ${expected}.`);
+}
+
+export function demandFunction(value: unknown): void {
+  demand(typeof value === 'function', 'a function');
+}

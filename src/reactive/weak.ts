@@ -1,0 +1,62 @@
+/** A WeakRef, or a strong stand-in. */
+export interface Ref<T> {
+  deref(): T | undefined;
+}
+
+/** Wants to know when something that it watches has been collected. */
+export interface Watcher {
+  /** The one reference to it that the registry holds. It is also the token of all its registrations. */
+  selfRef: Ref<Watcher> | undefined;
+  collected(): void;
+}
+
+/** Work for the end of the current job. */
+export interface Deferred {
+  settle(): void;
+}
+
+// One registry serves all watchers. With one each, a registry could be collected while its callback is due, and after
+// that V8 (in Node 20, at least) runs no finalizer in the whole process again.
+let registry: FinalizationRegistry<Ref<Watcher>> | undefined;
+let deferred: Deferred[] | undefined;
+
+export function canHoldWeakly(): boolean {
+  return typeof WeakRef === 'function' && typeof FinalizationRegistry === 'function';
+}
+
+export function weakRef<T extends object>(value: T): Ref<T> {
+  return canHoldWeakly() ? new WeakRef(value) : { deref: () => value };
+}
+
+/** Calls `watcher.collected()` some time after `value` is collected. Keeps neither alive. */
+export function watch(watcher: Watcher, value: object): void {
+  if (!canHoldWeakly()) return;
+  registry ??= new FinalizationRegistry((ref) => {
+    const alive = ref.deref();
+    if (alive) alive.collected();
+    else registry!.unregister(ref);
+  });
+  // The watcher is watched too, so that its registrations do not pile up on a value that outlives it.
+  if (!watcher.selfRef) registry.register(watcher, (watcher.selfRef = weakRef(watcher)));
+  registry.register(value, watcher.selfRef, watcher.selfRef);
+}
+
+/** Ends all of a watcher's registrations. A token for each would fill a table that V8 never shrinks. */
+export function unwatchAll(watcher: Watcher): void {
+  if (watcher.selfRef) registry!.unregister(watcher.selfRef);
+}
+
+/** Calls `task.settle()` in a microtask that all deferred work shares. */
+export function defer(task: Deferred): void {
+  if (!deferred) {
+    deferred = [];
+    void Promise.resolve().then(settleAll);
+  }
+  deferred.push(task);
+}
+
+function settleAll(): void {
+  const tasks = deferred!;
+  deferred = undefined;
+  for (const task of tasks) task.settle();
+}

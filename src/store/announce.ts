@@ -1,0 +1,105 @@
+// Finds the nodes that a change concerns, and wakes them. Whether a binding then runs is decided at delivery, by
+// comparing the value with the one it last got, so waking a node too many is harmless.
+
+import { isObject, readKey } from '../path/access';
+import { clock, observing, tick } from '../reactive/queue';
+import type { PathNode } from './node';
+import type { Change } from './types';
+
+/** How far to look below a node: only where identity changed, everywhere, or everywhere and distrusting objects. */
+export const CHANGED = 0;
+export const EVERYWHERE = 1;
+export const MUTATED = 2;
+export type Reach = typeof CHANGED | typeof EVERYWHERE | typeof MUTATED;
+
+/** Announces a write that has been stored at `node`. */
+export function announceWrite(node: PathNode, kind: Change['kind'], previous: unknown): void {
+  const { parent, key } = node;
+  const holder = parent?.cached;
+  tick();
+  visitUp(node, kind, kind === 'delete' ? undefined : node.cached, previous);
+  if (kind !== 'set' && Array.isArray(holder)) {
+    if (kind === 'delete') {
+      // The listeners here have heard of the deletion. What moved up into its place is a change of its own.
+      for (let index = key as number; index <= holder.length; index++) recheck(parent!.find(index), CHANGED);
+    }
+    recheck(parent!.find('length'), CHANGED);
+  }
+  visitDown(node, CHANGED);
+}
+
+/** Announces that the value at `node` was changed in place: by `notify` if `isExplicit`, else by writing it back. */
+export function announceMutation(node: PathNode, isExplicit: boolean): void {
+  const value = node.read();
+  node.isDraft = false;
+  tick();
+  // An observer that writes back what it was given has changed nothing, and mirrored stores must come to rest.
+  if (isExplicit || !observing) visitUp(node, 'notify', value, value);
+  visitDown(node, isExplicit ? MUTATED : EVERYWHERE);
+}
+
+function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previous: unknown): void {
+  const store = origin.store;
+  let isMutated = kind === 'notify';
+  for (let node: PathNode | undefined = origin; node; node = node.parent) {
+    const container = node.cached as object;
+    isMutated ||= node !== origin && !node.isDraft && !store.copiesOnWrite(container);
+    if (isMutated) markMutated(node);
+    node.wake(store.onError);
+    record(node, kind, value, previous, origin);
+    // Any getter of an instance may depend on what was written, by whichever path the instance is bound.
+    if (!isMutated) continue;
+    for (const alias of [...(store.aliases?.get(container) ?? [])]) {
+      if (alias !== node) {
+        markMutated(alias);
+        alias.wake(store.onError);
+        record(alias, 'notify', container, container);
+      }
+      visitDown(alias, alias === node ? CHANGED : EVERYWHERE);
+    }
+  }
+}
+
+export function visitDown(node: PathNode, reach: Reach): void {
+  for (let child = node.firstChild; child; child = child.sibling) recheck(child, reach);
+}
+
+/** Compares a node with what its parent now holds, and goes on below it if need be. */
+export function recheck(node: PathNode | undefined, reach: Reach): void {
+  if (!node) return;
+  const previous = node.cached;
+  let isUnsure = node.isUnsure;
+  let value: unknown;
+  try {
+    value = readKey(node.parent!.cached, node.key, node);
+    node.isUnsure = false;
+  } catch {
+    // Delivery reads it again, and reports the error to those it concerns.
+    node.isUnsure = isUnsure = true;
+  }
+  const differs = isUnsure || !Object.is(previous, value);
+  if (!differs && !reach) return;
+  node.store.remember(node, value);
+  if (reach === MUTATED && isObject(value)) markMutated(node);
+  node.store.wakeBelow(node);
+  if (differs || isObject(value)) record(node, differs ? 'set' : 'notify', value, previous);
+  visitDown(node, reach);
+}
+
+export function markMutated(node: PathNode): void {
+  node.mutatedAt = node.store.anyMutatedAt = clock;
+}
+
+/** Adds a change to the `onChange` listeners of `node`. */
+export function record(
+  node: PathNode,
+  kind: Change['kind'],
+  value: unknown,
+  previous: unknown,
+  origin: PathNode = node,
+): void {
+  if (!node.store.listeners) return;
+  for (let observer = node.observers; observer; observer = observer.after) {
+    observer.changes?.push({ kind, path: origin.keys(node), value, previous });
+  }
+}

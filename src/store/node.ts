@@ -1,0 +1,180 @@
+import { readKey } from '../path/access';
+import type { Key } from '../path/types';
+import { clock, countWritingRun, enqueue, isLooping, report, type ErrorHandler, type Job } from '../reactive/queue';
+import type { Link, Source } from '../reactive/tracking';
+import { Gap, NONE } from './gap';
+import type { Observer } from './observer';
+import type { Store } from './store';
+
+/** Where a node's `byKey` keeps the last child, for appending. */
+const LAST: unique symbol = Symbol();
+
+/**
+ * One path of a store. Nodes form a tree of the paths in use, so a write visits its ancestors and what lies below it,
+ * and nothing else.
+ *
+ * The tree also lets a write skip copying. A container that the store copied, and has shown to nobody since, is a
+ * *draft* and may be changed in place. Handing a value out clears `isDraft` on its node alone. That covers all below
+ * it too: a node counts only while it is *exact*, that is, was stored into a draft after that draft was made.
+ *
+ *   root  draft, stamp 7
+ *    ├ a  draft, stamp 8     exact: writing a.x copies nothing
+ *    └ b  draft, stamp 3     older than the root's copy, so an earlier snapshot shares it: writing b.x copies it
+ */
+export class PathNode implements Source, Job {
+  declare readonly store: Store;
+  declare readonly parent: PathNode | undefined;
+  declare readonly key: Key;
+  firstChild: PathNode | undefined;
+  sibling: PathNode | undefined;
+  /** The children by key, once there are two. Engines keep integer keys in a flat array. */
+  private byKey: Record<Key | typeof LAST, PathNode | undefined> | undefined;
+
+  /** The value last seen here. It can be trusted only on an exact node, or straight after `read`. */
+  cached: unknown = NONE;
+  stamp: number = 0;
+  isDraft: boolean = false;
+  /** Whether `cached` changed by a read, which the observers here have not been told of. */
+  isUnsure: boolean = false;
+
+  observers: Observer | undefined;
+  links: Link | undefined;
+  mutatedAt: number = 0;
+  readInRun: number = 0;
+  queued: boolean = false;
+
+  constructor(parent?: PathNode, key: Key = '') {
+    this.store = parent ? parent.store : (this as PathNode as Store);
+    this.parent = parent;
+    this.key = key;
+  }
+
+  find(key: Key): PathNode | undefined {
+    const only = this.firstChild;
+    return this.byKey ? this.byKey[key] : only?.key === key ? only : undefined;
+  }
+
+  /** The child at `key`, made if need be. */
+  child(key: Key): PathNode {
+    let child = this.find(key);
+    if (!child) {
+      this.adopt((child = new PathNode(this, key)));
+      // It may stand for a discarded node, whose record of changes in place is gone.
+      child.mutatedAt = this.store.anyMutatedAt;
+      this.store.slack++;
+    }
+    return child;
+  }
+
+  private adopt(child: PathNode): void {
+    const first = this.firstChild;
+    child.sibling = undefined;
+    if (first) {
+      const byKey = (this.byKey ??= { __proto__: null as never, [first.key]: first, [LAST]: first });
+      byKey[LAST] = byKey[LAST]!.sibling = byKey[child.key] = child;
+    } else {
+      this.firstChild = child;
+    }
+  }
+
+  /** Discards the unused nodes below this one, calls `keep` on each observer, and says whether this node is in use. */
+  prune(keep?: (observer: Observer) => void): boolean {
+    let child = this.firstChild;
+    // A draft that was written into since the last pruning stays, or the next write would copy all of it.
+    const isBusy = this.isDraft && child;
+    for (let observer = keep && this.observers, next; observer; observer = next) {
+      next = observer.after;
+      keep!(observer);
+    }
+    this.firstChild = this.byKey = undefined;
+    while (child) {
+      const next: PathNode | undefined = child.sibling;
+      if (child.prune(keep)) {
+        this.adopt(child);
+      } else {
+        this.store.remember(child, NONE);
+        child.sibling = undefined;
+        child.stamp = -1;
+      }
+      child = next;
+    }
+    return !!(isBusy || this.firstChild || this.observers || this.links);
+  }
+
+  current(): PathNode {
+    return this.stamp < 0 ? this.parent!.current().child(this.key) : this;
+  }
+
+  retain(change: number): void {
+    this.store.countUse(this, change);
+  }
+
+  isExact(): boolean {
+    for (let { stamp, parent } = this as PathNode; parent; { stamp, parent } = parent) {
+      if (!parent.isDraft || stamp <= parent.stamp) return false;
+    }
+    return true;
+  }
+
+  /** The value here, for the store's own use: it may be a draft. */
+  read(): unknown {
+    if (this.isExact()) return this.cached;
+    const value = readKey(this.parent!.read(), this.key, this);
+    if (!Object.is(value, this.cached)) {
+      this.isUnsure ||= this.cached !== NONE;
+      this.store.remember(this, value);
+    }
+    return value;
+  }
+
+  /** Hands out the value here, or a Gap if there is none. */
+  peek(): unknown {
+    const store = this.store;
+    store.pull();
+    this.isDraft = false;
+    try {
+      return store.gap ?? this.read();
+    } catch (error) {
+      return new Gap(error);
+    }
+  }
+
+  /** Tells all that observe this path that its value may have changed. */
+  wake(onError: ErrorHandler | undefined): void {
+    if (this.observers) enqueue(this);
+    for (let link = this.links; link; link = link.after) link.consumer.invalidate(onError);
+  }
+
+  /** Delivers to the observers of this path. */
+  perform(): void {
+    let value: unknown;
+    let readAt = -1;
+    for (let observer = this.observers; observer; observer = observer.after) {
+      if (observer.closed || isLooping(observer)) continue;
+      const start = clock;
+      try {
+        if (observer.changes) {
+          // A list of changes hands out nothing at this path, so drafts stay drafts.
+          observer.deliverChanges();
+        } else {
+          // An earlier observer may have written, and nobody should get a value that is already out of date.
+          if (readAt !== start) value = this.peek();
+          readAt = start;
+          observer.deliver(value);
+        }
+      } catch (error) {
+        report(error, this.store.onError);
+      }
+      if (clock !== start) countWritingRun(observer);
+    }
+  }
+
+  /** The keys that lead here from `ancestor`, or from the root. */
+  keys(ancestor?: PathNode): Key[] {
+    return this === ancestor || !this.parent ? [] : [...this.parent.keys(ancestor), this.key];
+  }
+
+  toString(): string {
+    return this.keys().join('.');
+  }
+}

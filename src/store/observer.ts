@@ -1,0 +1,121 @@
+import type { Container } from '../path/access';
+import type { Key } from '../path/types';
+import { WeakBinding } from '../reactive/binding';
+import { append, remove, type Listed } from '../reactive/list';
+import { clock, depth } from '../reactive/queue';
+import type { Watcher } from '../reactive/weak';
+import { Gap, NONE } from './gap';
+import type { PathNode } from './node';
+import type { Change } from './types';
+
+/** The sink of every binding that does more than assign one property. */
+export interface Callbacks {
+  call(value: unknown, previous?: unknown): void;
+  equals?: ((previous: unknown, next: unknown) => boolean) | undefined;
+  /** Takes a computed's error, which ends the binding. */
+  error?: ((error: unknown) => void) | undefined;
+  /** Held here so that the owner cannot be collected while its callbacks are still being called. */
+  owner?: object | undefined;
+}
+
+/** A binding on one path of a store. */
+export class Observer extends WeakBinding<Callbacks | Container> implements Listed<Observer> {
+  declare readonly node: PathNode;
+  /** The property to assign, if the sink is a target and not Callbacks. */
+  targetKey: Key | undefined;
+  /** For `onChange`: the writes that wait to be delivered. */
+  changes: Change[] | undefined;
+  seen: unknown = NONE;
+  seenAt: number = 0;
+  before: Observer | undefined;
+  after: Observer | undefined;
+
+  constructor(node: PathNode) {
+    super();
+    this.node = node;
+  }
+
+  /** Joins its node and makes the first call. If anything throws, it leaves again. */
+  start(signal: AbortSignal | undefined, immediate: boolean = true): this {
+    const node = this.node;
+    node.observers = append(node.observers, this);
+    this.begin(() => {
+      if (this.changes) node.store.listeners++;
+      node.retain(1);
+      this.endOn(signal);
+      if (this.closed) return;
+      if (!this.changes) return immediate ? this.deliverFirst(node.peek()) : this.skip();
+      // Sets the value that the first change from above is compared with.
+      node.store.pull();
+      node.read();
+    });
+    return this;
+  }
+
+  private deliverFirst(value: unknown): void {
+    // Whoever binds to a failed computed gets its error, even if another binding has had it.
+    if (value instanceof Gap) value.isReported = false;
+    this.deliver(value);
+  }
+
+  /** Treats the current value as delivered. */
+  skip(): void {
+    const value = this.node.peek();
+    this.seen = value instanceof Gap ? NONE : value;
+    this.seenAt = clock;
+  }
+
+  deliver(value: unknown): void {
+    const previous = this.seen;
+    const isMutated = this.node.mutatedAt > this.seenAt;
+    if (!isMutated && Object.is(previous, value)) return;
+    const sink = this.sink ?? this.reach();
+    if (!sink) return;
+    if (value instanceof Gap) return this.deliverGap(value, sink);
+    const key = this.targetKey;
+    const equals = key === undefined && (sink as Callbacks).equals;
+    if (equals && !isMutated && previous !== NONE && equals(previous, value)) return;
+    this.seen = value;
+    this.seenAt = clock;
+    if (key === undefined) (sink as Callbacks).call(value, previous === NONE ? undefined : previous);
+    else (sink as Container)[key] = value;
+  }
+
+  private deliverGap(gap: Gap, sink: Callbacks | Container): void {
+    if (gap === NONE) return;
+    const onError = this.targetKey === undefined && (sink as Callbacks).error;
+    if (onError) {
+      this.unsubscribe();
+      onError(gap.error);
+    } else if (!gap.isReported) {
+      gap.isReported = true;
+      throw gap.error;
+    }
+  }
+
+  deliverChanges(): void {
+    const store = this.node.store;
+    store.pull();
+    const changes = this.changes!;
+    const sink = this.reach() as Callbacks | undefined;
+    if (!sink) return;
+    if (store.gap) return this.deliverGap(store.gap, sink);
+    if (!changes.length) return;
+    this.changes = [];
+    sink.call(changes);
+  }
+
+  protected watcher(): Watcher {
+    return this.node.store;
+  }
+
+  protected override release(): void {
+    const node = this.node;
+    super.release();
+    node.observers = remove(node.observers!, this);
+    if (!depth) this.after = undefined;
+    if (this.changes) node.store.listeners--;
+    this.seen = this.changes = undefined;
+    node.retain(-1);
+  }
+}

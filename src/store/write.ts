@@ -1,0 +1,96 @@
+// Changes a store's value. Telling the observers is left to announce.ts.
+
+import { fail } from '../errors';
+import { checkWrite, copyPlain, isObject, rejectReadOnly, type Container } from '../path/access';
+import type { Key } from '../path/types';
+import { batch, flush, tick } from '../reactive/queue';
+import { announceMutation, announceWrite } from './announce';
+import { NONE, throwGap } from './gap';
+import type { PathNode } from './node';
+
+let stamps = 0;
+
+/** Writes `value` at `node`, or deletes it if `value` is NONE. */
+export function write(node: PathNode, value: unknown): void {
+  const previous = node.cached;
+  if (isObject(value) || isObject(previous) || !isQuiet(node)) return batch(() => writeFully(node, value));
+  // The common write: one primitive over another, inside drafts that nothing observes. Nothing is checked or copied.
+  if (Object.is(previous, value)) return;
+  (node.parent!.cached as Container)[node.key] = node.cached = value;
+  tick();
+  node.wake(node.store.onError);
+  flush();
+}
+
+/** Whether `node` is an exact leaf, and nothing but its own observers needs to hear of a write to it. */
+function isQuiet(node: PathNode): boolean {
+  if (node.firstChild || !node.parent || node.store.listeners) return false;
+  for (let { stamp, parent } = node as PathNode; parent; { stamp, parent } = parent) {
+    if (!parent.isDraft || stamp <= parent.stamp || parent.observers || parent.links) return false;
+  }
+  return true;
+}
+
+function writeFully(node: PathNode, value: unknown): void {
+  const { store, parent } = node;
+  const isDelete = value === NONE;
+  if (parent && store.gap) throwGap(store.gap, node);
+  if (!parent && isDelete) fail('INVALID_PATH', node, 'the root cannot be deleted; use update');
+  const holder = parent?.read();
+  const length = Array.isArray(holder) ? holder.length : -1;
+  const exists = parent ? checkWrite(holder, node.key, node) : !store.gap;
+  const previous = exists ? node.read() : undefined;
+  // A hole in an array is no key, but it is a position: filling it shifts nothing, and deleting it does.
+  const isThere = exists || (node.key as number) < length;
+
+  if (isDelete && !isThere) return;
+  if (exists && Object.is(previous, value)) return isObject(value) ? announceMutation(node, false) : undefined;
+  put(node, value);
+  store.gap = undefined;
+  announceWrite(node, isDelete ? 'delete' : isThere ? 'set' : 'add', previous);
+}
+
+/**
+ * Stores `value` in its parent, and each new copy in the parent's parent, up to the first draft. Working upwards means
+ * that a class instance which refuses the write does so while only copies have changed.
+ */
+function put(node: PathNode, value: unknown, hasLanded?: boolean): void {
+  const { store, parent, key } = node;
+  if (parent) {
+    let holder = parent.cached as Container;
+    if (parent.isDraft && parent.isExact()) {
+      assign(holder, key, value);
+    } else if (store.copiesOnWrite(holder)) {
+      assign((holder = copyPlain(holder)), key, value);
+      put(parent, holder, hasLanded);
+      parent.isDraft = true;
+    } else {
+      // Once an inner instance has taken the write, an outer one only misses a new identity by refusing.
+      if (!hasLanded || value !== node.cached) {
+        if (!assignInPlace(holder, key, value) && !hasLanded) rejectReadOnly(node);
+      }
+      // A setter may store something else than it was given.
+      if (value !== NONE) value = holder[key];
+      put(parent, holder, true);
+    }
+    // A splice moves the siblings, so none of them is exact any more.
+    if (value === NONE && Array.isArray(holder)) parent.stamp = ++stamps;
+  }
+  store.remember(node, value === NONE ? undefined : value);
+  node.stamp = value === NONE ? 0 : ++stamps;
+  node.isDraft = false;
+}
+
+function assign(holder: Container, key: Key, value: unknown): void {
+  if (value !== NONE) holder[key] = value;
+  else if (Array.isArray(holder) && typeof key === 'number') holder.splice(key, 1);
+  else delete holder[key];
+}
+
+/** Changes an object that belongs to the user, and says whether it allowed that. */
+function assignInPlace(holder: Container, key: Key, value: unknown): boolean {
+  if (value !== NONE) return Reflect.set(holder, key, value);
+  if (!Array.isArray(holder)) return Object.hasOwn(holder, key) && Reflect.deleteProperty(holder, key);
+  // A splice that fails halfway would leave the array changed.
+  return Object.isExtensible(holder) && (assign(holder, key, value), true);
+}
