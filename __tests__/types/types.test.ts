@@ -1,0 +1,69 @@
+import { readdirSync } from 'node:fs';
+import { compilers, errorsIn, fixture, serviceFor } from './compiler';
+
+const SCRATCH = fixture('scratch.ts');
+const PRELUDE = `import { Bindable } from 'bindable-ts';
+declare const user: Bindable<{ name: string; address?: { city: string; zip: number }; rows: { label: string }[] }>;
+declare const label: { text: string; style: { color: string }; readonly id: string };
+`;
+
+describe.each(compilers)('on TypeScript %s', (_, ts) => {
+  const names = readdirSync(fixture(''));
+  const service = serviceFor(ts, names.map(fixture));
+  const scratch = (code) => serviceFor(ts, [SCRATCH], { [SCRATCH]: PRELUDE + code });
+
+  test.each(names)('%s compiles, but for the lines marked as errors', (name) => {
+    expect(errorsIn(ts, service, fixture(name))).toEqual([]);
+  });
+
+  test('the built declarations compile', () => {
+    const files = service
+      .getProgram()
+      .getSourceFiles()
+      .map((file) => file.fileName);
+    const built = files.filter((file) => file.includes('/dist/cjs/') && !file.includes('/node_modules/'));
+    expect(built.length).toBeGreaterThan(2);
+    expect(built.flatMap((file) => errorsIn(ts, service, file))).toEqual([]);
+  });
+
+  test('an error shows the valid keys, or the reason', () => {
+    const cases = [
+      [`user.get('address.cty');`, /"address\.city" \| "address\.zip"/],
+      [`user.set('adress.city', '');`, /"name" \| "address" \| "rows"|"address" \| "name" \| "rows"/],
+      [`user.get(['address', 'cty']);`, /"city" \| "zip"/],
+      [`user.bind('rows.0.lable', () => {});`, /"rows\.0\.label"/],
+      [`user.bind('name', label, 'style.colour');`, /"style\.color"/],
+      [`user.bind('name', label, 'id');`, /readonly/],
+      [`user.bind('address.zip', label, 'text');`, /add a transform/],
+    ];
+    const errors = errorsIn(ts, scratch(cases.map(([code]) => code).join('\n')), SCRATCH);
+    expect(errors).toEqual(cases.map(([, message]) => expect.stringMatching(message)));
+  });
+
+  test.each([
+    [`user.get('|')`, ['address', 'name', 'rows']],
+    [`user.set('address.|')`, ['address.city', 'address.zip']],
+    [`user.at('address.c|')`, ['address.city', 'address.zip']],
+    [`user.bind('rows.3.|')`, ['rows.3.label']],
+    [`user.bind('name', label, 'style.|')`, ['style.color']],
+    [`user.get(['address', '|'])`, ['city', 'zip']],
+  ])('the editor completes %s', (code, expected) => {
+    const position = PRELUDE.length + code.indexOf('|');
+    const { entries } = scratch(code.replace('|', '')).getCompletionsAtPosition(SCRATCH, position, {});
+    expect(
+      entries
+        .map((entry) => entry.name)
+        .filter(Boolean)
+        .sort(),
+    ).toEqual(expected);
+  });
+
+  test('twenty calls over large types take under 100,000 instantiations', () => {
+    const alone = serviceFor(ts, [fixture('large.ts')]);
+    expect(errorsIn(ts, alone, fixture('large.ts'))).toEqual([]);
+    const count = alone.getProgram().getInstantiationCount();
+    if (process.env.SHOW_FIGURES) console.log(ts.version, count);
+    expect(count).toBeGreaterThan(1000);
+    expect(count).toBeLessThan(100_000);
+  });
+});
