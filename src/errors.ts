@@ -1,6 +1,13 @@
 /** Why a call was rejected. */
 export type ErrorCode =
-  'INVALID_PATH' | 'MISSING_PARENT' | 'EMPTY' | 'INVALID_TARGET' | 'INVALID_ARGUMENT' | 'READ_ONLY' | 'CYCLE';
+  | 'INVALID_PATH'
+  | 'MISSING_PARENT'
+  | 'EMPTY'
+  | 'INVALID_TARGET'
+  | 'INVALID_ARGUMENT'
+  | 'READ_ONLY'
+  | 'CYCLE'
+  | 'NOT_OBSERVABLE';
 
 /** The error that this library throws. Branch on `code`; the message is for people. */
 export class BindableError extends Error {

@@ -4,3 +4,15 @@ export type { Binding, LifetimeOptions } from './reactive/binding';
 export { batch } from './reactive/queue';
 export { Bindable } from './store/bindable';
 export type { BindOptions, Change, ReadonlyBindable, StoreOptions, Target, TargetOf } from './store/types';
+
+export { effect } from './reactive/effect';
+export { untracked } from './reactive/tracking';
+export { computed } from './store/computed';
+
+export { clone } from './model/clone';
+export { configure } from './model/configure';
+export { DynamicValue } from './model/dynamic-value';
+export { link } from './model/link';
+export { observe } from './model/observe';
+export { getPath, listPaths, setPath } from './model/paths';
+export { undoable, type UndoHistory, type UndoOptions } from './model/undoable';

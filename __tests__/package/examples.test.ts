@@ -5,6 +5,11 @@ import { ROOT, run } from '../support/shell';
 import { errorsIn, serviceFor } from '../types/compiler';
 
 const printed = {
+  'data-source.ts': ['table: Ada', 'table: Ada, Grace', 'title: Engineers', 'title: Pioneers', 'table: freed'],
+  'settings.ts': ['theme: light → dark', 'volume: 5 → 10'],
+  'follow.ts': ['London', 'Paris', 'Rome', 'Oslo'],
+  'configure.ts': ['GET /users, 3 tries', 'POST /users, 5 tries', 'GET /teams, 3 tries', 'online: false'],
+  'cart.ts': ['total: 7', 'total: 13', 'total: 9', 'total: 13', 'total: 7', '20 °C = 68 °F', '100 °C = 212 °F'],
   'basics.ts': [
     'callback: London',
     'callback: Paris',

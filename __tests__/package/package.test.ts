@@ -119,6 +119,23 @@ test('a bundler keeps only what is imported', () => {
   expect(bundle(bare, `export { Bindable } from 'bindable-ts';`)).toContain('MISSING_PARENT');
 });
 
+test('a program that imports only the core pays for nothing else', () => {
+  const core = bundle(bare, `export { Bindable, batch } from 'bindable-ts';`);
+  const whole = bundle(bare, `export * from 'bindable-ts';`);
+  // One text from each of computed, effect, observe, undoable, DynamicValue, configure and clone.
+  const marks = [
+    '==="EMPTY"',
+    '.splice(0))',
+    'NOT_OBSERVABLE',
+    'mergeWithin',
+    'addAndNotify',
+    'to configure',
+    'to clone',
+  ];
+  expect(marks.filter((mark) => whole.includes(mark))).toEqual(marks);
+  expect(marks.filter((mark) => core.includes(mark))).toEqual([]);
+});
+
 test('the lock files name no registry host', () => {
   for (const file of run('git', ['ls-files', '*package-lock.json'], source).split('\n')) {
     expect(readFileSync(join(ROOT, file), 'utf8')).not.toMatch(/"resolved": "http/);

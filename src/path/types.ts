@@ -13,11 +13,12 @@ export type PathValue<T, P extends Path> =
   IsAny<P> extends true ? P : Read<T, Segments<P>, undefined>;
 
 /** What may be written at path `P` of a `T`. A union of paths takes only what suits each of them. */
-export type PathInput<T, P extends Path> = (
-  P extends unknown ? (value: Write<T, Segments<P>>) => void : never
-) extends (value: infer V) => void
-  ? V
-  : never;
+export type PathInput<T, P extends Path> =
+  IsAny<P> extends true
+    ? P
+    : (P extends unknown ? (value: Write<T, Segments<P>>) => void : never) extends (value: infer V) => void
+      ? V
+      : never;
 
 /**
  * The type of a parameter that takes any path of `T`, or, given `V`, any path of `T` whose value is a `V`.
@@ -59,6 +60,17 @@ type Writable<T, P extends Path, V> = P extends ''
       : [V] extends [Write<T, Segments<P>>]
         ? P
         : Problem<'this property does not accept the value; add a transform', Write<T, Segments<P>>>;
+
+/** New values by dotted path, as `configure` and `clone` take them. `Mode` says whether `readonly` stands in the way. */
+export type ValuesByPath<T, P extends Key, Mode extends 'write' | 'copy'> = {
+  [K in P]: `${K}` extends (Mode extends 'write' ? Writable<T, `${K}`, never> : Readable<T, `${K}`, unknown>)
+    ? PathInput<T, `${K}`>
+    : Problem<'this path cannot be set; see found', Writable<T, `${K}`, never>>;
+} & NotAFunction;
+
+interface NotAFunction {
+  [Symbol.hasInstance]?: never;
+}
 
 /** No argument has this type; it puts a reason into the compiler's message. */
 interface Problem<Reason, Found> {

@@ -1,7 +1,8 @@
 import { demand } from '../errors';
 import { asObserver } from './queue';
+import { inScope, scope } from './scope';
 import { untracked } from './tracking';
-import { defer, watch, weakRef, type Deferred, type Ref, type Watcher } from './weak';
+import { defer, weakRef, type Deferred, type Ref } from './weak';
 
 declare global {
   interface SymbolConstructor {
@@ -68,8 +69,9 @@ export class Handle implements Binding {
 
   /** Makes the first call, under the same rules as later ones. A caller that gets an error has no handle, so this ends. */
   protected begin(firstCall: () => void): void {
+    scope?.adopt(this);
     // Twice: before the call's own writes are delivered, and for an error of that delivery.
-    this.endOnError(() => asObserver(() => this.endOnError(() => untracked(firstCall))));
+    this.endOnError(() => asObserver(() => this.endOnError(() => untracked(() => inScope(undefined, firstCall)))));
   }
 
   private endOnError(fn: () => void): void {
@@ -115,7 +117,8 @@ export abstract class WeakBinding<Sink extends object> extends Handle implements
   ref: Ref<Sink> | undefined;
   keeper: unknown;
 
-  protected abstract watcher(): Watcher;
+  /** Arranges to hear when `sink` has been collected. */
+  protected abstract watchSink(sink: Sink): void;
 
   /** Holds `sink` for as long as all `anchors` live; with none, for good. A sink may be its own anchor. */
   hold(sink: Sink, ...anchors: (object | undefined)[]): void {
@@ -145,7 +148,7 @@ export abstract class WeakBinding<Sink extends object> extends Handle implements
     // Made only now, so a binding that ends within its first job never pays for either.
     if (this.sink && !this.ref) {
       this.ref = weakRef(this.sink);
-      watch(this.watcher(), this.sink);
+      this.watchSink(this.sink);
     }
     this.sink = undefined;
   }

@@ -8,7 +8,7 @@ export interface Job {
   perform(): void;
 }
 
-const MAX_WRITING_RUNS = 100;
+export const MAX_WRITING_RUNS = 100;
 
 /** Counts the writes to all stores. While it stands still, whatever was read stays true. */
 export let clock = 0;

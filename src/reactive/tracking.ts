@@ -41,10 +41,6 @@ let lastRead: Link | undefined;
 let run = 0;
 let runs = 0;
 
-export function isTracking(): boolean {
-  return consumer !== undefined;
-}
-
 /** Records that the running consumer, if any, read `seen` from `source`. */
 export function track(source: Source, seen: unknown): void {
   if (!consumer || source.readInRun === run) return;

@@ -3,11 +3,15 @@ export interface Ref<T> {
   deref(): T | undefined;
 }
 
-/** Wants to know when something that it watches has been collected. */
-export interface Watcher {
+/** Wants to know when something has been collected. */
+export interface Collector {
+  collected(): void;
+}
+
+/** A collector that watches many values. */
+export interface Watcher extends Collector {
   /** The one reference to it that the registry holds. It is also the token of all its registrations. */
   selfRef: Ref<Watcher> | undefined;
-  collected(): void;
 }
 
 /** Work for the end of the current job. */
@@ -17,7 +21,7 @@ export interface Deferred {
 
 // One registry serves all watchers. With one each, a registry could be collected while its callback is due, and after
 // that V8 (in Node 20, at least) runs no finalizer in the whole process again.
-let registry: FinalizationRegistry<Ref<Watcher>> | undefined;
+let registry: FinalizationRegistry<Ref<Collector>> | undefined;
 let deferred: Deferred[] | undefined;
 
 export function canHoldWeakly(): boolean {
@@ -28,22 +32,27 @@ export function weakRef<T extends object>(value: T): Ref<T> {
   return canHoldWeakly() ? new WeakRef(value) : { deref: () => value };
 }
 
+/** Calls `collected` on what `ref` refers to, some time after `value` is collected. */
+export function register(value: object, ref: Ref<Collector>, token?: object): void {
+  if (!canHoldWeakly()) return;
+  registry ??= new FinalizationRegistry((held) => {
+    const alive = held.deref();
+    if (alive) alive.collected();
+    else registry!.unregister(held);
+  });
+  registry.register(value, ref, token);
+}
+
 /** Calls `watcher.collected()` some time after `value` is collected. Keeps neither alive. */
 export function watch(watcher: Watcher, value: object): void {
-  if (!canHoldWeakly()) return;
-  registry ??= new FinalizationRegistry((ref) => {
-    const alive = ref.deref();
-    if (alive) alive.collected();
-    else registry!.unregister(ref);
-  });
   // The watcher is watched too, so that its registrations do not pile up on a value that outlives it.
-  if (!watcher.selfRef) registry.register(watcher, (watcher.selfRef = weakRef(watcher)));
-  registry.register(value, watcher.selfRef, watcher.selfRef);
+  if (!watcher.selfRef) register(watcher, (watcher.selfRef = weakRef(watcher)));
+  register(value, watcher.selfRef, watcher.selfRef);
 }
 
 /** Ends all of a watcher's registrations. A token for each would fill a table that V8 never shrinks. */
 export function unwatchAll(watcher: Watcher): void {
-  if (watcher.selfRef) registry!.unregister(watcher.selfRef);
+  if (watcher.selfRef) registry?.unregister(watcher.selfRef);
 }
 
 /** Calls `task.settle()` in a microtask that all deferred work shares. */

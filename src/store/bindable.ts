@@ -21,7 +21,7 @@ const NO_OPTIONS: AnyOptions = {};
  * user.bind('address.city', label, 'textContent');
  * user.set('address.city', 'Paris');
  */
-export class Bindable<T> {
+export class Bindable<in out T> {
   /** @internal The path that this is a view of. It may have been pruned: see `nodeAt`. */
   declare readonly base: PathNode;
 
@@ -166,7 +166,7 @@ export class Bindable<T> {
 }
 
 // The published class takes the members marked as internal above from this interface, with their documentation.
-export interface Bindable<T> extends ReadonlyBindable<T> {}
+export interface Bindable<in out T> extends ReadonlyBindable<T> {}
 
 /** The node at `path` of a Bindable. `remember` keeps a dotted path for the next call. */
 export function nodeAt(bindable: object, path: unknown, remember?: boolean): PathNode {

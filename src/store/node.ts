@@ -129,11 +129,10 @@ export class PathNode implements Source, Job {
 
   /** Hands out the value here, or a Gap if there is none. */
   peek(): unknown {
-    const store = this.store;
-    store.pull();
+    const gap = this.store.pull();
     this.isDraft = false;
     try {
-      return store.gap ?? this.read();
+      return gap ?? this.read();
     } catch (error) {
       return new Gap(error);
     }

@@ -3,7 +3,7 @@ import type { Key } from '../path/types';
 import { WeakBinding } from '../reactive/binding';
 import { append, remove, type Listed } from '../reactive/list';
 import { clock, depth } from '../reactive/queue';
-import type { Watcher } from '../reactive/weak';
+import { watch } from '../reactive/weak';
 import { Gap, NONE } from './gap';
 import type { PathNode } from './node';
 import type { Change } from './types';
@@ -41,7 +41,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     node.observers = append(node.observers, this);
     this.begin(() => {
       if (this.changes) node.store.listeners++;
-      node.retain(1);
+      node.store.countUse(node, 1, true);
       this.endOn(signal);
       if (this.closed) return;
       if (!this.changes) return immediate ? this.deliverFirst(node.peek()) : this.skip();
@@ -94,19 +94,18 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
   }
 
   deliverChanges(): void {
-    const store = this.node.store;
-    store.pull();
+    const gap = this.node.store.pull();
     const changes = this.changes!;
     const sink = this.reach() as Callbacks | undefined;
     if (!sink) return;
-    if (store.gap) return this.deliverGap(store.gap, sink);
+    if (gap) return this.deliverGap(gap, sink);
     if (!changes.length) return;
     this.changes = [];
     sink.call(changes);
   }
 
-  protected watcher(): Watcher {
-    return this.node.store;
+  protected watchSink(sink: object): void {
+    watch(this.node.store, sink);
   }
 
   protected override release(): void {

@@ -47,8 +47,10 @@ export class Store extends PathNode implements Watcher, Deferred {
     return node;
   }
 
-  /** Brings a store whose value comes from elsewhere up to date. */
-  pull(): void {}
+  /** Brings a store whose value comes from elsewhere up to date. Returns why there is no value, if there is none. */
+  pull(): Gap | undefined {
+    return this.gap;
+  }
 
   /** Writes `value` at `node`, or deletes it if `value` is NONE. */
   write(node: PathNode, value: unknown): void {
@@ -85,18 +87,23 @@ export class Store extends PathNode implements Watcher, Deferred {
     return isPlain(container);
   }
 
+  /** Whether a write to one property of `value` may change its others. */
+  protected mayHaveGetters(value: object): boolean {
+    return isInstance(value);
+  }
+
   /** Sets `node.cached`. */
   remember(node: PathNode, value: unknown): void {
     this.aliases?.get(node.cached as object)?.delete(node);
     node.cached = value;
-    if (isObject(value) && value !== NONE && isInstance(value)) {
+    if (isObject(value) && value !== NONE && this.mayHaveGetters(value)) {
       const aliases = (this.aliases ??= new WeakMap());
       aliases.set(value, (aliases.get(value) ?? new Set()).add(node));
     }
   }
 
   /** Hears that a node gained (1) or lost (-1) an observer or a live link. */
-  countUse(_node: PathNode, change: number): void {
+  countUse(_node: PathNode, change: number, _isObserver?: boolean): void {
     this.uses += change;
     if (this.pin) this.pin.pinned = this.uses ? this : undefined;
     if (change > 0) return;

@@ -1,0 +1,63 @@
+import { demandFunction } from '../errors';
+import type { Binding, LifetimeOptions } from '../reactive/binding';
+import type { Bindable } from '../store/bindable';
+import { Observer } from '../store/observer';
+import { bindCallback } from '../store/target';
+import { writableViewAt } from '../store/views';
+
+type Convert = (value: unknown) => unknown;
+
+/** Keeps two stores or views equal, both ways. `a` wins at the start. */
+export function link<T>(
+  a: Bindable<T>,
+  b: Bindable<T>,
+  options?: LifetimeOptions & NoInfer<{ to?: (a: T) => T; from?: (b: T) => T }>,
+): Binding;
+/**
+ * Keeps two stores or views in step, both ways. `a` wins at the start, and no write is echoed to where it came from.
+ *
+ * @example
+ * link(celsius, fahrenheit, { to: (c) => c * 1.8 + 32, from: (f) => (f - 32) / 1.8 });
+ */
+export function link<A, B>(
+  a: Bindable<A>,
+  b: Bindable<B>,
+  options: LifetimeOptions & NoInfer<{ to: (a: A) => B; from: (b: B) => A }>,
+): Binding;
+export function link(a: object, b: object, options: LifetimeOptions & { to?: Convert; from?: Convert } = {}): Binding {
+  const { to = same, from = same, owner, signal } = options;
+  [to, from].forEach(demandFunction);
+  const [first, second] = [writableViewAt(a), writableViewAt(b)];
+  // An empty `a` has nothing to win with.
+  return first.base.store.gap
+    ? couple(second, first, from, to, { owner, signal })
+    : couple(first, second, to, from, { owner, signal });
+}
+
+const same: Convert = (value) => value;
+
+function couple(
+  winner: Bindable<unknown>,
+  loser: Bindable<unknown>,
+  to: Convert,
+  from: Convert,
+  options: LifetimeOptions,
+): Binding {
+  // After each write the binding in the other direction skips the result, which is what stops the echo.
+  const carry = (target: Bindable<unknown>, value: unknown, returning: Observer): void => {
+    target.update(value);
+    returning.skip();
+  };
+  const backward: Observer = new Observer(loser.base.current());
+  bindCallback(backward, (value) => carry(winner, from(value), forward), { ...options, immediate: false });
+  if (backward.closed) return backward;
+  const forward: Observer = new Observer(winner.base.current());
+  endTogether(forward, backward);
+  return bindCallback(forward, (value) => carry(loser, to(value), backward), options);
+}
+
+// Apart from `couple`, so that these strongly held closures share no scope with the conversions.
+function endTogether(one: Observer, other: Observer): void {
+  one.onClose(() => other.unsubscribe());
+  other.onClose(() => one.unsubscribe());
+}

@@ -1,0 +1,26 @@
+import { demand } from '../errors';
+import { isContainer } from '../path/access';
+import { viewOf, type Bindable } from '../store/bindable';
+import { expectSilentChanges } from '../store/computed';
+import { ObservedStore } from './observed-store';
+
+/** One store for each object, which also makes its bindings last as long as the object does. */
+const stores = new WeakMap<object, ObservedStore>();
+
+/**
+ * A Bindable over an object that already exists. Plain assignments to the object reach the bindings.
+ *
+ * @example
+ * observe(person).bind('address.city', label, 'textContent');
+ * person.address.city = 'Paris';
+ */
+export function observe<T extends object>(object: T): Bindable<T> {
+  demand(isContainer(object), 'an object, an array or a class instance to observe');
+  let store = stores.get(object);
+  if (!store) {
+    stores.set(object, (store = new ObservedStore()));
+    store.fill(object);
+    expectSilentChanges();
+  }
+  return viewOf(store);
+}

@@ -1,0 +1,200 @@
+import { fail } from '../errors';
+import { isContainer, isObject, type Container } from '../path/access';
+import { toKey } from '../path/parse';
+import type { Key } from '../path/types';
+import { batch, report } from '../reactive/queue';
+import { defer, weakRef, type Ref } from '../reactive/weak';
+import { announceMutation, announceWrite } from '../store/announce';
+import { Gap, NONE } from '../store/gap';
+import type { PathNode } from '../store/node';
+import { Store } from '../store/store';
+import { assignableKeys, Trap, type TrapListener } from './trap';
+
+/** One property that the store listens to. The trap holds it by `ref`. */
+interface Hook extends TrapListener {
+  trap: Trap;
+  ref: Ref<TrapListener>;
+  hasFailed?: boolean;
+}
+
+/** Which properties of the object at one node the store needs to hear of, and the hooks on them. */
+interface Interest {
+  /** For each key, how many observers and links lie at or below it. */
+  uses: Map<Key, number>;
+  /** The keys that an `onChange` listener on the node covers, if it has one. */
+  listed: Set<Key> | undefined;
+  hooks: Map<Key, Hook>;
+}
+
+/** The store behind `observe`. It writes in place, and keeps a trap on each property along the paths in use. */
+export class ObservedStore extends Store {
+  private readonly interests: Map<PathNode, Interest> = new Map();
+  private readonly withGetters: WeakSet<object> = new WeakSet();
+  /** The nodes whose cached value may need forgetting when this job ends. */
+  private readonly touched: Set<PathNode> = new Set();
+  /** The node that is being written through the store, which announces that write itself. */
+  private writing: PathNode | undefined;
+
+  override copiesOnWrite(): boolean {
+    return false;
+  }
+
+  protected override mayHaveGetters(value: object): boolean {
+    return this.withGetters.has(value) || super.mayHaveGetters(value);
+  }
+
+  override write(node: PathNode, value: unknown): void {
+    const { parent, key } = node;
+    if (!parent && value !== this.cached)
+      fail('READ_ONLY', node, 'an observed object cannot be replaced; set its properties');
+    const trap = parent && this.interests.get(parent)?.hooks.get(key)?.trap;
+    if (trap?.isPlaceholder && trap.object === parent!.read()) {
+      // Only the trap knows that the key is not really there.
+      if (value !== NONE) trap.object[key] = value;
+      return;
+    }
+    batch(() => {
+      const outer = this.writing;
+      this.writing = node;
+      try {
+        super.write(node, value);
+      } finally {
+        this.writing = outer;
+      }
+      if (parent) this.interests.get(parent)?.listed?.add(key);
+      this.follow(node);
+    });
+  }
+
+  override notify(node: PathNode): void {
+    batch(() => {
+      super.notify(node);
+      this.follow(node);
+    });
+  }
+
+  override wakeBelow(node: PathNode): void {
+    super.wakeBelow(node);
+    this.follow(node);
+  }
+
+  override remember(node: PathNode, value: unknown): void {
+    super.remember(node, value);
+    if (isObject(value) && value !== NONE) this.forgetSoon(node);
+  }
+
+  /** An unused path does not hear when its value is replaced, so it must not hold on to one. */
+  private forgetSoon(node: PathNode): void {
+    if (!this.touched.size) defer({ settle: () => this.forgetUnused() });
+    this.touched.add(node);
+  }
+
+  private forgetUnused(): void {
+    for (const node of this.touched) {
+      if (node.parent && !this.interests.get(node.parent)?.uses.has(node.key)) this.remember(node, NONE);
+    }
+    this.touched.clear();
+  }
+
+  override countUse(node: PathNode, change: number, isObserver?: boolean): void {
+    super.countUse(node, change);
+    const path: PathNode[] = [];
+    // All counts come first: if a property then cannot be trapped, the binding ends and takes them all back.
+    for (let at = node; at.parent; at = at.parent) {
+      const { uses } = this.interestIn(at.parent);
+      const count = (uses.get(at.key) ?? 0) + change;
+      if (count) uses.set(at.key, count);
+      else uses.delete(at.key);
+      path.unshift(at);
+      this.forgetSoon(at);
+    }
+    const isBinding = !!isObserver && change > 0;
+    for (const { parent, key } of path) this.hook(parent!, key, isBinding);
+    if (this.isListenedTo(node) !== !!this.interests.get(node)?.listed) this.hookAll(node, isBinding);
+  }
+
+  private interestIn(node: PathNode): Interest {
+    const interest = this.interests.get(node) ?? { uses: new Map(), listed: undefined, hooks: new Map() };
+    this.interests.set(node, interest);
+    return interest;
+  }
+
+  private isListenedTo(node: PathNode): boolean {
+    let observer = this.listeners ? node.observers : undefined;
+    while (observer && !observer.changes) observer = observer.after;
+    return !!observer;
+  }
+
+  /** Moves the hooks at and just below `node` to the objects that are there now. */
+  private follow(node: PathNode): void {
+    if (node.parent) this.hook(node.parent, node.key, false);
+    if (this.interests.has(node)) this.hookAll(node, false);
+  }
+
+  private hookAll(node: PathNode, isBinding: boolean): void {
+    const interest = this.interestIn(node);
+    const holder = holderAt(node);
+    interest.listed = this.isListenedTo(node) ? new Set(holder && assignableKeys(holder).map(toKey)) : undefined;
+    const keys = new Set([...interest.hooks.keys(), ...interest.uses.keys(), ...(interest.listed ?? [])]);
+    for (const key of keys) this.hook(node, key, isBinding);
+    this.dropIfIdle(node, interest);
+  }
+
+  /** Adds, moves or removes the hook on one property, as need be. Only a new binding is failed by an error. */
+  private hook(node: PathNode, key: Key, isBinding: boolean): void {
+    const interest = this.interests.get(node);
+    if (!interest) return;
+    const holder = interest.uses.has(key) || interest.listed?.has(key) ? holderAt(node) : undefined;
+    let hook = interest.hooks.get(key);
+    if (hook && hook.trap.object !== holder) {
+      hook.trap.leave(hook.ref);
+      interest.hooks.delete(key);
+      hook = undefined;
+    }
+    if (!holder) return this.dropIfIdle(node, interest);
+    if (!hook) interest.hooks.set(key, (hook = this.makeHook(node, key, holder)));
+    try {
+      hook.trap.arm([...node.keys(), key], !isBinding);
+    } catch (error) {
+      if (isBinding) throw error;
+      if (!hook.hasFailed) report(error);
+      hook.hasFailed = true;
+    }
+    if (hook.trap.isAccessor && !this.mayHaveGetters(holder)) {
+      this.withGetters.add(holder);
+      this.remember(node, holder);
+    }
+  }
+
+  private dropIfIdle(node: PathNode, { uses, listed, hooks }: Interest): void {
+    if (!uses.size && !listed && !hooks.size) this.interests.delete(node);
+  }
+
+  private makeHook(node: PathNode, key: Key, holder: Container): Hook {
+    const trap = Trap.for(holder, key);
+    const hook = {
+      trap,
+      assigned: (previous, isNew) => this.assigned(node.child(key), holder, previous, isNew),
+    } as Hook;
+    trap.listen((hook.ref = weakRef(hook)));
+    return hook;
+  }
+
+  private assigned(node: PathNode, holder: Container, previous: unknown, isNew: boolean): void {
+    const writing = this.writing;
+    // A splice assigns to the later indexes too.
+    if (writing === node || (writing?.parent === node.parent && Array.isArray(holder))) return;
+    // An array method may have moved the holder away unseen.
+    if (holderAt(node.parent!) !== holder) return;
+    const value = holder[node.key];
+    this.remember(node, value);
+    if (isNew || !Object.is(previous, value)) announceWrite(node, isNew ? 'add' : 'set', previous);
+    else if (isObject(value)) announceMutation(node, false);
+    this.follow(node);
+  }
+}
+
+function holderAt(node: PathNode): Container | undefined {
+  const value = node.peek();
+  return isContainer(value) && !(value instanceof Gap) ? value : undefined;
+}

@@ -1,0 +1,137 @@
+import { demand } from '../errors';
+import { withBinding, type Binding } from '../reactive/binding';
+import { batch, delivery, depth } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
+import { viewOf, type Bindable } from '../store/bindable';
+import { FedStore } from '../store/fed';
+import type { Observer } from '../store/observer';
+import type { Change, ReadonlyBindable } from '../store/types';
+import { unheardBy } from '../store/unheard';
+import { writableViewAt } from '../store/views';
+import { replay } from './replay';
+
+/** Options of `undoable`. */
+export interface UndoOptions {
+  /** How many steps to keep. The default is 100. */
+  limit?: number | undefined;
+  /** Makes one step of writes to one path that come within this many milliseconds of each other, such as typing. */
+  mergeWithin?: number | undefined;
+}
+
+/** The history of a store. */
+export interface UndoHistory extends Binding {
+  /** Takes back the last step, if there is one. */
+  undo(): void;
+  /** Repeats the last step that was taken back, if there is one. */
+  redo(): void;
+  /** Forgets all steps. */
+  clear(): void;
+  readonly canUndo: ReadonlyBindable<boolean>;
+  readonly canRedo: ReadonlyBindable<boolean>;
+}
+
+type Step = Change[];
+
+class Recorder {
+  readonly done: Step[] = [];
+  readonly undone: Step[] = [];
+  readonly canUndo: FedStore = new FedStore();
+  readonly canRedo: FedStore = new FedStore();
+  readonly listener: Observer;
+  /** The delivery and the time of the last step, while it can still grow. */
+  private last: { delivery: number; time: number } | undefined;
+  private replayedIn: number = 0;
+
+  constructor(
+    private readonly view: Bindable<unknown>,
+    private readonly limit: number,
+    private readonly mergeWithin: number,
+  ) {
+    this.publish();
+    this.listener = view.onChange((changes) => this.record(changes)) as Observer;
+    this.listener.onClose(() => this.clear());
+  }
+
+  private record(all: Change[]): void {
+    const changes = all.filter((change, index) => this.isEdit(change, all[index - 1]));
+    // What observers write in reply to an undo is no new edit, and must not cost the steps that can be redone.
+    if (!changes.length || this.replayedIn === delivery) return;
+    const step = this.done.at(-1);
+    const time = Date.now();
+    if (step && this.last?.delivery === delivery) {
+      // What observers write in reply to an edit belongs to that edit.
+      for (const change of changes) step.push(change);
+    } else if (step && this.last && time - this.last.time <= this.mergeWithin && isOnePath([...step, ...changes])) {
+      step.splice(0, step.length, { ...step[0], value: changes.at(-1)!.value });
+    } else if (this.done.push(changes) > this.limit) {
+      this.done.shift();
+    }
+    this.last = { delivery, time };
+    this.undone.length = 0;
+    this.publish();
+  }
+
+  private isEdit({ kind, path, previous }: Change, before: Change | undefined): boolean {
+    if (kind === 'notify') return false;
+    if (path.length) return true;
+    // A store's first value cannot be taken back.
+    if (kind === 'add') return !!this.view.base.parent;
+    // A view of a deleted index also hears of the item that moved up, which undoing the deletion moves down again.
+    return !(kind === 'set' && previous === undefined && before?.kind === 'delete' && !before.path.length);
+  }
+
+  travel(from: Step[], to: Step[]): void {
+    const isOutermost = !depth;
+    batch(() => {
+      // Inside a batch, the writes so far have not been delivered yet.
+      this.record(this.listener.changes?.splice(0) ?? []);
+      const step = from.at(-1);
+      if (!step) return;
+      unheardBy(this.listener, () => untracked(() => replay(this.view, step, from === this.done)));
+      to.push(from.pop()!);
+      this.last = undefined;
+      if (isOutermost) this.replayedIn = delivery;
+      this.publish();
+    });
+  }
+
+  clear(): void {
+    this.listener.changes?.splice(0);
+    this.done.length = this.undone.length = 0;
+    this.publish();
+  }
+
+  private publish(): void {
+    batch(() => {
+      this.canUndo.feed(this.done.length > 0);
+      this.canRedo.feed(this.undone.length > 0);
+    });
+  }
+}
+
+/** Whether all the changes write to one path, and only the first may add it. */
+function isOnePath([first, ...rest]: Change[]): boolean {
+  const path = JSON.stringify(first.path);
+  return first.kind !== 'delete' && rest.every((next) => next.kind === 'set' && JSON.stringify(next.path) === path);
+}
+
+/**
+ * Records each write or batch as a step that can be undone. It keeps the changes, not copies of the state.
+ *
+ * @example
+ * const history = undoable(draft, { mergeWithin: 500 });
+ * history.canUndo.bind('', button, 'disabled', { transform: (can) => !can });
+ */
+export function undoable<T>(store: Bindable<T>, options: UndoOptions = {}): UndoHistory {
+  const { limit = 100, mergeWithin = 0 } = options;
+  demand(limit >= 0 && mergeWithin >= 0, 'limit and mergeWithin to be 0 or more');
+  const recorder = new Recorder(writableViewAt(store), limit, mergeWithin || -Infinity);
+  const history = {
+    undo: () => recorder.travel(recorder.done, recorder.undone),
+    redo: () => recorder.travel(recorder.undone, recorder.done),
+    clear: () => recorder.clear(),
+    canUndo: viewOf<boolean>(recorder.canUndo),
+    canRedo: viewOf<boolean>(recorder.canRedo),
+  };
+  return withBinding(history, recorder.listener);
+}

@@ -1,0 +1,114 @@
+import { demandFunction } from '../errors';
+import { WeakBinding, type Binding, type LifetimeOptions } from './binding';
+import { asObserver, clock, countWritingRun, enqueue, isLooping, report, type ErrorHandler, type Job } from './queue';
+import { inScope, scope, type Scope } from './scope';
+import { changedInput, dropInputs, runTracked, untracked, type Consumer, type Link } from './tracking';
+import { register, weakRef, type Collector } from './weak';
+
+/** All of an effect that may refer to its owner. */
+interface Body {
+  run: () => unknown;
+  cleanup: (() => void) | undefined;
+  anchors: (object | undefined)[];
+}
+
+class Effect extends WeakBinding<Body> implements Consumer, Job, Scope, Collector {
+  inputs: Link | undefined;
+  live: boolean = true;
+  queued: boolean = false;
+  /** That of the store whose write woke it last. */
+  private onError: ErrorHandler | undefined;
+  private parent: Effect | undefined = scope instanceof Effect ? scope : undefined;
+  private children: Binding[] = [];
+
+  start(run: () => unknown, { owner, signal }: LifetimeOptions): this {
+    // An inner effect's closure shares the outer one's scope, so it is held no more strongly than that is.
+    const anchors = [owner, this.parent?.keeper ? this.parent.sink : undefined];
+    const body: Body = { run, cleanup: undefined, anchors };
+    this.hold(body, ...anchors);
+    this.begin(() => {
+      // Its cleanup must run on abort, even if its inputs are gone.
+      this.endOn(signal, { deref: () => this });
+      if (!this.closed) this.run(body);
+    });
+    return this;
+  }
+
+  adopt(binding: Binding): void {
+    if (binding instanceof Effect) this.children.push(binding);
+  }
+
+  invalidate(onError: ErrorHandler | undefined): void {
+    this.onError = onError;
+    enqueue(this);
+  }
+
+  perform(): void {
+    // An outer effect goes first, as its next run ends this one.
+    for (let outer = this.parent; outer; outer = outer.parent) if (outer.queued) outer.perform();
+    if (this.closed || isLooping(this)) return;
+    const start = clock;
+    const body = changedInput(this) && this.reach();
+    try {
+      if (body) this.cleanUp(body);
+      if (body && !this.closed) this.run(body);
+    } catch (error) {
+      report(error, this.onError);
+    }
+    if (clock !== start) countWritingRun(this);
+  }
+
+  private run(body: Body): void {
+    try {
+      const result = inScope(this, () => runTracked(this, body.run));
+      if (typeof result === 'function') body.cleanup = result as () => void;
+    } finally {
+      // It ended itself, before this run's cleanup existed.
+      if (this.closed) this.cleanUp(body);
+    }
+  }
+
+  /** Ends the inner effects and calls the cleanup. One that throws stops nothing. */
+  private cleanUp(body: Body | undefined): void {
+    for (const child of this.children.splice(0)) child.unsubscribe();
+    const cleanup = body?.cleanup;
+    if (!cleanup) return;
+    body.cleanup = undefined;
+    try {
+      inScope(undefined, () => untracked(cleanup));
+    } catch (error) {
+      report(error, this.onError);
+    }
+  }
+
+  protected watchSink(body: Body): void {
+    register(body, weakRef(this));
+  }
+
+  collected(): void {
+    this.unsubscribe();
+  }
+
+  protected override release(): void {
+    const body = this.sink ?? this.ref?.deref();
+    super.release();
+    dropInputs(this);
+    this.live = false;
+    this.parent = undefined;
+    asObserver(() => this.cleanUp(body));
+  }
+}
+
+/**
+ * Runs `run` now, and again whenever a path that it read changes. A function that it returns is called before the next
+ * run and at the end. Effects made inside it end when it runs again or ends.
+ *
+ * @example
+ * effect(() => {
+ *   document.title = `${inbox.get('unread')} unread`;
+ * });
+ */
+export function effect(run: () => void | (() => void), options?: LifetimeOptions): Binding {
+  demandFunction(run);
+  return new Effect().start(run, options ?? {});
+}
