@@ -1,0 +1,12 @@
+import { ReactiveEffect, reactive, shallowRef } from '@vue/reactivity';
+import { mutableJobs } from './mutable.js';
+
+export const { leaf, table, collections } = mutableJobs({
+  observable: reactive,
+  shallow: shallowRef,
+  watch(fn) {
+    const effect = new ReactiveEffect(fn);
+    effect.run();
+    return () => effect.stop();
+  },
+});
