@@ -7,7 +7,14 @@ export type ErrorCode =
   | 'INVALID_ARGUMENT'
   | 'READ_ONLY'
   | 'CYCLE'
-  | 'NOT_OBSERVABLE';
+  | 'NOT_OBSERVABLE'
+  | 'DUPLICATE_KEY'
+  | 'UNSAFE'
+  | 'INVALID_TEXT'
+  | 'STORAGE_FAILED'
+  | 'CORRUPT_DATA'
+  | 'NEWER_DATA'
+  | 'UNSAVABLE';
 
 /** The error that this library throws. Branch on `code`; the message is for people. */
 export class BindableError extends Error {

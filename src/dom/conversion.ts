@@ -1,0 +1,66 @@
+import { rejectText, type Codec } from './codec';
+
+export interface ControlOptions {
+  codec?: Codec<unknown> | undefined;
+  empty?: unknown;
+  /** Whether other checkboxes are bound to the same path. */
+  isGroup?: boolean;
+}
+
+/** Converts between text and the model's type: by the codec, or else by the last value that was not null. */
+export class Conversion {
+  /** The `typeof` of the last value or member that was not null. */
+  type: string = 'string';
+  isList: boolean = false;
+
+  constructor(readonly options: ControlOptions) {}
+
+  learn(value: unknown): void {
+    if (value === null || value === undefined) return;
+    this.isList = Array.isArray(value);
+    const sample = Array.isArray(value) ? value.filter((item) => item !== null && item !== undefined).at(-1) : value;
+    if (sample !== undefined) this.type = typeof sample;
+  }
+
+  get empty(): unknown {
+    return 'empty' in this.options ? this.options.empty : null;
+  }
+
+  format(value: unknown): string {
+    if (value === null || value === undefined) return '';
+    return this.options.codec ? this.options.codec.format(value) : String(value);
+  }
+
+  parse(text: string): unknown {
+    const { codec } = this.options;
+    if (text === '' && 'empty' in this.options) return this.empty;
+    if (codec) return codec.parse(text) ?? this.empty;
+    if (this.type === 'number' || this.type === 'bigint' || this.type === 'boolean') {
+      if (text === '') return null;
+      const value = this.type === 'number' ? Number(text) : this.type === 'bigint' ? BigInt(text) : text === 'true';
+      const fits = this.type === 'boolean' ? `${value}` === text : !Number.isNaN(value);
+      return fits ? value : rejectText(`“${text}” is not a ${this.type}.`);
+    }
+    return text;
+  }
+
+  /** `stored` with the given choices in or out, and all other members as they were. */
+  withMembers(stored: unknown, choices: [text: string, isChosen: boolean][]): unknown {
+    const members = Array.isArray(stored) ? stored : [];
+    const chosen = new Set(choices.flatMap(([text, isChosen]) => (isChosen ? [text] : [])));
+    const offered = new Set(choices.map(([text]) => text));
+    const kept = members.filter((item) => chosen.has(this.format(item)) || !offered.has(this.format(item)));
+    for (const item of kept) chosen.delete(this.format(item));
+    if (kept.length === members.length && !chosen.size) return stored;
+    return [...kept, ...[...chosen].map((text) => this.parse(text))];
+  }
+
+  texts(value: unknown): Set<string> {
+    return new Set(Array.isArray(value) ? value.map((item) => this.format(item)) : []);
+  }
+
+  /** `stored` itself if `text` stands for it, so that an equal object is no change. */
+  choose(text: string, stored: unknown): unknown {
+    return this.format(stored) === text ? stored : this.parse(text);
+  }
+}

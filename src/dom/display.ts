@@ -1,0 +1,109 @@
+// One-way bindings. None of them parses HTML.
+
+import { demand, demandFunction, fail, type Place } from '../errors';
+import type { Path, PathValue, ValidPath } from '../path/types';
+import type { Binding } from '../reactive/binding';
+import type { PathNode } from '../store/node';
+import { Observer } from '../store/observer';
+import { bindCallback } from '../store/target';
+import type { ReadonlyBindable } from '../store/types';
+import { viewAt } from '../store/views';
+import { demandTarget, isElement, isNode } from './nodes';
+
+/** Options of `bindText`, `bindAttribute` and `bindClass`. */
+export interface DisplayOptions<V> {
+  /** Turns the value into what is shown. It may refer to the element without keeping it alive. */
+  transform?: ((value: V) => unknown) | undefined;
+  /** Ends the binding on abort. */
+  signal?: AbortSignal | undefined;
+}
+
+/** Attributes that are never followed as a URL, and so may say anything. */
+const PROSE = /^(aria-.*|data-.*|alt|class|id|label|name|placeholder|title|value)$/;
+/** Attributes whose value is the word `true` or `false`, and not their presence. */
+const SPELLED_OUT = /^(aria-.*|contenteditable|draggable|spellcheck)$/;
+
+/** Shows the value at a path as the text of a node. `null` and `undefined` clear it. */
+export function bindText<T, const P extends Path>(
+  store: ReadonlyBindable<T>,
+  path: ValidPath<T, P>,
+  node: Node,
+  options?: DisplayOptions<PathValue<T, P>>,
+): Binding {
+  const source = viewAt(store, path).base;
+  demandTarget(isNode(node), source, 'a DOM node');
+  if (node.nodeName.toLowerCase() === 'script' || node.parentNode?.nodeName === 'SCRIPT') {
+    fail('UNSAFE', source, 'the text of a script would run as code; bind another element');
+  }
+  return display(source, node, options, (value) => setText(node, String(value ?? '')));
+}
+
+function setText(node: Node, text: string): void {
+  const only = node.firstChild;
+  // Changing a text node is cheaper than replacing it.
+  if (only && !only.nextSibling && only.nodeType === only.TEXT_NODE && text) only.nodeValue = text;
+  else node.textContent = text;
+}
+
+/** Sets an attribute to the value at a path. `null` and `undefined` remove it, and so does `false`, except on `aria-*`. */
+export function bindAttribute<T, const P extends Path>(
+  store: ReadonlyBindable<T>,
+  path: ValidPath<T, P>,
+  element: Element,
+  name: string,
+  options?: DisplayOptions<PathValue<T, P>>,
+): Binding {
+  const source = elementSource(store, path, element, name);
+  const lowerName = name.toLowerCase();
+  if (/^(on|srcdoc$)/.test(lowerName))
+    fail('UNSAFE', source, `the attribute ${name} would run text as code; bind another`);
+  const isSpelledOut = SPELLED_OUT.test(lowerName);
+  return display(source, element, options, (value) => {
+    if (value === null || value === undefined || (value === false && !isSpelledOut))
+      return element.removeAttribute(name);
+    const text = value === true && !isSpelledOut ? '' : String(value);
+    if (!PROSE.test(lowerName)) rejectScriptUrl(text, lowerName, source);
+    element.setAttribute(name, text);
+  });
+}
+
+function rejectScriptUrl(text: string, name: string, place: Place): void {
+  // URL parsers drop tabs and line breaks anywhere, and control characters and spaces in front. An SVG animation
+  // takes a list of URLs.
+  for (const url of name === 'values' ? text.split(';') : [text]) {
+    if (/^[\0- ]*javascript:/i.test(url.replace(/[\t\n\r]/g, ''))) {
+      fail('UNSAFE', place, `a javascript: URL in ${name} would run as code; use another scheme`);
+    }
+  }
+}
+
+/** Gives an element a class while the value at a path is truthy. */
+export function bindClass<T, const P extends Path>(
+  store: ReadonlyBindable<T>,
+  path: ValidPath<T, P>,
+  element: Element,
+  name: string,
+  options?: DisplayOptions<PathValue<T, P>>,
+): Binding {
+  const source = elementSource(store, path, element, name);
+  return display(source, element, options, (value) => element.classList.toggle(name, !!value));
+}
+
+function elementSource(store: object, path: unknown, element: Element, name: string): PathNode {
+  const source = viewAt(store, path).base;
+  demandTarget(isElement(element), source, 'an element');
+  demand(typeof name === 'string' && /^\S+$/.test(name), 'one name, without spaces');
+  return source;
+}
+
+function display(
+  source: PathNode,
+  owner: Node,
+  options: DisplayOptions<never> = {},
+  show: (value: unknown) => void,
+): Binding {
+  const { transform, signal } = options;
+  if (transform) demandFunction(transform);
+  const call = transform ? (value: unknown) => show(transform(value as never)) : show;
+  return bindCallback(new Observer(source), call, { owner, signal });
+}

@@ -1,0 +1,49 @@
+import type { Key } from '../path/types';
+import type { Binding } from '../reactive/binding';
+import { inScope, type Scope } from '../reactive/scope';
+import { viewOf } from '../store/bindable';
+import { FedStore } from '../store/fed';
+import type { Observer } from '../store/observer';
+import { demandTarget, isElement } from './nodes';
+import { RowStore, type RowSource } from './row-store';
+
+export type Render = (item: never, index: never) => Element;
+
+/** One rendered item, and the bindings that were made while it was rendered. */
+export class Row implements Scope {
+  readonly item: RowStore;
+  readonly element: Element;
+  private readonly index: FedStore = new FedStore();
+  private readonly bindings: Binding[] = [];
+
+  constructor(source: RowSource, key: Key, index: number, item: unknown, render: Render) {
+    this.item = new RowStore(source, key, index, item);
+    this.index.fill(index);
+    try {
+      this.element = inScope(this, () => render(viewOf(this.item) as never, viewOf(this.index) as never));
+      demandTarget(isElement(this.element), source.node, 'a list whose render returns an element');
+    } catch (error) {
+      this.end();
+      throw error;
+    }
+  }
+
+  adopt(binding: Binding): void {
+    this.bindings.push(binding);
+  }
+
+  moveTo(index: number): void {
+    if (index !== this.item.index) this.index.feed((this.item.index = index));
+  }
+
+  end(): void {
+    this.item.leaveList();
+    for (const binding of this.bindings) binding.unsubscribe();
+    // Those that were made later, by an event listener for one.
+    for (const store of [this.item, this.index]) if (store.uses) store.prune(endObserver);
+  }
+}
+
+function endObserver(observer: Observer): void {
+  observer.unsubscribe();
+}
