@@ -1,0 +1,2 @@
+export { persist, setting, type Persistence, type Setting } from './persist';
+export type { PersistOptions, Serializer, TextStorage } from './options';

@@ -1,0 +1,96 @@
+import type { Container } from '../path/access';
+import { isDeepEqual } from '../path/equal';
+import { inScope } from '../reactive/scope';
+import type { Bindable } from '../store/bindable';
+import { Gap, NONE } from '../store/gap';
+import type { Observer } from '../store/observer';
+import type { Change } from '../store/types';
+import { unheardBy } from '../store/unheard';
+import { viewAt } from '../store/views';
+import { isRecord, keysOf } from './data';
+import type { Written } from './merge';
+
+/** The store's side of persistence: its value, and whether it has writes that are not saved. */
+export class Local {
+  /** The paths written since the last save began, if there are any. */
+  private unsaved: Written | undefined;
+  private readonly listener: Observer;
+  /** Once closed, the value to save, which no longer follows the store. */
+  private lastValue: unknown;
+
+  constructor(
+    private readonly view: Bindable<unknown>,
+    private readonly isOmitted: (path: Change['path']) => boolean,
+    onWrite: () => void,
+  ) {
+    // Outside any scope: a setting that is first used while a list row renders must outlive that row.
+    this.listener = inScope(undefined, () => view.onChange((changes) => this.note(changes) && onWrite())) as Observer;
+  }
+
+  /** Costs the same in any size of store: it reads no value, and so hands out and copies nothing. */
+  private note(changes: Change[]): boolean {
+    for (const { path } of changes) {
+      if (this.isOmitted(path)) continue;
+      let written = (this.unsaved ??= new Map());
+      for (const key of path) {
+        if (!written.has(`${key}`)) written.set(`${key}`, new Map());
+        written = written.get(`${key}`)!;
+        // Items move, so a merge goes by their values alone. This also keeps the tree small.
+        if (typeof key === 'number') break;
+      }
+    }
+    return !!this.unsaved;
+  }
+
+  /** Includes the writes of a batch that is still open. */
+  get written(): Written | undefined {
+    this.note(this.listener.changes?.splice(0) ?? []);
+    return this.unsaved;
+  }
+
+  /** Returns the unsaved paths, and counts them as saved. */
+  takeWritten(): Written | undefined {
+    const written = this.written;
+    this.unsaved = undefined;
+    return written;
+  }
+
+  markUnsaved(written: Written = new Map()): void {
+    this.unsaved = new Map([...written, ...(this.unsaved ?? [])]);
+  }
+
+  get value(): unknown {
+    return this.listener.closed ? this.lastValue : valueOf(this.view);
+  }
+
+  /** Gives the store a value without that counting as a write. */
+  set value(value: unknown) {
+    const current = this.value;
+    if (this.listener.closed) this.lastValue = value;
+    else if (value !== NONE && !isDeepEqual(value, current))
+      unheardBy(this.listener, () => this.assign(current, value));
+  }
+
+  private assign(current: unknown, value: unknown): void {
+    const { parent, store } = this.view.base;
+    if (parent || store.copiesOnWrite({}) || !isRecord(value)) return this.view.update(value);
+    // An observed object cannot be replaced.
+    for (const key of new Set([...keysOf(current as Container), ...keysOf(value)])) {
+      const property = viewAt(this.view, [key]);
+      if (!Object.hasOwn(value, key)) property.delete('');
+      else if (!Object.is(value[key], (current as Container)[key])) property.update(value[key]);
+    }
+  }
+
+  close(): void {
+    this.unsaved = this.written;
+    this.lastValue = this.value;
+    this.listener.unsubscribe();
+  }
+}
+
+/** A view's value, or NONE, without tracking it. */
+export function valueOf(view: Bindable<unknown>): unknown {
+  const value = view.base.current().peek();
+  return value instanceof Gap ? NONE : value;
+}

@@ -1,0 +1,116 @@
+import { BindableError, demand } from '../errors';
+import type { Path } from '../path/types';
+import { withBinding, type Binding } from '../reactive/binding';
+import { demandSchema } from '../schema';
+import { Bindable } from '../store/bindable';
+import { writableViewAt } from '../store/views';
+import { deepCopy } from './data';
+import { isCount } from './envelope';
+import type { AnyPersistOptions, PersistOptions, TextStorage } from './options';
+import { Persister } from './persister';
+import { Slot } from './slot';
+
+/** A store's tie to a storage. Ending it saves first. */
+export interface Persistence extends Binding {
+  /** Resolves once the first load is over, whether or not it succeeded. */
+  readonly ready: Promise<void>;
+  /** Saves now. Rejects if that fails; the fault also goes to `onError`, so the promise may be ignored. */
+  flush(): Promise<void>;
+}
+
+/** A Bindable that persists itself. */
+export interface Setting<T> extends Bindable<T>, Persistence {
+  /** Goes back to the default value, and removes the stored one. The promise is like that of `flush`. */
+  reset(): Promise<void>;
+}
+
+/**
+ * Loads a store from a storage, saves its changes, and follows other tabs. Its current value gives the defaults.
+ *
+ * @example
+ * persist(preferences, { key: 'preferences', omit: ['session'] });
+ */
+export function persist<T, const O extends readonly Path[] = readonly Path[]>(
+  store: Bindable<T>,
+  options: PersistOptions<NoInfer<T>, O>,
+): Persistence;
+export function persist(store: object, options: object): Persistence {
+  const { ready, flush, binding } = start(store, options as AnyPersistOptions);
+  return withBinding({ ready, flush }, binding);
+}
+
+/**
+ * A Bindable that is stored under `key`.
+ *
+ * @example
+ * const theme = setting<'light' | 'dark'>('theme', 'light');
+ */
+export function setting<T, const O extends readonly Path[] = readonly Path[]>(
+  key: string,
+  defaultValue: T,
+  options?: Omit<PersistOptions<NoInfer<T>, O>, 'key'>,
+): Setting<T>;
+export function setting(key: string, defaultValue: unknown, options?: object): Setting<unknown> {
+  const store = new Bindable(deepCopy(defaultValue));
+  const { binding, ...members } = start(store, { ...options, key });
+  return withBinding(Object.assign(store, members), binding);
+}
+
+function start(
+  store: object,
+  options: AnyPersistOptions,
+): Pick<Setting<unknown>, 'ready' | 'flush' | 'reset'> & { binding: Binding } {
+  const view = writableViewAt(store);
+  const {
+    key,
+    version = 0,
+    debounce = 0,
+    migrate,
+    serializer,
+    omit = [],
+    onError = console.error,
+    signal,
+  } = options ?? {};
+  demand(typeof key === 'string' && key, 'a key to store the value under');
+  demand(isCount(version), 'version to be a whole number, 0 or more');
+  demand(debounce >= 0 && debounce < 2 ** 31, 'debounce to be a number of milliseconds');
+  demand(
+    [migrate, onError].every((fn) => !fn || typeof fn === 'function'),
+    'migrate and onError to be functions',
+  );
+  demand(!serializer || hasMethods(serializer, ['stringify', 'parse']), 'a serializer with stringify and parse');
+  demand(Array.isArray(omit), 'omit to be an array of paths');
+  demandSchema(options.schema);
+  const storage = options.storage ?? defaultStorage(onError);
+  demand(hasMethods(storage, STORAGE_METHODS), 'a storage with getItem, setItem and removeItem');
+
+  const persister = new Persister(view, new Slot(signal?.aborted ? memoryStorage() : storage, key), options);
+  persister.endOn(signal);
+  return { binding: persister, ready: persister.ready, flush: () => persister.flush(), reset: () => persister.reset() };
+}
+
+const STORAGE_METHODS = ['getItem', 'setItem', 'removeItem'];
+
+function hasMethods(object: unknown, names: string[]): boolean {
+  return names.every((name) => typeof (object as Record<string, unknown> | undefined)?.[name] === 'function');
+}
+
+function defaultStorage(onError: (error: unknown) => void): TextStorage {
+  try {
+    if (hasMethods(globalThis.localStorage, STORAGE_METHODS)) return localStorage;
+  } catch (cause) {
+    // A browser that blocks storage throws at the mere mention of it.
+    onError(new BindableError('STORAGE_FAILED', 'localStorage is blocked, so the value lives in memory.', { cause }));
+  }
+  return memoryStorage();
+}
+
+/** One for each store, so that on a server no request sees another's value. */
+function memoryStorage(): TextStorage {
+  const texts = new Map<string, string>();
+  return {
+    getItem: (key) => texts.get(key),
+    setItem: (key, text) => texts.set(key, text),
+    removeItem: (key) => texts.delete(key),
+  };
+}
