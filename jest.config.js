@@ -7,7 +7,9 @@ export default {
     '^bindable-ts/(\\w+)$': '<rootDir>/src/$1/index.ts',
   },
   // Tests are only transpiled. `npm run typecheck` checks the source, and __tests__/types the declarations.
-  transform: { '\\.ts$': ['ts-jest', { tsconfig: { rootDir: '.', esModuleInterop: true } }] },
+  transform: { '\\.[jt]s$': ['ts-jest', { tsconfig: { rootDir: '.', esModuleInterop: true, allowJs: true } }] },
+  // devalue ships only ES modules.
+  transformIgnorePatterns: ['/node_modules/(?!devalue/)'],
   // A new process for each file, so that one file's garbage and finalizers cannot affect the next.
   workerIdleMemoryLimit: '1KB',
   maxWorkers: 2,

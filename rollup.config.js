@@ -31,16 +31,32 @@ const nodeWrappers = {
   },
 };
 
+/** devalue is built in: it ships only ES modules, which `require` cannot load on every Node 20. */
+const licences = {
+  name: 'licences',
+  generateBundle() {
+    const source = `The persist entry includes devalue.\n\n${readFileSync('node_modules/devalue/LICENSE', 'utf8')}`;
+    this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSE', source });
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 
 export default [
   {
     input,
     external,
-    plugins: [nodeResolve(), typescript({ noEmitOnError: true, outputToFilesystem: false })],
+    plugins: [licences, nodeResolve(), typescript({ noEmitOnError: true, outputToFilesystem: false })],
     output: [
       // A file for each module, so that bundlers drop whole modules that a program does not use.
-      { dir: 'dist/esm', format: 'es', preserveModules: true, preserveModulesRoot: 'src' },
+      {
+        dir: 'dist/esm',
+        format: 'es',
+        preserveModules: true,
+        preserveModulesRoot: 'src',
+        // Tools skip or drop a folder named node_modules.
+        entryFileNames: ({ name }) => `${name.replace('node_modules', 'vendor')}.js`,
+      },
       {
         dir: 'dist/cjs',
         format: 'cjs',

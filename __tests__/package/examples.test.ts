@@ -5,6 +5,7 @@ import { ROOT, run } from '../support/shell';
 import { errorsIn, serviceFor } from '../types/compiler';
 
 const printed = {
+  'app-settings.ts': ['first run: light, 14', 'second run: dark, 16, opened 2030-01-01', 'after reset: light, 14'],
   'data-source.ts': ['table: Ada', 'table: Ada, Grace', 'title: Engineers', 'title: Pioneers', 'table: freed'],
   'settings.ts': ['theme: light → dark', 'volume: 5 → 10'],
   'follow.ts': ['London', 'Paris', 'Rome', 'Oslo'],

@@ -58,7 +58,7 @@ beforeAll(() => {
   symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
   tarball = join(scratch, run('npm', ['pack', '--silent', '--pack-destination', scratch], source).split('\n').at(-1));
   bare = install('bare', tarball);
-  withPeers = install('with-peers', tarball, ['rxjs']);
+  withPeers = install('with-peers', tarball, ['rxjs', 'react']);
 }, 300_000);
 
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -134,6 +134,19 @@ test('a program that imports only the core pays for nothing else', () => {
   ];
   expect(marks.filter((mark) => whole.includes(mark))).toEqual(marks);
   expect(marks.filter((mark) => core.includes(mark))).toEqual([]);
+});
+
+test('each entry works on a server with no DOM', () => {
+  const code = `
+    const { numberCodec } = require('bindable-ts/dom');
+    const { setting } = await import('bindable-ts/persist');
+    const count = setting('count', 1n);
+    count.update(2n);
+    await count.flush();
+    console.log(numberCodec('de').parse('1,5'), count.value, typeof document);`;
+  expect(runModule(bare, code)).toBe('1.5 2n undefined');
+  expect(bundle(bare, `export * from 'bindable-ts/persist';`)).toContain('Cannot stringify');
+  expect(bundle(bare, `export * from 'bindable-ts';`)).not.toContain('Cannot stringify');
 });
 
 test('the lock files name no registry host', () => {

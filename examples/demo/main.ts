@@ -1,0 +1,4 @@
+import './theme';
+import './profile-form';
+import './shop-card';
+import './stock-table';

@@ -1,0 +1,1 @@
+export { useBindable } from './use-bindable';

@@ -1,0 +1,51 @@
+import { useMemo, useSyncExternalStore } from 'react';
+import { isObject } from '../path/access';
+import type { Path, PathValue, ValidPath } from '../path/types';
+import { Gap, NONE, throwGap } from '../store/gap';
+import type { ReadonlyBindable } from '../store/types';
+import { viewAt } from '../store/views';
+import { Snapshots, type Snapshot } from './snapshots';
+
+/** Options of `useBindable`, for a value of type `V` and a fallback of type `F`. */
+interface UseOptions<V, F> {
+  /** Stands in while the store is empty. Without it, an empty store throws `EMPTY`. */
+  fallback?: F;
+  /** Shown on the server and while hydrating, so that a persisted value causes no mismatch. */
+  serverValue?: V;
+}
+
+const ON_SERVER: Snapshot = { value: undefined };
+const onServer = (): Snapshot => ON_SERVER;
+
+/**
+ * The value at a path. The component renders again only when that path changes.
+ *
+ * @example
+ * const city = useBindable(user, 'address.city');
+ */
+export function useBindable<T, const P extends Path, F = never>(
+  store: ReadonlyBindable<T>,
+  path: ValidPath<T, P>,
+  options?: UseOptions<NoInfer<PathValue<T, P>>, F>,
+): PathValue<T, P> | NoInfer<F>;
+/** The value of a store or view. The component renders again only when it changes. */
+export function useBindable<T, F = never>(
+  store: ReadonlyBindable<T>,
+  options?: UseOptions<NoInfer<T>, F>,
+): T | NoInfer<F>;
+export function useBindable(store: object, second?: unknown, third?: object): unknown {
+  const isOptions = isObject(second) && !Array.isArray(second);
+  const options: UseOptions<unknown, unknown> = (isOptions ? second : third) ?? {};
+  const node = viewAt(store, isOptions ? '' : second).base;
+  // By store and keys, since an inline view or tuple is a new object at each render.
+  const snapshots = useMemo(() => new Snapshots(node), [node.store, JSON.stringify(node.keys())]);
+  const snapshot = useSyncExternalStore(
+    snapshots.subscribe,
+    snapshots.get,
+    'serverValue' in options ? onServer : snapshots.get,
+  );
+
+  if (snapshot === ON_SERVER) return options.serverValue;
+  if (snapshot.value === NONE && 'fallback' in options) return options.fallback;
+  return snapshot.value instanceof Gap ? throwGap(snapshot.value, node) : snapshot.value;
+}
