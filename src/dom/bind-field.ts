@@ -49,7 +49,7 @@ export function bindField(
   const elements: unknown[] = isNode(target) || !target?.[Symbol.iterator] ? [target] : [...target];
   demandTarget(
     elements.length > 0 && elements.every((element) => isElement(element) && isControl(element)),
-    view.base,
+    view._node,
     'one or more inputs (not files or buttons), selects, textareas or defined custom elements with a value',
   );
   demand(/^(undefined|input|change|blur)$/.test(`${settings.updateOn}`), "updateOn to be 'input', 'change' or 'blur'");

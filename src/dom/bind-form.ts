@@ -47,7 +47,7 @@ export function bindForm<T, P extends Key = never>(
 export function bindForm(store: object, element: HTMLFormElement, options: object = {}): FormBinding {
   const view = writableViewAt(store);
   const { signal, ...settings } = options as FormSettings & Pick<FormOptions<unknown>, 'signal'>;
-  demandTarget(isElement(element) && member(element, 'localName') === 'form', view.base, 'a form element');
+  demandTarget(isElement(element) && member(element, 'localName') === 'form', view._node, 'a form element');
   demandSchema(settings.schema);
   for (const codec of Object.values(settings.codecs ?? {})) demandCodec(codec);
 

@@ -52,7 +52,7 @@ export function bindList(store: object, path: unknown, container: Element | Shad
   const { key, render, signal } = (options ?? {}) as ListOptions<never, never>;
   demandTarget(
     isElement(container) || (isNode(container) && 'host' in container),
-    view.base,
+    view._node,
     'an element or a shadow root',
   );
   demand(typeof key === 'function' && typeof render === 'function', 'key and render functions');

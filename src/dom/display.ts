@@ -30,7 +30,7 @@ export function bindText<T, const P extends Path>(
   node: Node,
   options?: DisplayOptions<PathValue<T, P>>,
 ): Binding {
-  const source = viewAt(store, path).base;
+  const source = viewAt(store, path)._node;
   demandTarget(isNode(node), source, 'a DOM node');
   if (node.nodeName.toLowerCase() === 'script' || node.parentNode?.nodeName === 'SCRIPT') {
     fail('UNSAFE', source, 'the text of a script would run as code; bind another element');
@@ -90,7 +90,7 @@ export function bindClass<T, const P extends Path>(
 }
 
 function elementSource(store: object, path: unknown, element: Element, name: string): PathNode {
-  const source = viewAt(store, path).base;
+  const source = viewAt(store, path)._node;
   demandTarget(isElement(element), source, 'an element');
   demand(typeof name === 'string' && /^\S+$/.test(name), 'one name, without spaces');
   return source;

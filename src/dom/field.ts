@@ -158,7 +158,7 @@ export class Field implements FormMember, EventListenerObject {
   }
 
   private stored(): unknown {
-    return this.view.base.current().peek();
+    return this.view._node.current().peek();
   }
 
   private setProblem(problem: string): void {

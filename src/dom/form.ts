@@ -40,7 +40,7 @@ export class Form implements EventListenerObject {
     private readonly status: FormStatus,
     private readonly settings: FormSettings,
   ) {
-    this.validation = new Validation(settings.schema, () => this.publish(), view.base.store.onError);
+    this.validation = new Validation(settings.schema, () => this.publish(), view._node.store.onError);
     this.controls = watchTree(form, ['name', 'type'], () => this.refresh());
     member(form, 'addEventListener')('reset', this);
     try {

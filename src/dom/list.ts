@@ -69,7 +69,7 @@ export class List implements RowSource {
   }
 
   private keyOf(item: unknown): Key {
-    const key = untracked(() => this.keyFunction(item as never));
+    const key = this.keyFunction(item as never);
     demand(typeof key === 'string' || typeof key === 'number', 'key to return a string or a number');
     return key;
   }

@@ -29,7 +29,7 @@ export function link(a: object, b: object, options: LifetimeOptions & { to?: Con
   [to, from].forEach(demandFunction);
   const [first, second] = [writableViewAt(a), writableViewAt(b)];
   // An empty `a` has nothing to win with.
-  return first.base.store.gap
+  return first._node.store.gap
     ? couple(second, first, from, to, { owner, signal })
     : couple(first, second, to, from, { owner, signal });
 }
@@ -48,10 +48,10 @@ function couple(
     target.update(value);
     returning.skip();
   };
-  const backward: Observer = new Observer(loser.base.current());
+  const backward: Observer = new Observer(loser._node.current());
   bindCallback(backward, (value) => carry(winner, from(value), forward), { ...options, immediate: false });
   if (backward.closed) return backward;
-  const forward: Observer = new Observer(winner.base.current());
+  const forward: Observer = new Observer(winner._node.current());
   endTogether(forward, backward);
   return bindCallback(forward, (value) => carry(loser, to(value), backward), options);
 }

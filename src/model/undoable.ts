@@ -75,7 +75,7 @@ class Recorder {
     if (kind === 'notify') return false;
     if (path.length) return true;
     // A store's first value cannot be taken back.
-    if (kind === 'add') return !!this.view.base.parent;
+    if (kind === 'add') return !!this.view._node.parent;
     // A view of a deleted index also hears of the item that moved up, which undoing the deletion moves down again.
     return !(kind === 'set' && previous === undefined && before?.kind === 'delete' && !before.path.length);
   }

@@ -11,6 +11,7 @@ export function isObject(value: unknown): value is object {
 /** Whether an object is a plain object or array, from this realm or another. */
 export function isPlain(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === Array.prototype) return true;
   // Array.prototype is itself an array; a subclass's prototype is not.
   return Array.isArray(value) ? Array.isArray(prototype) : !prototype || !Object.getPrototypeOf(prototype);
 }

@@ -33,10 +33,10 @@ export class Local {
       if (this.isOmitted(path)) continue;
       let written = (this.unsaved ??= new Map());
       for (const key of path) {
-        if (!written.has(`${key}`)) written.set(`${key}`, new Map());
-        written = written.get(`${key}`)!;
         // Items move, so a merge goes by their values alone. This also keeps the tree small.
         if (typeof key === 'number') break;
+        if (!written.has(key)) written.set(key, new Map());
+        written = written.get(key)!;
       }
     }
     return !!this.unsaved;
@@ -72,7 +72,7 @@ export class Local {
   }
 
   private assign(current: unknown, value: unknown): void {
-    const { parent, store } = this.view.base;
+    const { parent, store } = this.view._node;
     if (parent || store.copiesOnWrite({}) || !isRecord(value)) return this.view.update(value);
     // An observed object cannot be replaced.
     for (const key of new Set([...keysOf(current as Container), ...keysOf(value)])) {
@@ -91,6 +91,6 @@ export class Local {
 
 /** A view's value, or NONE, without tracking it. */
 export function valueOf(view: Bindable<unknown>): unknown {
-  const value = view.base.current().peek();
+  const value = view._node.current().peek();
   return value instanceof Gap ? NONE : value;
 }

@@ -36,7 +36,7 @@ export function useBindable<T, F = never>(
 export function useBindable(store: object, second?: unknown, third?: object): unknown {
   const isOptions = isObject(second) && !Array.isArray(second);
   const options: UseOptions<unknown, unknown> = (isOptions ? second : third) ?? {};
-  const node = viewAt(store, isOptions ? '' : second).base;
+  const node = viewAt(store, isOptions ? '' : second)._node;
   // By store and keys, since an inline view or tuple is a new object at each render.
   const snapshots = useMemo(() => new Snapshots(node), [node.store, JSON.stringify(node.keys())]);
   const snapshot = useSyncExternalStore(

@@ -5,7 +5,8 @@ export type ErrorHandler = (error: unknown) => void;
 /** Work that waits for the end of the outermost write or batch. */
 export interface Job {
   queued: boolean;
-  perform(): void;
+  /** `isFirst` is true if it skipped the queue, so that nothing has happened since it was set off. */
+  perform(isFirst?: boolean): void;
 }
 
 export const MAX_WRITING_RUNS = 100;
@@ -58,26 +59,31 @@ export function cycleError(): BindableError {
   return new BindableError('CYCLE', 'A value depends on itself and never settles; break the loop.');
 }
 
-/** Runs the waiting jobs, unless a batch is open. Jobs that they add run in this same loop, so chains need no stack. */
-export function flush(): void {
+/** Runs `first` and the waiting jobs, unless a batch is open. Jobs that they add run in this same loop, so chains need no stack. */
+export function flush(first?: Job): void {
   if (depth) return;
   depth = 1;
   observing = true;
+  if (first) perform(first, true);
   for (let i = 0; i < waiting; i++) {
     const job = jobs[i]!;
     jobs[i] = undefined;
     job.queued = false;
-    try {
-      job.perform();
-    } catch (error) {
-      report(error);
-    }
+    perform(job, false);
   }
   depth = waiting = 0;
   observing = false;
   writingRuns = undefined;
   delivery++;
   if (failures) raise();
+}
+
+function perform(job: Job, isFirst: boolean): void {
+  try {
+    job.perform(isFirst);
+  } catch (error) {
+    report(error);
+  }
 }
 
 function raise(): void {

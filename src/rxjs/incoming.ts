@@ -8,7 +8,6 @@ import { withBinding, type Binding } from '../reactive/binding';
 import { untracked } from '../reactive/tracking';
 import { Bindable, viewOf } from '../store/bindable';
 import { FedStore } from '../store/fed';
-import { NONE } from '../store/gap';
 import { Observer } from '../store/observer';
 import { Store } from '../store/store';
 import { bindCallback, pinTo, type AnyOptions } from '../store/target';
@@ -80,7 +79,7 @@ export function bindTo(
 function connect(
   source$: ObservableInput<unknown>,
   observer: Observer,
-  { equals, signal, onError = rethrow }: AnyOptions & StreamOptions,
+  { signal, onError = rethrow }: AnyOptions & StreamOptions,
 ): Binding {
   const stream = from(source$);
   // A stream need not hold its subscriber, and its teardown must run on abort all the same.
@@ -89,7 +88,6 @@ function connect(
   const subscription = stream.subscribe({
     next(value) {
       // A repeated value is news too: it may have been mutated, or the target may have been changed since.
-      if (!equals) observer.seen = NONE;
       try {
         untracked(() => observer.deliver(value));
       } catch (error) {

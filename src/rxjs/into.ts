@@ -17,7 +17,7 @@ export function into(store: object, path?: unknown): Observer<unknown> {
   const view = writableViewAt(store, path);
   return {
     next: (value) => view.update(value),
-    error: (error) => (view.base.store.onError ?? rethrow)(error),
+    error: (error) => (view._node.store.onError ?? rethrow)(error),
     complete: () => {},
   };
 }

@@ -61,7 +61,14 @@ function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previou
 }
 
 export function visitDown(node: PathNode, reach: Reach): void {
-  for (let child = node.firstChild; child; child = child.sibling) recheck(child, reach);
+  const holder = node.cached;
+  // Most items of a new array are the old ones, and this loop is what replacing a large array costs.
+  const items = !reach && Array.isArray(holder) ? holder : undefined;
+  for (let child = node.firstChild; child; child = child.sibling) {
+    const { key, cached } = child;
+    const isSame = items && typeof key === 'number' && items[key] === cached && cached !== 0 && !child.isUnsure;
+    if (!isSame) recheck(child, reach);
+  }
 }
 
 /** Compares a node with what its parent now holds, and goes on below it if need be. */

@@ -22,8 +22,8 @@ const NO_OPTIONS: AnyOptions = {};
  * user.set('address.city', 'Paris');
  */
 export class Bindable<in out T> {
-  /** @internal The path that this is a view of. It may have been pruned: see `nodeAt`. */
-  declare readonly base: PathNode;
+  /** @internal The path that this is a view of. It may have been pruned, so use its `current()`. */
+  declare readonly _node: PathNode;
 
   /** Makes an empty store. */
   constructor();
@@ -31,10 +31,10 @@ export class Bindable<in out T> {
   constructor(value: T, options?: StoreOptions);
   constructor(value?: unknown, options?: StoreOptions) {
     if (value instanceof PathNode) {
-      this.base = value;
+      this._node = value;
       return;
     }
-    const store = (this.base = new Store());
+    const store = (this._node = new Store());
     if ((store.onError = options?.onError)) demandFunction(store.onError);
     if (arguments.length && value !== NONE) store.fill(value);
   }
@@ -46,7 +46,8 @@ export class Bindable<in out T> {
 
   /** The whole value. Reading it throws `EMPTY` while there is none. */
   get value(): T {
-    return readTracked(this.base.current()) as T;
+    const node = this._node.current();
+    return tracked(node, node.peek()) as T;
   }
 
   set value(value: T) {
@@ -55,7 +56,7 @@ export class Bindable<in out T> {
 
   /** Whether the store has a value yet. */
   get hasValue(): boolean {
-    return this.base.store.hasValue();
+    return this._node.store.hasValue();
   }
 
   /** The whole value. */
@@ -63,12 +64,13 @@ export class Bindable<in out T> {
   /** The value at a path, or `undefined` if a parent is missing. */
   get<const P extends Path, V = unknown>(path: ValidPath<T, P, V>): PathValue<T, P> & NoInfer<V>;
   get(path: unknown = ''): unknown {
-    return readTracked(nodeAt(this, path, true));
+    const node = nodeAt(this, path, true);
+    return tracked(node, node.peek());
   }
 
   /** Replaces the whole value. Only the bindings whose value differs run. */
   update(value: T): void {
-    this.base.store.write(this.base.current(), value);
+    this._node.store.write(this._node.current(), value);
   }
 
   /** Writes the value at a path. Throws `MISSING_PARENT` if there is nothing to write it into. */
@@ -76,7 +78,7 @@ export class Bindable<in out T> {
   /** The same as `update`. */
   set(value: T): void;
   set(path: unknown, value?: unknown): void {
-    if (arguments.length > 1) return this.base.store.write(nodeAt(this, path, true), value);
+    if (arguments.length > 1) return this._node.store.write(nodeAt(this, path, true), value);
     demand(arguments.length, 'a value');
     this.update(path as T);
   }
@@ -101,7 +103,7 @@ export class Bindable<in out T> {
 
   /** Removes a key from an object, or splices an item out of an array. */
   delete<const P extends Path>(path: ValidPath<T, P>): void {
-    this.base.store.write(nodeAt(this, path), NONE);
+    this._node.store.write(nodeAt(this, path), NONE);
   }
 
   /** Tells the bindings that the value, or the value at a path, was changed in place. */
@@ -136,7 +138,7 @@ export class Bindable<in out T> {
     demand(isFunction || subscriber?.next || subscriber?.error, 'a function or { next }');
     return callable(
       bindCallback(
-        new Observer(this.base.current()),
+        new Observer(this._node.current()),
         (value) => (isFunction ? subscriber(value as T) : subscriber.next?.(value as T)),
         // Svelte passes a function here.
         isObject(options) ? (options as AnyOptions) : NO_OPTIONS,
@@ -148,7 +150,7 @@ export class Bindable<in out T> {
 
   /** @internal */
   onChange(callback: (changes: Change[]) => void, options?: LifetimeOptions): Binding {
-    const observer = new Observer(this.base.current());
+    const observer = new Observer(this._node.current());
     observer.changes = [];
     return bindCallback(observer, callback as Callbacks['call'], options ?? NO_OPTIONS);
   }
@@ -170,7 +172,7 @@ export interface Bindable<in out T> extends ReadonlyBindable<T> {}
 
 /** The node at `path` of a Bindable. `remember` keeps a dotted path for the next call. */
 export function nodeAt(bindable: object, path: unknown, remember?: boolean): PathNode {
-  const base = (bindable as Bindable<unknown>).base;
+  const base = (bindable as Bindable<unknown>)._node;
   return base.store.resolve(base, path as Path, remember);
 }
 
@@ -178,8 +180,8 @@ export function viewOf<T>(node: PathNode): Bindable<T> {
   return new Bindable(node as T);
 }
 
-function readTracked(node: PathNode): unknown {
-  const value = node.peek();
+// Takes the value and does not peek itself, which would cost a chain of computeds a stack frame for each link.
+function tracked(node: PathNode, value: unknown): unknown {
   track(node, value);
   return unwrap(value, node);
 }

@@ -54,11 +54,17 @@ class Computed extends Store implements Consumer {
   }
 
   override pull(): Gap | undefined {
+    const value = this.peek();
+    return value instanceof Gap ? value : undefined;
+  }
+
+  // A chain of computeds nests one call of this for each link, so it calls `compute` with no helper in between.
+  override peek(): unknown {
     if (this.isRunning) return new Gap(cycleError());
     if (hasSilentSources && !pulls) drift++;
-    if (!this.isDoubtful()) return this.gap;
+    if (!this.isDoubtful()) return this.gap ?? this.cached;
     // What it writes is delivered once the outermost read is over.
-    if (!depth) return this.pullInBatch();
+    if (!depth) return this.peekInBatch();
     this.isRunning = true;
     pulls++;
     try {
@@ -70,7 +76,13 @@ class Computed extends Store implements Consumer {
         this.doubtedIn = 0;
         if (rounds++ > MAX_WRITING_RUNS) throw cycleError();
         const changed = changedInput(this);
-        if (changed || isFirst) this.recompute(changed);
+        if (!changed && !isFirst) continue;
+        const isMutated = isObject(this.cached) && hasMutated(changed);
+        try {
+          this.accept(runTracked(this, this.compute), isMutated);
+        } catch (error) {
+          this.gap = error instanceof BindableError && error.code === 'EMPTY' ? NONE : new Gap(error);
+        }
       } while (this.isDoubtful());
     } catch (error) {
       // Its inputs were not all checked (the stack may have overflowed), so next time it runs whatever they say.
@@ -80,33 +92,22 @@ class Computed extends Store implements Consumer {
       this.isRunning = false;
       pulls--;
     }
-    return this.gap;
+    return this.gap ?? this.cached;
   }
 
-  private pullInBatch(): Gap | undefined {
-    return batch(() => this.pull());
+  private peekInBatch(): unknown {
+    return batch(() => this.peek());
   }
 
   private isDoubtful(): boolean {
     return this.live ? this.doubtedIn !== 0 : this.checkedAt !== clock + drift;
   }
 
-  private recompute(changed: Link | undefined): void {
+  /** `isMutated` says that an input was changed in place. It may be part of `value`, where no comparison shows it. */
+  private accept(value: unknown, isMutated: boolean): void {
     const previous = this.cached;
-    // An input that was changed in place may be the result, or a part of it, where no comparison would show it.
-    let isMutated = false;
-    for (let link = changed; link && isObject(previous); link = link.nextInput) {
-      isMutated ||= link.source.mutatedAt > link.seenAt;
-    }
-    let value: unknown;
-    try {
-      value = runTracked(this, this.compute);
-      this.gap = undefined;
-      if (this.equals && previous !== NONE && areEqual(this.equals, previous, value)) return;
-    } catch (error) {
-      this.gap = error instanceof BindableError && error.code === 'EMPTY' ? NONE : new Gap(error);
-      return;
-    }
+    this.gap = undefined;
+    if (this.equals && previous !== NONE && areEqual(this.equals, previous, value)) return;
     if (!Object.is(previous, value)) {
       this.remember(this, value);
       if (previous === NONE) record(this, 'add', value, undefined);
@@ -141,6 +142,11 @@ class Computed extends Store implements Consumer {
     this.doubtedIn = -1;
     for (let link = this.inputs; link; link = link.nextInput) connect(link, this.live);
   }
+}
+
+function hasMutated(link: Link | undefined): boolean {
+  while (link && link.source.mutatedAt <= link.seenAt) link = link.nextInput;
+  return !!link;
 }
 
 function wakeAll(node: PathNode, onError: ErrorHandler | undefined): void {

@@ -144,10 +144,12 @@ export class PathNode implements Source, Job {
     for (let link = this.links; link; link = link.after) link.consumer.invalidate(onError);
   }
 
-  /** Delivers to the observers of this path. */
-  perform(): void {
-    let value: unknown;
-    let readAt = -1;
+  /** Delivers to the observers of this path. `isCached` says that `cached` is the value as of now. */
+  perform(isCached?: boolean): void {
+    let value = this.cached;
+    let readAt = isCached ? clock : -1;
+    // A string found to differ from `value`. Most observers saw the same one, and comparing two strings is slow.
+    let outdated: string | undefined;
     for (let observer = this.observers; observer; observer = observer.after) {
       if (observer.closed || isLooping(observer)) continue;
       const start = clock;
@@ -157,9 +159,18 @@ export class PathNode implements Source, Job {
           observer.deliverChanges();
         } else {
           // An earlier observer may have written, and nobody should get a value that is already out of date.
-          if (readAt !== start) value = this.peek();
-          readAt = start;
-          observer.deliver(value);
+          if (readAt !== start) {
+            value = this.peek();
+            readAt = start;
+            outdated = undefined;
+          }
+          const seen = observer.seen;
+          if ((outdated !== undefined && seen === outdated) || !Object.is(seen, value)) {
+            if (typeof seen === 'string') outdated = seen;
+            observer.deliver(value);
+          } else if (this.mutatedAt > observer.seenAt) {
+            observer.deliver(value);
+          }
         }
       } catch (error) {
         report(error, this.store.onError);

@@ -10,7 +10,7 @@ import type { Change } from './types';
 
 /** The sink of every binding that does more than assign one property. */
 export interface Callbacks {
-  call(value: unknown, previous?: unknown): void;
+  call: (value: unknown, previous?: unknown) => void;
   equals?: ((previous: unknown, next: unknown) => boolean) | undefined;
   /** Takes a computed's error, which ends the binding. */
   error?: ((error: unknown) => void) | undefined;
@@ -65,20 +65,23 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     this.seenAt = clock;
   }
 
+  /** Delivers a value that differs from the last one, or was changed in place. */
   deliver(value: unknown): void {
-    const previous = this.seen;
-    const isMutated = this.node.mutatedAt > this.seenAt;
-    if (!isMutated && Object.is(previous, value)) return;
     const sink = this.sink ?? this.reach();
     if (!sink) return;
-    if (value instanceof Gap) return this.deliverGap(value, sink);
-    const key = this.targetKey;
-    const equals = key === undefined && (sink as Callbacks).equals;
-    if (equals && !isMutated && previous !== NONE && equals(previous, value)) return;
+    if (typeof value === 'object' && value instanceof Gap) return this.deliverGap(value, sink);
+    if (this.targetKey === undefined) return this.call(sink as Callbacks, value);
     this.seen = value;
     this.seenAt = clock;
-    if (key === undefined) (sink as Callbacks).call(value, previous === NONE ? undefined : previous);
-    else (sink as Container)[key] = value;
+    (sink as Container)[this.targetKey] = value;
+  }
+
+  private call({ call, equals }: Callbacks, value: unknown): void {
+    const previous = this.seen;
+    if (equals && previous !== NONE && this.node.mutatedAt <= this.seenAt && equals(previous, value)) return;
+    this.seen = value;
+    this.seenAt = clock;
+    call(value, previous === NONE ? undefined : previous);
   }
 
   private deliverGap(gap: Gap, sink: Callbacks | Container): void {
@@ -101,7 +104,8 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     if (gap) return this.deliverGap(gap, sink);
     if (!changes.length) return;
     this.changes = [];
-    sink.call(changes);
+    const { call } = sink;
+    call(changes);
   }
 
   protected watchSink(sink: object): void {

@@ -52,6 +52,11 @@ export class Store extends PathNode implements Watcher, Deferred {
     return this.gap;
   }
 
+  override peek(): unknown {
+    this.isDraft = false;
+    return this.pull() ?? this.cached;
+  }
+
   /** Writes `value` at `node`, or deletes it if `value` is NONE. */
   write(node: PathNode, value: unknown): void {
     if (this.isReadOnly) rejectReadOnly(node);

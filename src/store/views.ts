@@ -10,6 +10,6 @@ export function viewAt<T = unknown>(store: object, path: unknown = ''): Bindable
 /** The same, for helpers that will write to the view. */
 export function writableViewAt<T = unknown>(store: object, path: unknown = ''): Bindable<T> {
   const view = viewAt<T>(store, path);
-  demand(!view.base.store.isReadOnly, 'a Bindable that can be written to');
+  demand(!view._node.store.isReadOnly, 'a Bindable that can be written to');
   return view;
 }

@@ -3,7 +3,7 @@
 import { fail } from '../errors';
 import { checkWrite, copyPlain, isObject, rejectReadOnly, type Container } from '../path/access';
 import type { Key } from '../path/types';
-import { batch, flush, tick } from '../reactive/queue';
+import { batch, depth, flush, tick } from '../reactive/queue';
 import { announceMutation, announceWrite } from './announce';
 import { NONE, throwGap } from './gap';
 import type { PathNode } from './node';
@@ -13,18 +13,25 @@ let stamps = 0;
 /** Writes `value` at `node`, or deletes it if `value` is NONE. */
 export function write(node: PathNode, value: unknown): void {
   const previous = node.cached;
-  if (isObject(value) || isObject(previous) || !isQuiet(node)) return batch(() => writeFully(node, value));
+  if (isObject(value) || isObject(previous) || !isQuiet(node)) return writeInBatch(node, value);
   // The common write: one primitive over another, inside drafts that nothing observes. Nothing is checked or copied.
   if (Object.is(previous, value)) return;
-  (node.parent!.cached as Container)[node.key] = node.cached = value;
+  node.cached = value;
+  if (node.parent) (node.parent.cached as Container)[node.key] = value;
   tick();
+  if (!depth && !node.links) return flush(node);
   node.wake(node.store.onError);
   flush();
 }
 
+// Apart from `write`, which would otherwise allocate this closure's scope on every call.
+function writeInBatch(node: PathNode, value: unknown): void {
+  batch(() => writeFully(node, value));
+}
+
 /** Whether `node` is an exact leaf, and nothing but its own observers needs to hear of a write to it. */
 function isQuiet(node: PathNode): boolean {
-  if (node.firstChild || !node.parent || node.store.listeners) return false;
+  if (node.firstChild || node.store.listeners) return false;
   for (let { stamp, parent } = node as PathNode; parent; { stamp, parent } = parent) {
     if (!parent.isDraft || stamp <= parent.stamp || parent.observers || parent.links) return false;
   }
