@@ -43,11 +43,13 @@ export function cell(library, options) {
   const targets = makeTargets(size);
   const expected = labelsOf(makeRows(size));
   const { write } = library.table(makeRows(size), targets, options);
+  // With `cells`, only that many rows are written, evenly spread, so that a larger table needs no more of the CPU's cache.
+  const stride = 7919 * (size / (options.cells ?? size));
   let [row, n] = [0, 0];
   return {
     run(count) {
       for (let i = 0; i < count; i++) {
-        row = (row + 7919) % size;
+        row = (row + stride) % size;
         write(row, (expected[row] = TEXTS[(n = (n + 1) % 1021)]));
       }
     },

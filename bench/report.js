@@ -20,3 +20,11 @@ export function formatTable(rows) {
   const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
   return [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(line).join('\n');
 }
+
+export const SCALING_HEAD = ['100 rows', '10,000 rows', 'Times slower (range)'];
+
+/** A table row for two times and the ratio of the second to the first, from one pair a round. */
+export function pairedRow(title, pairs) {
+  const column = (index) => formatTime(median(pairs.map((pair) => pair[index])));
+  return [title, column(0), column(1), formatRatios(pairs.map(([first, second]) => second / first))];
+}

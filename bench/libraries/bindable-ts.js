@@ -1,4 +1,5 @@
 import { Bindable, computed } from '../../dist/esm/index.js';
+import { persist } from '../../dist/esm/persist.js';
 
 export function leaf(value, targets) {
   const store = new Bindable(value);
@@ -20,8 +21,10 @@ const writers = {
   },
 };
 
-export function table(rows, targets, { paths = 'tuple' }) {
+export function table(rows, targets, { paths = 'tuple', isPersisted }) {
   const store = new Bindable({ rows });
+  // The timed loops end long before a save is due.
+  if (isPersisted) persist(store, { key: 'rows', debounce: 600_000 });
   const bindings = targets.map((target, i) => store.bind(['rows', i, 'label'], target, 'text'));
   return {
     write: writers[paths](store, rows),
