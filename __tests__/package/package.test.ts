@@ -149,6 +149,15 @@ test('each entry works on a server with no DOM', () => {
   expect(bundle(bare, `export * from 'bindable-ts';`)).not.toContain('Cannot stringify');
 });
 
+test('a chain of 1,000 computeds fits the stack of a new process, whose frames are the largest', () => {
+  const code = `
+    const { Bindable, computed } = require('bindable-ts');
+    const source = new Bindable(0);
+    Array.from({ length: 1000 }).reduce((previous) => computed(() => previous.get() + 1), source).subscribe(console.log);
+    source.update(1);`;
+  expect(runModule(bare, code)).toBe('1000\n1001');
+});
+
 test('the lock files name no registry host', () => {
   for (const file of run('git', ['ls-files', '*package-lock.json'], source).split('\n')) {
     expect(readFileSync(join(ROOT, file), 'utf8')).not.toMatch(/"resolved": "http/);

@@ -67,7 +67,7 @@ class Trial {
     else if (step.type === 'bind') this.bind(view, rest, path, step.reactions);
     else if (step.type === 'listen') this.listen(view.at(rest), path);
     // What thousands of unused paths would bring about.
-    else if (step.type === 'prune') this.store.base.prune();
+    else if (step.type === 'prune') this.store._node.prune();
     else this.observers[step.index % this.observers.length]?.binding?.unsubscribe();
   }
 

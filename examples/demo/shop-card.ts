@@ -8,7 +8,7 @@ class ShopCard extends HTMLElement {
   constructor() {
     super();
     const root = this.attachShadow({ mode: 'open' });
-    root.append(stamp(find('#card')));
+    root.append(stamp(find<HTMLTemplateElement>('#card')));
 
     profile.bind('name', find('h3', root), 'textContent');
     profile.bind('contact.email', find('.email', root), 'textContent');

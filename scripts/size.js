@@ -1,0 +1,31 @@
+// Prints the size of typical imports, bundled and minified by esbuild and gzipped, and fails if one is over its limit.
+
+import { build } from 'esbuild';
+import { gzipSync } from 'node:zlib';
+
+const from = (entry, names = '*') => `export ${names} from 'bindable-ts${entry}';`;
+const CORE = from('', '{ Bindable, batch, computed }');
+
+// The first limit guards today's size. The goal for it is 5,000 bytes: see docs/benchmark.md.
+const imports = [
+  ['Bindable, batch and computed', CORE, 7200],
+  ['All of bindable-ts', from(''), 12_000],
+  ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 8000],
+  ['The first, and bindable-ts/react', CORE + from('/react'), 8200],
+  ['The first, and bindable-ts/dom', CORE + from('/dom'), 16_000],
+  ['The first, and bindable-ts/persist', CORE + from('/persist'), 16_500],
+];
+
+for (const [title, contents, limit] of imports) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: process.cwd() },
+    external: ['rxjs', 'react'],
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  });
+  const bytes = gzipSync(outputFiles[0].contents, { level: 9 }).length;
+  console.log(`${title}: ${bytes} bytes (limit ${limit})${bytes > limit ? ' TOO LARGE' : ''}`);
+  if (bytes > limit) process.exitCode = 1;
+}
