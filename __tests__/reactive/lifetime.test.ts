@@ -1,4 +1,4 @@
-import { Bindable } from 'bindable-ts';
+import { Bindable, batch } from 'bindable-ts';
 import { getEventListeners } from 'node:events';
 import { collect, collectUntil, heapGrowth, nextTask, survivors } from '../support/gc';
 
@@ -142,6 +142,7 @@ describe('memory follows what is alive', () => {
     ['targets on new keys', (store, i) => store.bind(`byId.k${i}.name`, {}, 'text')],
     ['owned callbacks on new keys', (store, i) => store.bind(`byId.k${i}`, () => {}, { owner: {} })],
     ['ended bindings', (store, i) => store.bind(`byId.k${i}`, () => {}).unsubscribe()],
+    ['reads in batches', (store, i) => batch(() => store.get(`byId.k${i}.name`))],
     ['reads of new paths', (store, i) => store.get(`byId.k${i}.name`)],
     [
       'keys added and deleted',

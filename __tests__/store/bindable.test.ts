@@ -104,6 +104,35 @@ test('a view outlives the pruning of unused paths', () => {
   expect([seen, snapshot]).toEqual([[2, 3], { n: 2 }]);
 });
 
+test('a binding between two paths of one store works, whenever unused paths are pruned', () => {
+  const store = new Bindable({});
+  for (let i = 0; i < 3000; i++) {
+    store.get(['unused', i]);
+    const binding = store.bind([`from${i}`], store, [`to${i}`], { immediate: false });
+    store.set([`from${i}`], i);
+    binding.unsubscribe();
+  }
+  expect(Object.keys(store.value)).toHaveLength(6000);
+});
+
+test('a getter that reads many paths in the middle of a write costs no binding its delivery', () => {
+  class Model {
+    n = 0;
+    get busy() {
+      for (let i = 0; i < 5000 * this.n; i++) store.get(['unused', i]);
+      return 0;
+    }
+    get double() {
+      return this.n * 2;
+    }
+  }
+  const store = new Bindable(new Model());
+  store.get('busy');
+  const seen = valuesAt(store, 'double');
+  store.set('n', 1);
+  expect(seen).toEqual([2]);
+});
+
 test('a callback gets the value and the previous one; a subscriber gets the value', () => {
   const store = new Bindable(1);
   const [callback, subscriber, next] = [jest.fn(), jest.fn(), jest.fn()];

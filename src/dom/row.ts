@@ -38,12 +38,10 @@ export class Row implements Scope {
 
   end(): void {
     this.item.leaveList();
-    for (const binding of this.bindings) binding.unsubscribe();
-    // Those that were made later, by an event listener for one.
-    for (const store of [this.item, this.index]) if (store.uses) store.prune(endObserver);
+    // Also those on its stores that were made later, by an event listener for one.
+    const later: Observer[] = [];
+    this.item.prune(later);
+    this.index.prune(later);
+    for (const binding of [...this.bindings, ...later]) binding.unsubscribe();
   }
-}
-
-function endObserver(observer: Observer): void {
-  observer.unsubscribe();
 }

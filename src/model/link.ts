@@ -48,10 +48,10 @@ function couple(
     target.update(value);
     returning.skip();
   };
-  const backward: Observer = new Observer(loser._node.current());
+  const backward: Observer = new Observer(loser._node);
   bindCallback(backward, (value) => carry(winner, from(value), forward), { ...options, immediate: false });
   if (backward.closed) return backward;
-  const forward: Observer = new Observer(winner._node.current());
+  const forward: Observer = new Observer(winner._node);
   endTogether(forward, backward);
   return bindCallback(forward, (value) => carry(loser, to(value), backward), options);
 }

@@ -80,6 +80,7 @@ function start(
   );
   demand(!serializer || hasMethods(serializer, ['stringify', 'parse']), 'a serializer with stringify and parse');
   demand(Array.isArray(omit), 'omit to be an array of paths');
+  demand(signal === undefined || hasMethods(signal, ['addEventListener']), 'an AbortSignal');
   demandSchema(options.schema);
   const storage = options.storage ?? defaultStorage(onError);
   demand(hasMethods(storage, STORAGE_METHODS), 'a storage with getItem, setItem and removeItem');

@@ -67,5 +67,12 @@ export function defer(task: Deferred): void {
 function settleAll(): void {
   const tasks = deferred!;
   deferred = undefined;
-  for (const task of tasks) task.settle();
+  for (const task of tasks) {
+    try {
+      task.settle();
+    } catch (error) {
+      // There is no caller to throw it to, and the other tasks must still let go of their targets.
+      void Promise.reject(error);
+    }
+  }
 }

@@ -63,6 +63,7 @@ function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previou
 export function visitDown(node: PathNode, reach: Reach): void {
   const holder = node.cached;
   // Most items of a new array are the old ones, and this loop is what replacing a large array costs.
+  // Zeros are left to `recheck`, which tells 0 from -0.
   const items = !reach && Array.isArray(holder) ? holder : undefined;
   for (let child = node.firstChild; child; child = child.sibling) {
     const { key, cached } = child;

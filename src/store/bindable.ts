@@ -138,7 +138,7 @@ export class Bindable<in out T> {
     demand(isFunction || subscriber?.next || subscriber?.error, 'a function or { next }');
     return callable(
       bindCallback(
-        new Observer(this._node.current()),
+        new Observer(this._node),
         (value) => (isFunction ? subscriber(value as T) : subscriber.next?.(value as T)),
         // Svelte passes a function here.
         isObject(options) ? (options as AnyOptions) : NO_OPTIONS,
@@ -150,7 +150,7 @@ export class Bindable<in out T> {
 
   /** @internal */
   onChange(callback: (changes: Change[]) => void, options?: LifetimeOptions): Binding {
-    const observer = new Observer(this._node.current());
+    const observer = new Observer(this._node);
     observer.changes = [];
     return bindCallback(observer, callback as Callbacks['call'], options ?? NO_OPTIONS);
   }

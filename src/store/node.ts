@@ -77,19 +77,16 @@ export class PathNode implements Source, Job {
     }
   }
 
-  /** Discards the unused nodes below this one, calls `keep` on each observer, and says whether this node is in use. */
-  prune(keep?: (observer: Observer) => void): boolean {
+  /** Discards the unused nodes below this one, adds all observers to `found`, and says whether this node is in use. */
+  prune(found?: Observer[]): boolean {
     let child = this.firstChild;
     // A draft that was written into since the last pruning stays, or the next write would copy all of it.
     const isBusy = this.isDraft && child;
-    for (let observer = keep && this.observers, next; observer; observer = next) {
-      next = observer.after;
-      keep!(observer);
-    }
+    if (found) for (let observer = this.observers; observer; observer = observer.after) found.push(observer);
     this.firstChild = this.byKey = undefined;
     while (child) {
       const next: PathNode | undefined = child.sibling;
-      if (child.prune(keep)) {
+      if (child.prune(found)) {
         this.adopt(child);
       } else {
         this.store.remember(child, NONE);

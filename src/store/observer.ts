@@ -32,7 +32,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
 
   constructor(node: PathNode) {
     super();
-    this.node = node;
+    this.node = node.current();
   }
 
   /** Joins its node and makes the first call. If anything throws, it leaves again. */

@@ -1,12 +1,13 @@
 import { isInstance, isObject, isPlain, rejectReadOnly } from '../path/access';
 import { parsePath } from '../path/parse';
 import type { Path } from '../path/types';
-import { batch, type ErrorHandler } from '../reactive/queue';
+import { batch, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import { track } from '../reactive/tracking';
 import { defer, unwatchAll, watch, type Deferred, type Ref, type Watcher } from '../reactive/weak';
 import { announceMutation } from './announce';
 import { NONE, throwGap, type Gap } from './gap';
 import { PathNode } from './node';
+import type { Observer } from './observer';
 import { write } from './write';
 
 /** How many unused nodes a store may keep in any case, and how many more for each binding. */
@@ -40,7 +41,11 @@ export class Store extends PathNode implements Watcher, Deferred {
 
   private walk(base: PathNode, path: Path, remember?: boolean): PathNode {
     const keys = parsePath(path);
-    if (this.hasTooMuchSlack()) this.prune();
+    if (this.hasTooMuchSlack()) {
+      // Inside a batch this may be a getter or setter, called in the middle of a walk through the tree.
+      if (depth) enqueue(this);
+      else this.prune();
+    }
     let node = base.current();
     for (const key of keys) node = node.child(key);
     if (remember && base === this && typeof path === 'string') (this.paths ??= new Map()).set(path, node);
@@ -121,8 +126,13 @@ export class Store extends PathNode implements Watcher, Deferred {
     return this.slack > BASE_SLACK + this.uses * SLACK_PER_USE;
   }
 
-  override prune(keep?: Parameters<PathNode['prune']>[0]): boolean {
-    super.prune(keep);
+  override perform(isCached?: boolean): void {
+    if (this.hasTooMuchSlack()) this.prune();
+    super.perform(isCached);
+  }
+
+  override prune(found?: Observer[]): boolean {
+    super.prune(found);
     this.paths = undefined;
     this.slack = 0;
     return true;
@@ -135,11 +145,15 @@ export class Store extends PathNode implements Watcher, Deferred {
 
   /** Ends the bindings whose sink was collected, and forgets the sinks of those that have ended. */
   settle(): void {
-    unwatchAll(this);
-    this.prune((observer) => {
-      const sink = observer.ref && observer.reach();
-      if (sink) watch(this, sink);
-    });
+    const observers: Observer[] = [];
     this.isTidyDue = false;
+    this.prune(observers);
+    unwatchAll(this);
+    for (const observer of observers) {
+      const sink = observer.ref?.deref();
+      if (sink) watch(this, sink);
+      // Each by itself: ending one may run a stream's teardown, which may throw.
+      else if (observer.ref) defer({ settle: () => observer.unsubscribe() });
+    }
   }
 }
