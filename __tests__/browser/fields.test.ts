@@ -44,6 +44,13 @@ describe.each(PLACES)('in %s', (_, inShadow) => {
     expect(await text()).toBe(`${first}`);
   });
 
+  test('a date field over a Date keeps it a Date', async () => {
+    await field('<input id="f" type="date">', new Date(2030, 0, 2));
+    expect(await text()).toBe('2030-01-02');
+    await tab.page.fill('#f', '2031-12-31');
+    expect(await stored('v')).toEqual(new Date(2031, 11, 31));
+  });
+
   test('a custom element gets and gives its value as it is', async () => {
     await tab.open('<x-stars id="f"></x-stars>', { v: 3 }, inShadow);
     const result = await run(() => {

@@ -193,3 +193,21 @@ test('a schema that rejects is reported, and the form is not valid', async () =>
   });
   expect(result).toEqual([['offline'], false, 'INVALID_TARGET', 'INVALID_ARGUMENT']);
 });
+
+test('a control whose key goes is cleared, and still writes', async () => {
+  await tab.open(HTML, VALUE);
+  await run(() => (bindForm(store, $('form')), store.delete('name')));
+  expect(await tab.page.inputValue('#name')).toBe('');
+  await tab.page.fill('#name', 'Grace');
+  expect(await stored('name')).toBe('Grace');
+});
+
+test('bad text in a field that bindField bound makes the form around it invalid', async () => {
+  await tab.open('<form><input></form>', { n: 1 });
+  await run(() => {
+    window.bound = bindForm(store, $('form'));
+    window.field = bindField(store, 'n', $('input'));
+  });
+  await tab.page.fill('input', '12x');
+  expect(await run(() => [bound.valid.value, (field.unsubscribe(), bound.valid.value)])).toEqual([false, true]);
+});

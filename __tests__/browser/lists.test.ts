@@ -202,7 +202,7 @@ test('bad arguments, and a render that throws, leave nothing behind', async () =
     return [codes.slice(0, 5), codes[5] !== undefined, $$('li').length];
   });
   expect(result).toEqual([
-    ['INVALID_TARGET', 'INVALID_TARGET', 'INVALID_ARGUMENT', 'INVALID_ARGUMENT', 'INVALID_PATH'],
+    ['INVALID_TARGET', 'INVALID_ARGUMENT', 'INVALID_ARGUMENT', 'INVALID_ARGUMENT', 'INVALID_PATH'],
     true,
     0,
   ]);

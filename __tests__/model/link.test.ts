@@ -1,4 +1,4 @@
-import { Bindable, batch, computed, link } from 'bindable-ts';
+import { Bindable, batch, computed, link, observe } from 'bindable-ts';
 import { survivors } from '../support/gc';
 import { expectCode, raise, thrownBy, valuesAt } from '../support/helpers';
 
@@ -62,4 +62,10 @@ test('conversions do not keep their owner alive', async () => {
   const [a, b] = [new Bindable(1), new Bindable(0)];
   const attach = (owner) => (link(a, b, { owner, to: (n) => n * owner.factor }), owner);
   expect([await survivors(() => attach({ factor: 2 })), a.value, b.value]).toEqual([0, 1, 2]);
+});
+
+test('a link to its own owner does not keep it alive', async () => {
+  const app = new Bindable(1);
+  const attach = (owner) => (link(app, observe(owner).at('n'), { owner }), owner);
+  expect([await survivors(() => attach({ n: 0 }), 100), app.value]).toEqual([0, 1]);
 });

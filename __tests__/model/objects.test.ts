@@ -99,6 +99,19 @@ describe('clone', () => {
     ]);
   });
 
+  test('keeps a setter from writing into data that the original shares', () => {
+    class Box {
+      data = { n: 1 };
+      other = {};
+      set n(value) {
+        this.data.n = value;
+      }
+    }
+    const box = new Box();
+    const copy = clone(box, { n: 2 });
+    expect([box.data.n, copy.data.n, copy.other === box.other]).toEqual([1, 2, true]);
+  });
+
   test('gives a callback the shallow copy', () => {
     const person = Object.freeze(new Person());
     expect([clone(person, (copy) => (copy.name = 'Grace')).name, person.name]).toEqual(['Grace', 'Ada']);

@@ -75,6 +75,18 @@ test('mergeWithin joins quick writes to one path', () => {
   expect(store.get('text')).toBe('abc');
 });
 
+test('mergeWithin joins writes that observers reply to, but not a batch that goes elsewhere too', () => {
+  const store = new Bindable({ text: '', length: 0, other: 0 });
+  store.bind('text', (text) => store.set('length', text.length));
+  const history = undoable(store, { mergeWithin: 600_000 });
+  for (const text of ['a', 'ab', 'abc']) store.set('text', text);
+  batch(() => (store.set('text', 'abcd'), store.set('other', 1)));
+  expect([1, 2].map(() => (history.undo(), Object.values(store.value)))).toEqual([
+    ['abc', 3, 0],
+    ['', 0, 0],
+  ]);
+});
+
 test('what observers write in reply belongs to the step, and costs no redo', () => {
   const store = new Bindable({ n: 0, edits: 0 });
   const history = undoable(store);

@@ -1,4 +1,5 @@
-import { batch } from 'bindable-ts';
+import { batch, observe, undoable } from 'bindable-ts';
+import { persist } from 'bindable-ts/persist';
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import * as z from 'zod';
@@ -110,12 +111,25 @@ test('a change made in place is saved, and reset still knows the defaults', asyn
   expect([store.value, storage.texts.size]).toEqual([{ tags: new Set(), user: { name: '' } }, 0]);
 });
 
-test('cyclic data comes back', async () => {
-  const [storage, node] = [memoryStorage(), { n: 1 }];
-  node.self = node;
-  await save(storage, { node: null }, (store) => store.set('node', node));
-  const loaded = openSetting(storage, { node: null }).get('node');
-  expect([loaded.n, loaded.self === loaded]).toEqual([1, true]);
+test('cycles and shared references come back', async () => {
+  const [storage, root] = [memoryStorage(), { items: [{ id: 1 }] }];
+  Object.assign(root, { selected: root.items[0] }).selected.parent = root;
+  const defaults = { items: [], selected: { id: 0 } };
+  await save(storage, defaults, (store) => store.update(root));
+  const { value } = openSetting(storage, defaults);
+  expect([value.selected === value.items[0], value.selected.parent === value]).toEqual([true, true]);
+});
+
+test('a flush saves what changed deep inside an observed object', async () => {
+  const [storage, object] = [memoryStorage(), { address: { city: 'London' }, tags: [] }];
+  const binding = persist(observe(object), { key: 'k', storage });
+  await binding.flush();
+  object.address.city = 'Paris';
+  await binding.flush();
+  object.tags.push('a');
+  binding.unsubscribe();
+  await binding.flush();
+  expect([openSetting(storage, {}).value, storage.writes]).toEqual([{ address: { city: 'Paris' }, tags: ['a'] }, 2]);
 });
 
 describe('two writers of one key', () => {
@@ -155,6 +169,40 @@ describe('two writers of one key', () => {
       ).toMatch(expected);
       expect(stores[1].get('untouched')).toBe(untouched);
     }
+  });
+
+  test('match rows by id, through a reorder with edits, and never end with one id twice', async () => {
+    const storage = memoryStorage();
+    const [first, second] = [1, 2].map(() => openSetting(storage, [{ id: 1 }, { id: 2 }]));
+    first.update([
+      { id: 2, a: 1 },
+      { id: 1, a: 1 },
+      { id: 3, by: 'first' },
+    ]);
+    second.update([{ id: 1, b: 1 }, { id: 2 }, { id: 3, by: 'second' }]);
+    await first.flush();
+    await second.flush();
+    expect(second.value).toEqual([
+      { id: 2, a: 1 },
+      { id: 1, a: 1, b: 1 },
+      { id: 3, by: 'second' },
+    ]);
+  });
+
+  test.each([
+    ['another path leaves the history', 'b', { a: 0, b: 2 }],
+    ['the same path ends the history', 'a', { a: 2, b: 0 }],
+  ])('never undo each other’s edits: one to %s', async (_, path, expected) => {
+    const storage = memoryStorage();
+    const mine = openSetting(storage, { a: 0, b: 0, later: 0 });
+    const history = undoable(mine);
+    mine.set('a', 1);
+    await mine.flush();
+    await save(storage, {}, (theirs) => theirs.set(path, 2));
+    mine.set('later', 1);
+    await mine.flush();
+    for (let i = 0; i < 3; i++) history.undo();
+    expect(mine.value).toMatchObject(expected);
   });
 
   test('whose saves cross lose neither edit', async () => {

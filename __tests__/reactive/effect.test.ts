@@ -1,4 +1,4 @@
-import { Bindable, batch, computed, effect, untracked } from 'bindable-ts';
+import { Bindable, batch, computed, effect, observe, untracked } from 'bindable-ts';
 import { collect, collectUntil, survivors } from '../support/gc';
 import { expectCode, raise, thrownBy, valuesAt } from '../support/helpers';
 
@@ -136,4 +136,30 @@ test('an effect lives with its owner, and neither it, its cleanup nor an inner e
   expect([kept.n, bindings.filter((binding) => !binding.closed).length]).toEqual([1, 1]);
   bindings[0].unsubscribe();
   expect(kept.n).toBe(-1);
+});
+
+test('an owned effect may read stores that refer to its owner', async () => {
+  const app = new Bindable(1);
+  function attach(owner) {
+    const local = new Bindable(1);
+    local.subscribe((n) => (owner.local = n));
+    effect(() => void (owner.sum = app.value + local.value + observe(owner).get('n')), { owner });
+    return owner;
+  }
+  const kept = attach({ n: 1 });
+  expect(await survivors(() => attach({ n: 1 }), 100)).toBe(0);
+  app.update(10);
+  kept.n = 100;
+  expect(kept.sum).toBe(111);
+});
+
+test('an owned effect follows changing inputs, and hears its own writes', () => {
+  const store = new Bindable({ useA: true, a: 0, b: 0 });
+  const b = computed(() => store.get('b'));
+  const read = () => (store.get('useA') ? store.get('a') : b.value);
+  effect(() => void (log.push(read()), read() === 0 && store.set('a', 1)), { owner: store });
+  store.update({ useA: false, a: 1, b: 5 });
+  store.set('a', 2);
+  store.set('b', 6);
+  expect(log).toEqual([0, 1, 5, 6]);
 });

@@ -47,8 +47,9 @@ export function bindField(
   const view = writableViewAt(store, path);
   const { signal, ...settings } = options as FieldSettings & Pick<FieldOptions<unknown>, 'signal'>;
   const elements: unknown[] = isNode(target) || !target?.[Symbol.iterator] ? [target] : [...target];
+  demandTarget(elements.some(Boolean), view._node, 'an element, but none was found');
   demandTarget(
-    elements.length > 0 && elements.every((element) => isElement(element) && isControl(element)),
+    elements.every((element) => isElement(element) && isControl(element)),
     view._node,
     'one or more inputs (not files or buttons), selects, textareas or defined custom elements with a value',
   );

@@ -2,6 +2,7 @@
 
 import { isSameValue, rejectText, type Codec } from './codec';
 import { Conversion, type ControlOptions } from './conversion';
+import { dateCodec } from './date-codec';
 import { numberCodec } from './number-codec';
 
 export interface Control {
@@ -40,11 +41,12 @@ let localNumbers: Codec<number> | undefined;
 
 function textControl(input: HTMLInputElement, conversion: Conversion): Control {
   const isNumber = input.type === 'number' || input.type === 'range';
-  // A text field over a number would otherwise turn it into a string at the first key.
-  const implied = (): Codec<number> | undefined =>
-    !isNumber && !conversion.options.codec && conversion.type === 'number' && !conversion.isList
-      ? (localNumbers ??= numberCodec())
-      : undefined;
+  // A field over a number or a Date would otherwise turn it into a string at the first key.
+  const implied = (): Codec<unknown> | undefined => {
+    if (isNumber || conversion.options.codec || conversion.isList) return undefined;
+    if (conversion.type === 'date' && input.type === 'date') return dateCodec();
+    return conversion.type === 'number' ? (localNumbers ??= numberCodec()) : undefined;
+  };
   return {
     state: () => `${input.validity.badInput} ${input.value}`,
     read(stored) {
@@ -58,7 +60,7 @@ function textControl(input: HTMLInputElement, conversion: Conversion): Control {
     },
     show(value) {
       conversion.learn(value);
-      const text = (typeof value === 'number' ? implied()?.format(value) : undefined) ?? conversion.format(value);
+      const text = value === null || value === undefined ? '' : (implied() ?? conversion).format(value);
       if (input.value !== text || input.validity.badInput) input.value = text;
     },
   };

@@ -9,7 +9,7 @@ export interface ControlOptions {
 
 /** Converts between text and the model's type: by the codec, or else by the last value that was not null. */
 export class Conversion {
-  /** The `typeof` of the last value or member that was not null. */
+  /** The `typeof` of the last value or member that was not null, or 'date'. */
   type: string = 'string';
   isList: boolean = false;
 
@@ -19,7 +19,7 @@ export class Conversion {
     if (value === null || value === undefined) return;
     this.isList = Array.isArray(value);
     const sample = Array.isArray(value) ? value.filter((item) => item !== null && item !== undefined).at(-1) : value;
-    if (sample !== undefined) this.type = typeof sample;
+    if (sample !== undefined) this.type = sample instanceof Date ? 'date' : typeof sample;
   }
 
   get empty(): unknown {

@@ -5,7 +5,7 @@ import { Gap } from '../store/gap';
 import { controlFor, isChoice, isDateInput, type Control } from './controls';
 import type { ControlOptions } from './conversion';
 import { detacher } from './detacher';
-import { formEventHost, hearFormEvents, membersOf, type FormMember } from './form-events';
+import { formEventHost, hearFormEvents, membersOf, problemWatchers, type FormMember } from './form-events';
 import { watchTree } from './nodes';
 
 export interface FieldSettings extends ControlOptions {
@@ -165,7 +165,7 @@ export class Field implements FormMember, EventListenerObject {
     if (problem === this.problem) return;
     this.problem = problem;
     this.showValidity();
-    this.settings.onProblem?.();
+    (this.settings.onProblem ?? problemWatchers.get(formEventHost(this.element)))?.();
   }
 
   setSchemaProblem(problem: string): void {
@@ -194,7 +194,9 @@ export class Field implements FormMember, EventListenerObject {
     membersOf(this.element).delete(this);
     this.options?.disconnect();
     this.findForm();
-    this.problem = '';
+    // A form that unbinds its own field needs no telling.
+    if (this.isInBoundForm) this.problem = '';
+    else this.setProblem('');
     this.setSchemaProblem('');
   }
 }

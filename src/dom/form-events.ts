@@ -6,6 +6,8 @@ import { member } from './nodes';
 
 export interface FormMember {
   readonly isInBoundForm: boolean;
+  /** Why its text does not parse, or ''. */
+  readonly problem: string;
   read(): void;
   showStored(): void;
   /** Reads the control if anything has changed it, and then shows the stored value. */
@@ -15,10 +17,17 @@ export interface FormMember {
 const members = new WeakMap<Element, Set<FormMember>>();
 const listenerCounts = new WeakMap<Node, number>();
 
+/** For each bound form, what to call when a field that bindField bound inside it gains or loses a problem. */
+export const problemWatchers: WeakMap<Node, () => void> = new WeakMap();
+
 export function membersOf(element: Element): Set<FormMember> {
   const found = members.get(element) ?? new Set();
   members.set(element, found);
   return found;
+}
+
+export function membersIn(form: HTMLFormElement): FormMember[] {
+  return [...(member(form, 'elements') ?? [])].flatMap((element) => [...(members.get(element) ?? [])]);
 }
 
 /** Where a control's form events can be heard: on its form or, while it has none, at the root of its tree. */
@@ -52,8 +61,7 @@ export function afterReset(event: Event, then: () => void): void {
 }
 
 function onFormEvent(event: Event): void {
-  const form = event.target as HTMLFormElement;
-  const fields = [...(member(form, 'elements') ?? [])].flatMap((element) => [...(members.get(element) ?? [])]);
+  const fields = membersIn(event.target as HTMLFormElement);
   if (event.type === 'submit') return commitAll(fields);
   // bindForm has its own idea of what a reset goes back to.
   afterReset(event, () => commitAll(fields.filter((field) => !field.isInBoundForm)));

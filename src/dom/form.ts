@@ -13,7 +13,7 @@ import type { Codec } from './codec';
 import { isControl } from './controls';
 import { detacher } from './detacher';
 import { Field } from './field';
-import { afterReset } from './form-events';
+import { afterReset, membersIn, problemWatchers } from './form-events';
 import { Validation, type FormStatus } from './form-status';
 import { member, watchTree } from './nodes';
 
@@ -43,6 +43,7 @@ export class Form implements EventListenerObject {
     this.validation = new Validation(settings.schema, () => this.publish(), view._node.store.onError);
     this.controls = watchTree(form, ['name', 'type'], () => this.refresh());
     member(form, 'addEventListener')('reset', this);
+    problemWatchers.set(form, () => this.publish());
     try {
       this.binding = view.bind('', (value: unknown) => this.receive(value), { owner: form }) as Handle;
     } catch (error) {
@@ -94,7 +95,9 @@ export class Form implements EventListenerObject {
     ])) {
       const name = element.getAttribute('name');
       const owner = (element as HTMLInputElement).form;
-      if (!name || (owner && owner !== this.form) || !hasPath(this.value, name)) continue;
+      if (!name || (owner && owner !== this.form)) continue;
+      // A bound control stays bound if its key goes, or it would go on showing the old value.
+      if (this.fields.get(element)?.name !== name && !hasPath(this.value, name)) continue;
       if (isControl(element)) {
         named.set(element, name);
         counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -145,7 +148,8 @@ export class Form implements EventListenerObject {
   private publish(): void {
     const { messages, isPending } = this.validation;
     const all = new Map(messages);
-    let hasBadText = false;
+    // Also from the fields inside the form that bindField has bound.
+    let hasBadText = membersIn(this.form).some((field) => field.problem);
     for (const { field, name } of this.fields.values()) {
       // A group of choices also answers for its members' errors.
       field.setSchemaProblem(
@@ -155,11 +159,12 @@ export class Form implements EventListenerObject {
       hasBadText ||= !!field.problem;
     }
     const isDirty = hasBadText || !isDeepEqual(this.value, this.initial) || this.changedInPlace(this.value).length > 0;
-    this.status.publish(all, !isPending && this.value !== NONE, isDirty);
+    this.status.publish(all, !isPending && !hasBadText && this.value !== NONE, isDirty);
   }
 
   detach(): void {
     member(this.form, 'removeEventListener')('reset', this);
+    problemWatchers.delete(this.form);
     this.controls.disconnect();
     this.validation.cancel();
     for (const { field } of this.fields.values()) field.binding.unsubscribe();

@@ -1,10 +1,11 @@
+import { demand } from '../errors';
 import type { Key } from '../path/types';
 import type { Binding } from '../reactive/binding';
 import { inScope, type Scope } from '../reactive/scope';
 import { viewOf } from '../store/bindable';
 import { FedStore } from '../store/fed';
 import type { Observer } from '../store/observer';
-import { demandTarget, isElement } from './nodes';
+import { isElement } from './nodes';
 import { RowStore, type RowSource } from './row-store';
 
 export type Render = (item: never, index: never) => Element;
@@ -21,7 +22,7 @@ export class Row implements Scope {
     this.index.fill(index);
     try {
       this.element = inScope(this, () => render(viewOf(this.item) as never, viewOf(this.index) as never));
-      demandTarget(isElement(this.element), source.node, 'a list whose render returns an element');
+      demand(isElement(this.element), 'render to return one element (of a template, clone the firstElementChild)');
     } catch (error) {
       this.end();
       throw error;

@@ -1,5 +1,7 @@
 import { demand } from '../errors';
 import { isContainer, readKey, rejectReadOnly, type Container } from '../path/access';
+import { deepCopy } from '../path/copy';
+import { isDeepEqual } from '../path/equal';
 import type { Key, ValuesByPath } from '../path/types';
 import { parseChanges } from './configure';
 import { locate } from './paths';
@@ -16,7 +18,7 @@ export function clone<T extends object>(object: T, change?: (copy: T) => void): 
  * @example
  * const moved = clone(person, { 'address.city': 'Paris' });
  */
-export function clone<T extends object, P extends Key>(object: T, changes: ValuesByPath<NoInfer<T>, P, 'copy'>): T;
+export function clone<T extends object, Changes>(object: T, changes: ValuesByPath<NoInfer<T>, Changes, 'copy'>): T;
 export function clone(object: object, changes: unknown = {}): object {
   demand(isContainer(object), 'an object, an array or a class instance to clone');
   const copies: Copies = new Map();
@@ -54,8 +56,22 @@ function setInCopy(root: Container, keys: Key[], value: unknown, copies: Copies)
   let holder = root;
   for (const key of keys.slice(0, -1)) {
     let next = readKey(holder, key, keys) as Container;
-    if (!copies.has(next) && !Reflect.set(holder, key, (next = openCopy(next, copies)))) rejectReadOnly(keys);
+    if (!copies.has(next) && !assign(holder, key, (next = openCopy(next, copies)))) rejectReadOnly(keys);
     holder = next;
   }
-  if (!Reflect.set(holder, last, value)) rejectReadOnly(keys);
+  if (!assign(holder, last, value)) rejectReadOnly(keys);
+}
+
+/** Assigns to a copy. A setter may write into data that the copy shares, so it gets its own, and keeps what it changed. */
+function assign(copy: Container, key: Key, value: unknown): boolean {
+  const isData = (name: Key): boolean => !!Object.getOwnPropertyDescriptor(copy, name)?.writable;
+  if (isData(key) || !(key in copy)) return Reflect.set(copy, key, value);
+  const shared = Object.getOwnPropertyNames(copy)
+    .filter(isData)
+    .map((name) => [name, copy[name], deepCopy(copy[name])] as const);
+  for (const [name, , own] of shared) copy[name] = own;
+  const isDone = Reflect.set(copy, key, value);
+  for (const [name, original, own] of shared)
+    if (copy[name] === own && isDeepEqual(own, original)) copy[name] = original;
+  return isDone;
 }

@@ -13,7 +13,7 @@ export function configure<T extends object>(object: T, change: (object: T) => vo
  * @example
  * const button = configure(document.createElement('button'), { textContent: 'Save', 'style.color': 'red' });
  */
-export function configure<T extends object, P extends Key>(object: T, changes: ValuesByPath<NoInfer<T>, P, 'write'>): T;
+export function configure<T extends object, Changes>(object: T, changes: ValuesByPath<NoInfer<T>, Changes, 'write'>): T;
 export function configure(object: object, changes: unknown): object {
   demand(isObject(object), 'an object to configure');
   // The object may be observed, and its bindings should see the result alone.

@@ -1,5 +1,6 @@
 import { demandFunction } from '../errors';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
+import { weakRef, type Ref } from '../reactive/weak';
 import type { Bindable } from '../store/bindable';
 import { Observer } from '../store/observer';
 import { bindCallback } from '../store/target';
@@ -52,12 +53,12 @@ function couple(
   bindCallback(backward, (value) => carry(winner, from(value), forward), { ...options, immediate: false });
   if (backward.closed) return backward;
   const forward: Observer = new Observer(winner._node);
-  endTogether(forward, backward);
+  forward.onClose(ender(weakRef(backward)));
+  backward.onClose(ender(weakRef(forward)));
   return bindCallback(forward, (value) => carry(loser, to(value), backward), options);
 }
 
-// Apart from `couple`, so that these strongly held closures share no scope with the conversions.
-function endTogether(one: Observer, other: Observer): void {
-  one.onClose(() => other.unsubscribe());
-  other.onClose(() => one.unsubscribe());
+// Weak, and apart from `couple`: with an owner, neither store may keep the other alive.
+function ender(ref: Ref<Binding>): () => void {
+  return () => ref.deref()?.unsubscribe();
 }

@@ -1,9 +1,12 @@
 import { demand } from '../errors';
+import { readKeys } from '../path/access';
+import { isDeepEqual } from '../path/equal';
 import { withBinding, type Binding } from '../reactive/binding';
 import { batch, delivery, depth } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { viewOf, type Bindable } from '../store/bindable';
 import { FedStore } from '../store/fed';
+import { isLoading } from '../store/loaded';
 import type { Observer } from '../store/observer';
 import type { Change, ReadonlyBindable } from '../store/types';
 import { unheardBy } from '../store/unheard';
@@ -53,22 +56,28 @@ class Recorder {
   }
 
   private record(all: Change[]): void {
+    if (isLoading(this.view._node.store)) return this.survive(all);
     const changes = all.filter((change, index) => this.isEdit(change, all[index - 1]));
     // What observers write in reply to an undo is no new edit, and must not cost the steps that can be redone.
     if (!changes.length || this.replayedIn === delivery) return;
     const step = this.done.at(-1);
     const time = Date.now();
-    if (step && this.last?.delivery === delivery) {
-      // What observers write in reply to an edit belongs to that edit.
-      for (const change of changes) step.push(change);
-    } else if (step && this.last && time - this.last.time <= this.mergeWithin && isOnePath([...step, ...changes])) {
-      step.splice(0, step.length, { ...step[0], value: changes.at(-1)!.value });
+    const isSoon = !!this.last && time - this.last.time <= this.mergeWithin;
+    // What observers write in reply to an edit belongs to that edit.
+    if (step && (this.last?.delivery === delivery || (isSoon && repeats(step, changes)))) {
+      for (const change of changes) extend(step, change);
     } else if (this.done.push(changes) > this.limit) {
       this.done.shift();
     }
     this.last = { delivery, time };
     this.undone.length = 0;
     this.publish();
+  }
+
+  /** A load is no step. If it changed what a step wrote to, undoing that step would damage it, so the history goes. */
+  private survive(loaded: Change[]): void {
+    const edits = [...this.done, ...this.undone].flat();
+    if (loaded.some((load) => edits.some((edit) => overlaps(load, edit)))) this.clear();
   }
 
   private isEdit({ kind, path, previous }: Change, before: Change | undefined): boolean {
@@ -109,10 +118,29 @@ class Recorder {
   }
 }
 
-/** Whether all the changes write to one path, and only the first may add it. */
-function isOnePath([first, ...rest]: Change[]): boolean {
-  const path = JSON.stringify(first.path);
-  return first.kind !== 'delete' && rest.every((next) => next.kind === 'set' && JSON.stringify(next.path) === path);
+const pathOf = (change: Change): string => JSON.stringify(change.path);
+
+/** Whether `changes` begin where `step` began, and only overwrite what it wrote. Both may include observers' replies. */
+function repeats(step: Step, changes: Change[]): boolean {
+  const written = new Set(step.filter(({ kind }) => kind !== 'delete').map(pathOf));
+  return (
+    pathOf(step[0]) === pathOf(changes[0]) &&
+    changes.every((change) => change.kind === 'set' && written.has(pathOf(change)))
+  );
+}
+
+function overlaps(load: Change, { path }: Change): boolean {
+  if (!load.path.every((key, index) => index >= path.length || key === path[index])) return false;
+  // An index depends on the whole of its array.
+  const firstIndex = path.findIndex((key) => typeof key === 'number');
+  const keys = path.slice(load.path.length, firstIndex < 0 ? undefined : firstIndex);
+  return !isDeepEqual(readKeys(load.previous, keys), readKeys(load.value, keys));
+}
+
+function extend(step: Step, change: Change): void {
+  const last = step.at(-1)!;
+  if (change.kind === 'set' && last.kind !== 'delete' && pathOf(last) === pathOf(change)) last.value = change.value;
+  else step.push(change);
 }
 
 /**

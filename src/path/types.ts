@@ -10,12 +10,12 @@ export type Path = string | readonly Key[];
 /** What reading path `P` of a `T` gives. */
 export type PathValue<T, P extends Path> =
   // The compiler puts `any` for `P` when it compares two stores, and must infer nothing about `T` from the result.
-  IsAny<P> extends true ? P : Read<T, Segments<P>, undefined>;
+  IsAny<P> extends true ? Untyped : Read<T, Segments<P>, undefined>;
 
 /** What may be written at path `P` of a `T`. A union of paths takes only what suits each of them. */
 export type PathInput<T, P extends Path> =
   IsAny<P> extends true
-    ? P
+    ? Untyped
     : (P extends unknown ? (value: Write<T, Segments<P>>) => void : never) extends (value: infer V) => void
       ? V
       : never;
@@ -62,11 +62,16 @@ type Writable<T, P extends Path, V> = P extends ''
         : Problem<'this property does not accept the value; add a transform', Write<T, Segments<P>>>;
 
 /** New values by dotted path, as `configure` and `clone` take them. `Mode` says whether `readonly` stands in the way. */
-export type ValuesByPath<T, P extends Key, Mode extends 'write' | 'copy'> = {
-  [K in P]: `${K}` extends (Mode extends 'write' ? Writable<T, `${K}`, never> : Readable<T, `${K}`, unknown>)
-    ? PathInput<T, `${K}`>
-    : Problem<'this path cannot be set; see found', Writable<T, `${K}`, never>>;
-} & NotAFunction;
+export type ValuesByPath<T, Changes, Mode extends 'write' | 'copy'> = {
+  [K in keyof Changes]: ValueByPath<T, `${K & Key}`, Mode>;
+} & object &
+  NotAFunction;
+
+type ValueByPath<T, P extends string, Mode> = P extends (
+  Mode extends 'write' ? Writable<T, P, never> : Readable<T, P, unknown>
+)
+  ? PathInput<T, P>
+  : Problem<'this path cannot be set', Writable<T, P, never>>;
 
 interface NotAFunction {
   [Symbol.hasInstance]?: never;
@@ -92,6 +97,9 @@ type Leaf =
   | ReadonlyMap<unknown, unknown>
   | ReadonlySet<unknown>
   | ArrayBufferView;
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Untyped = any;
 
 type IsAny<T> = 0 extends 1 & T ? true : false;
 

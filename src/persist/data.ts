@@ -1,6 +1,7 @@
 // Operations on plain data. None changes its arguments.
 
 import { copyPlain, isObject, isPlain, type Container } from '../path/access';
+import { deepCopy } from '../path/copy';
 import type { Key } from '../path/types';
 
 export function isRecord(value: unknown): value is Container {
@@ -15,23 +16,14 @@ export function startsWith(path: readonly Key[], prefix: readonly Key[]): boolea
   return prefix.every((key, index) => index < path.length && `${key}` === `${path[index]}`);
 }
 
-/** A copy that no change made in place can reach. Class instances are shared. */
-export function deepCopy(value: unknown, copies: Map<unknown, unknown> = new Map()): unknown {
-  if (!isObject(value)) return value;
-  if (copies.has(value)) return copies.get(value);
-  if (value instanceof Date) return new Date(+value);
-  if (value instanceof Set) return new Set(value);
-  if (value instanceof Map) {
-    const map = new Map();
-    copies.set(value, map);
-    for (const [key, item] of value) map.set(key, deepCopy(item, copies));
-    return map;
-  }
-  if (!isPlain(value)) return value;
-  const copy = copyPlain(value as Container);
-  copies.set(value, copy);
-  for (const key of keysOf(copy)) copy[key] = deepCopy(copy[key], copies);
-  return copy;
+/** Whether some object can be reached by two paths, as in a cycle. */
+export function hasSharedParts(value: unknown, seen: Set<unknown> = new Set()): boolean {
+  if (!isObject(value)) return false;
+  if (seen.has(value)) return true;
+  seen.add(value);
+  const parts =
+    value instanceof Map || value instanceof Set ? [...value.values()] : isPlain(value) ? Object.values(value) : [];
+  return parts.some((part) => hasSharedParts(part, seen));
 }
 
 /** `value` without what is at `path`. An array keeps the position. */

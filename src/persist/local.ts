@@ -1,8 +1,10 @@
 import type { Container } from '../path/access';
+import { deepCopy } from '../path/copy';
 import { isDeepEqual } from '../path/equal';
 import { inScope } from '../reactive/scope';
 import type { Bindable } from '../store/bindable';
 import { Gap, NONE } from '../store/gap';
+import { markLoad } from '../store/loaded';
 import type { Observer } from '../store/observer';
 import type { Change } from '../store/types';
 import { unheardBy } from '../store/unheard';
@@ -17,12 +19,15 @@ export class Local {
   private readonly listener: Observer;
   /** Once closed, the value to save, which no longer follows the store. */
   private lastValue: unknown;
+  /** For an observed object, whose nested assignments `onChange` does not list: a copy as last saved or loaded. */
+  private synced: { copy: unknown } | undefined;
 
   constructor(
     private readonly view: Bindable<unknown>,
     private readonly isOmitted: (path: Change['path']) => boolean,
     onWrite: () => void,
   ) {
+    if (!view._node.store.copiesOnWrite({})) this.synced = { copy: deepCopy(valueOf(view)) };
     // Outside any scope: a setting that is first used while a list row renders must outlive that row.
     this.listener = inScope(undefined, () => view.onChange((changes) => this.note(changes) && onWrite())) as Observer;
   }
@@ -45,6 +50,7 @@ export class Local {
   /** Includes the writes of a batch that is still open. */
   get written(): Written | undefined {
     this.note(this.listener.changes?.splice(0) ?? []);
+    if (!this.unsaved && this.synced && !isDeepEqual(this.value, this.synced.copy)) this.markUnsaved();
     return this.unsaved;
   }
 
@@ -52,6 +58,7 @@ export class Local {
   takeWritten(): Written | undefined {
     const written = this.written;
     this.unsaved = undefined;
+    if (this.synced) this.synced.copy = deepCopy(this.value);
     return written;
   }
 
@@ -63,17 +70,20 @@ export class Local {
     return this.listener.closed ? this.lastValue : valueOf(this.view);
   }
 
-  /** Gives the store a value without that counting as a write. */
-  set value(value: unknown) {
+  /** Gives the store a value without that counting as a write to save. */
+  replace(value: unknown, isLoad: boolean): void {
     const current = this.value;
-    if (this.listener.closed) this.lastValue = value;
-    else if (value !== NONE && !isDeepEqual(value, current))
+    if (this.synced) this.synced.copy = deepCopy(value);
+    if (this.listener.closed) {
+      this.lastValue = value;
+    } else if (value !== NONE && !isDeepEqual(value, current)) {
+      if (isLoad) markLoad(this.view._node.store);
       unheardBy(this.listener, () => this.assign(current, value));
+    }
   }
 
   private assign(current: unknown, value: unknown): void {
-    const { parent, store } = this.view._node;
-    if (parent || store.copiesOnWrite({}) || !isRecord(value)) return this.view.update(value);
+    if (this.view._node.parent || !this.synced || !isRecord(value)) return this.view.update(value);
     // An observed object cannot be replaced.
     for (const key of new Set([...keysOf(current as Container), ...keysOf(value)])) {
       const property = viewAt(this.view, [key]);

@@ -5,7 +5,7 @@ import { isObject, type Container } from '../path/access';
 import { isDeepEqual } from '../path/equal';
 import { NONE } from '../store/gap';
 import { isRecord, keysOf } from './data';
-import { origins } from './origins';
+import { isSameRow, origins } from './origins';
 
 /** The paths that were written here, as a tree. A comparison misses a write that restored the base value. */
 export type Written = Map<string, Written>;
@@ -56,8 +56,11 @@ function mergeArrays(base: unknown[], local: unknown[], remote: unknown[], ances
   // The order comes from the side that changed it, and from the remote one if both did.
   const isRemoteInOrder = remote.length === base.length && remoteOrigins.every((origin, i) => origin === i);
   const [items, from] = isRemoteInOrder ? [local, localOrigins] : [remote, remoteOrigins];
+  const localNew = local.filter((_, i) => localOrigins[i] < 0);
   const merged = from.flatMap((origin, i) => {
-    if (origin < 0) return [items[i]];
+    // If both sides added the same row, the local one stands for it.
+    if (origin < 0)
+      return [isRemoteInOrder ? items[i] : (localNew.find((item) => isSameRow(item, items[i])) ?? items[i])];
     return here.has(origin) ? [merge(base[origin], here.get(origin), there.get(origin), undefined, ancestors)] : [];
   });
   if (isRemoteInOrder) return merged;
@@ -65,7 +68,7 @@ function mergeArrays(base: unknown[], local: unknown[], remote: unknown[], ances
   const firstOld = localOrigins.findIndex((origin) => origin >= 0);
   const remoteNew = remote.filter((_, i) => remoteOrigins[i] < 0);
   const isAdded = (item: unknown, i: number): boolean =>
-    localOrigins[i] < 0 && !remoteNew.some((other) => isDeepEqual(item, other));
+    localOrigins[i] < 0 && !remoteNew.some((other) => isSameRow(item, other));
   return [
     ...local.filter((item, i) => i < firstOld && isAdded(item, i)),
     ...merged,

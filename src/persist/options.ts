@@ -1,4 +1,4 @@
-import type { Key, Path, ValidPath } from '../path/types';
+import type { Key, Path, Untyped, ValidPath } from '../path/types';
 import type { Schema } from '../schema';
 
 /** Where text is kept: `localStorage`, or anything like it. Each method may return a promise. */
@@ -28,9 +28,7 @@ export interface PersistOptions<T = unknown, O extends readonly Path[] = readonl
   /** The version of the value's shape, a whole number. The default is 0. */
   version?: number | undefined;
   /** Turns data of an earlier version into the current shape. Fields that it leaves out get their defaults. */
-  // The data has whatever shape an earlier program gave it.
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  migrate?: ((data: any, fromVersion: number) => unknown) | undefined;
+  migrate?: ((data: Untyped, fromVersion: number) => unknown) | undefined;
   /** Any Standard Schema. A value that fails it is neither loaded nor saved. */
   schema?: Schema | undefined;
   /** Paths that are never saved or loaded. */

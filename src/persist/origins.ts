@@ -35,7 +35,7 @@ function idOf(item: unknown): unknown {
   return isRecord(item) && !isObject(item.id) ? (item.id ?? undefined) : undefined;
 }
 
-function isSameRow(a: unknown, b: unknown): boolean {
+export function isSameRow(a: unknown, b: unknown): boolean {
   return idOf(a) === undefined ? isDeepEqual(a, b) : idOf(a) === idOf(b);
 }
 

@@ -1,10 +1,10 @@
 import { BindableError, demand } from '../errors';
+import { deepCopy } from '../path/copy';
 import type { Path } from '../path/types';
 import { withBinding, type Binding } from '../reactive/binding';
 import { demandSchema } from '../schema';
 import { Bindable } from '../store/bindable';
 import { writableViewAt } from '../store/views';
-import { deepCopy } from './data';
 import { isCount } from './envelope';
 import type { AnyPersistOptions, PersistOptions, TextStorage } from './options';
 import { Persister } from './persister';

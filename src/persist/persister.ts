@@ -1,9 +1,10 @@
 import type { BindableError } from '../errors';
+import { deepCopy } from '../path/copy';
 import { isDeepEqual } from '../path/equal';
 import { Handle } from '../reactive/binding';
 import type { Bindable } from '../store/bindable';
 import { NONE } from '../store/gap';
-import { deepCopy } from './data';
+import { hasSharedParts } from './data';
 import { Lineage } from './lineage';
 import { Local, valueOf } from './local';
 import { merge } from './merge';
@@ -62,7 +63,7 @@ export class Persister extends Handle implements PageListener {
   reset(): Promise<void> {
     this.local.takeWritten();
     this.isResetDue = true;
-    this.local.value = this.shape.defaults();
+    this.local.replace(this.shape.defaults(), false);
     return this.flush();
   }
 
@@ -149,13 +150,16 @@ export class Persister extends Handle implements PageListener {
     const { local } = this;
     const copy = deepCopy(remote);
     const { base, isCrossed } = this.lineage.loaded(revisions, () => copy);
-    const merged = local.value === NONE ? remote : merge(base, local.value, remote, local.written);
+    // A merge keeps the identity of unchanged parts, but would take shared references and cycles apart.
+    const isWhole =
+      local.value === NONE || (!local.written && hasSharedParts(remote) && isDeepEqual(local.value, base));
+    const merged = isWhole ? remote : merge(base, local.value, remote, local.written);
     if (isCrossed && !isDeepEqual(merged, remote)) {
       local.markUnsaved();
       this.saveSoon();
     }
     try {
-      local.value = merged;
+      local.replace(merged, true);
     } catch (error) {
       // An observer's error is no reason to stop a save.
       this.report(error);

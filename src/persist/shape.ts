@@ -1,10 +1,11 @@
+import { demand } from '../errors';
+import { isObject } from '../path/access';
+import { deepCopy } from '../path/copy';
 import { parsePath } from '../path/parse';
 import type { Key } from '../path/types';
 import { dottedPath } from '../schema';
-import { demand } from '../errors';
-import { isObject } from '../path/access';
 import { NONE } from '../store/gap';
-import { deepCopy, isRecord, missingPaths, startsWith, withDefaults, without } from './data';
+import { isRecord, missingPaths, startsWith, withDefaults, without } from './data';
 import { open, seal, type Envelope } from './envelope';
 import type { AnyPersistOptions } from './options';
 import { wait, type Steps } from './serial';

@@ -2,30 +2,40 @@ import { demandFunction } from '../errors';
 import { WeakBinding, type Binding, type LifetimeOptions } from './binding';
 import { asObserver, clock, countWritingRun, enqueue, isLooping, report, type ErrorHandler, type Job } from './queue';
 import { inScope, scope, type Scope } from './scope';
-import { changedInput, dropInputs, runTracked, untracked, type Consumer, type Link } from './tracking';
+import { changedInput, dropInputs, runTracked, untracked, type Consumer } from './tracking';
 import { register, weakRef, type Collector } from './weak';
+import { WeakLinks } from './weak-links';
 
-/** All of an effect that may refer to its owner. */
-interface Body {
+/** All of an effect that may refer to its owner, its inputs included. */
+interface Body extends Consumer {
   run: () => unknown;
   cleanup: (() => void) | undefined;
   anchors: (object | undefined)[];
 }
 
-class Effect extends WeakBinding<Body> implements Consumer, Job, Scope, Collector {
-  inputs: Link | undefined;
-  live: boolean = true;
+class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
   queued: boolean = false;
   /** That of the store whose write woke it last. */
   private onError: ErrorHandler | undefined;
   private parent: Effect | undefined = scope instanceof Effect ? scope : undefined;
   private children: Binding[] = [];
+  /** For an effect with an owner. Its body is then not live, and these wake it. */
+  private weakLinks: WeakLinks | undefined;
 
   start(run: () => unknown, { owner, signal }: LifetimeOptions): this {
     // An inner effect's closure shares the outer one's scope, so it is held no more strongly than that is.
     const anchors = [owner, this.parent?.keeper ? this.parent.sink : undefined];
-    const body: Body = { run, cleanup: undefined, anchors };
+    const invalidate = this.invalidate.bind(this);
+    const body: Body = {
+      run,
+      cleanup: undefined,
+      anchors,
+      inputs: undefined,
+      live: !anchors.some(Boolean),
+      invalidate,
+    };
     this.hold(body, ...anchors);
+    if (!body.live) this.weakLinks = new WeakLinks({ inputs: undefined, live: true, invalidate });
     this.begin(() => {
       // Its cleanup must run on abort, even if its inputs are gone.
       this.endOn(signal, { deref: () => this });
@@ -48,10 +58,12 @@ class Effect extends WeakBinding<Body> implements Consumer, Job, Scope, Collecto
     for (let outer = this.parent; outer; outer = outer.parent) if (outer.queued) outer.perform();
     if (this.closed || isLooping(this)) return;
     const start = clock;
-    const body = changedInput(this) && this.reach();
+    const body = this.reach();
     try {
-      if (body) this.cleanUp(body);
-      if (body && !this.closed) this.run(body);
+      if (body && changedInput(body)) {
+        this.cleanUp(body);
+        if (!this.closed) this.run(body);
+      }
     } catch (error) {
       report(error, this.onError);
     }
@@ -59,12 +71,16 @@ class Effect extends WeakBinding<Body> implements Consumer, Job, Scope, Collecto
   }
 
   private run(body: Body): void {
+    const start = clock;
     try {
-      const result = inScope(this, () => runTracked(this, body.run));
+      const result = inScope(this, () => runTracked(body, body.run));
       if (typeof result === 'function') body.cleanup = result as () => void;
     } finally {
       // It ended itself, before this run's cleanup existed.
       if (this.closed) this.cleanUp(body);
+      else this.weakLinks?.follow(body.inputs);
+      // Weak links come after the run, too late to hear what it wrote.
+      if (this.weakLinks && clock !== start) enqueue(this);
     }
   }
 
@@ -92,8 +108,11 @@ class Effect extends WeakBinding<Body> implements Consumer, Job, Scope, Collecto
   protected override release(): void {
     const body = this.sink ?? this.ref?.deref();
     super.release();
-    dropInputs(this);
-    this.live = false;
+    this.weakLinks?.follow(undefined);
+    if (body) {
+      dropInputs(body);
+      body.live = false;
+    }
     this.parent = undefined;
     asObserver(() => this.cleanUp(body));
   }

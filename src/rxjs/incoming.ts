@@ -3,7 +3,7 @@
 
 import { from, type ObservableInput } from 'rxjs';
 import { demand } from '../errors';
-import type { Path, PathInput, TargetPath } from '../path/types';
+import type { Path, PathInput, TargetPath, Untyped } from '../path/types';
 import { withBinding, type Binding } from '../reactive/binding';
 import { untracked } from '../reactive/tracking';
 import { Bindable, viewOf } from '../store/bindable';
@@ -11,7 +11,7 @@ import { FedStore } from '../store/fed';
 import { Observer } from '../store/observer';
 import { Store } from '../store/store';
 import { bindCallback, pinTo, type AnyOptions } from '../store/target';
-import type { BindOptions, ReadonlyBindable, Target, TargetOf, Untyped } from '../store/types';
+import type { BindOptions, ReadonlyBindable, Target, TargetOf } from '../store/types';
 import { rethrow } from './into';
 
 interface StreamOptions {

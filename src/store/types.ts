@@ -1,4 +1,4 @@
-import type { Key, Path, PathInput, PathValue, TargetPath, ValidPath } from '../path/types';
+import type { Key, Path, PathInput, PathValue, TargetPath, Untyped, ValidPath } from '../path/types';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
 
 declare global {
@@ -34,12 +34,9 @@ export interface BindOptions<V> extends LifetimeOptions {
 /**
  * Any object. The compiler cannot look into `this` or another type parameter, but it infers an `O` with the same
  * members from this mapped type, so `bind('name', this, 'textContent')` is checked like any other call.
+ * Nothing is inferred from a target of type `any`, so `O` has that as its default.
  */
 export type Target<O> = { [K in keyof O]: O[K] } | object;
-
-/** What `O` falls back to for a target of type `any`, from which nothing is inferred. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-export type Untyped = any;
 
 /** What a target path leads into: the value of a Bindable, or else the target itself. */
 export type TargetOf<O> = 0 extends 1 & O
