@@ -2,7 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { formatBytes, formatRatios, formatTable, formatTime, median, pairedRow, SCALING_HEAD } from './report.js';
+import { best, formatBytes, formatRatio, formatTable, formatTime, pairedRow, ratioOf, SCALING_HEAD } from './report.js';
 
 const OURS = 'bindable-ts';
 
@@ -21,27 +21,26 @@ export function compare({ title, job, options, peers, aside = [], goal }, rounds
   for (let round = 0; round < rounds; round++) {
     for (const library in figures) figures[library].push(measure(library, job, options));
   }
-  const best = peers.toSorted((a, b) => median(figures[a]) - median(figures[b]))[0];
-  const ratios = figures[OURS].map((ours, round) => figures[best][round] / ours);
-  return { title, goal, best, ratios, figures, format: job === 'memory' ? formatBytes : formatTime };
+  const peer = peers.toSorted((a, b) => best(figures[a]) - best(figures[b]))[0];
+  const ratio = ratioOf(figures[peer], figures[OURS]);
+  return { title, goal, peer, ratio, figures, format: job === 'memory' ? formatBytes : formatTime };
 }
 
 export function formatResults(results) {
-  const verdict = ({ goal, ratios }) =>
-    goal ? `${+goal.toFixed(2)}×: ${median(ratios) >= goal ? 'met' : 'missed'}` : '';
+  const verdict = ({ goal, ratio }) => (goal ? `${+goal.toFixed(2)}×: ${ratio.value >= goal ? 'met' : 'missed'}` : '');
   const libraries = [...new Set(results.flatMap(({ figures }) => Object.keys(figures)))];
   const ratios = formatTable([
     ['Workload', 'Best peer', 'Times better (range)', 'Goal'],
-    ...results.map((result) => [result.title, result.best, formatRatios(result.ratios), verdict(result)]),
+    ...results.map((result) => [result.title, result.peer, formatRatio(result.ratio), verdict(result)]),
   ]);
-  const medians = formatTable([
+  const absolutes = formatTable([
     ['Workload', ...libraries],
     ...results.map(({ title, figures, format }) => [
       title,
-      ...libraries.map((name) => (figures[name] ? format(median(figures[name])) : '')),
+      ...libraries.map((name) => (figures[name] ? format(best(figures[name])) : '')),
     ]),
   ]);
-  return `${ratios}\n\n${medians}`;
+  return `${ratios}\n\n${absolutes}`;
 }
 
 export function comparePersisted(rounds) {

@@ -8,10 +8,18 @@ export function formatTime(ns) {
 
 export const formatBytes = (bytes) => `${round(bytes)} B`;
 
-/** The median of some ratios, and their range. */
-export function formatRatios(ratios) {
+/** Noise only ever adds time, so a figure is the best of its rounds. */
+export const best = (figures) => Math.min(...figures);
+
+/** The ratio of two best figures, and the lowest and highest ratio within one round. */
+export function ratioOf(above, below) {
+  const byRound = above.map((figure, round) => figure / below[round]);
+  return { value: best(above) / best(below), low: Math.min(...byRound), high: Math.max(...byRound) };
+}
+
+export function formatRatio({ value, low, high }) {
   const fixed = (ratio) => ratio.toFixed(ratio < 3 ? 2 : 1);
-  return `${fixed(median(ratios))}× (${fixed(Math.min(...ratios))}–${fixed(Math.max(...ratios))})`;
+  return `${fixed(value)}× (${fixed(low)}–${fixed(high)})`;
 }
 
 /** A Markdown table whose first row is the heading. */
@@ -25,6 +33,6 @@ export const SCALING_HEAD = ['100 rows', '10,000 rows', 'Times slower (range)'];
 
 /** A table row for two times and the ratio of the second to the first, from one pair a round. */
 export function pairedRow(title, pairs) {
-  const column = (index) => formatTime(median(pairs.map((pair) => pair[index])));
-  return [title, column(0), column(1), formatRatios(pairs.map(([first, second]) => second / first))];
+  const [first, second] = [0, 1].map((index) => pairs.map((pair) => pair[index]));
+  return [title, formatTime(best(first)), formatTime(best(second)), formatRatio(ratioOf(second, first))];
 }

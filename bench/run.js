@@ -10,7 +10,7 @@ import { workloads } from './workloads.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '3' }, chart: { type: 'string' } },
+  options: { rounds: { type: 'string', default: '5' }, chart: { type: 'string' } },
 });
 const rounds = Number(values.rounds);
 const known = [...Object.keys(workloads), 'persist', 'dom'];

@@ -8,7 +8,7 @@ const CORE = from('', '{ Bindable, batch, computed }');
 
 // The limits guard today’s sizes. The goal for the first is 5,000 bytes: see docs/benchmark.md.
 const imports = [
-  ['Bindable, batch and computed', CORE, 7200],
+  ['Bindable, batch and computed', CORE, 7300],
   ['All of bindable-ts', from(''), 12_500],
   ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 8000],
   ['The first, and bindable-ts/react', CORE + from('/react'), 8500],

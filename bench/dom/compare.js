@@ -3,7 +3,7 @@
 import { build } from 'esbuild';
 import { fileURLToPath } from 'node:url';
 import { launchChromium } from '../../scripts/chromium.cjs';
-import { formatRatios, formatTable, pairedRow, SCALING_HEAD } from '../report.js';
+import { best, formatRatio, formatTable, pairedRow, SCALING_HEAD } from '../report.js';
 
 const OPERATIONS = [
   ['Create 1,000 rows', 'create', 1000],
@@ -35,13 +35,21 @@ export async function compareDom(rounds) {
 
   try {
     const rows = [];
-    const products = Array(rounds).fill(1);
+    const columns = [];
     for (const [title, ...operation] of OPERATIONS) {
       const pairs = await pairsOf(['timeOperation', 'byHand', ...operation], ['timeOperation', 'bound', ...operation]);
-      pairs.forEach(([byHand, bound], round) => (products[round] *= bound / byHand));
+      columns.push([0, 1].map((side) => pairs.map((pair) => pair[side])));
       rows.push(pairedRow(title, pairs));
     }
-    rows.push(['Geometric mean', '', '', formatRatios(products.map((product) => product ** (1 / OPERATIONS.length)))]);
+    const mean = (pick) =>
+      columns.reduce((product, [byHand, bound]) => product * (pick(bound) / pick(byHand)), 1) ** (1 / columns.length);
+    const byRound = Array.from({ length: rounds }, (_, round) => mean((times) => times[round]));
+    rows.push([
+      'Geometric mean',
+      '',
+      '',
+      formatRatio({ value: mean(best), low: Math.min(...byRound), high: Math.max(...byRound) }),
+    ]);
     const cellRow = async (title, cells) =>
       pairedRow(title, await pairsOf(['timeCellWrite', 100, cells], ['timeCellWrite', 10_000, cells]));
     return [

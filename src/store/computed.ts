@@ -50,7 +50,8 @@ class Computed extends Store implements Consumer {
     // Passed on once per delivery, not once per doubt: a dependent that was stopped as a cycle must hear again.
     if (this.doubtedIn === delivery) return;
     this.doubtedIn = delivery;
-    wakeAll(this, (this.onError = onError));
+    this.wake((this.onError = onError));
+    if (this.firstChild) wakeAllBelow(this, onError);
   }
 
   override pull(): Gap | undefined {
@@ -149,9 +150,11 @@ function hasMutated(link: Link | undefined): boolean {
   return !!link;
 }
 
-function wakeAll(node: PathNode, onError: ErrorHandler | undefined): void {
-  node.wake(onError);
-  for (let child = node.firstChild; child; child = child.sibling) wakeAll(child, onError);
+function wakeAllBelow(node: PathNode, onError: ErrorHandler | undefined): void {
+  for (let child = node.firstChild; child; child = child.sibling) {
+    child.wake(onError);
+    wakeAllBelow(child, onError);
+  }
 }
 
 function areEqual(equals: Equals, previous: unknown, next: unknown): boolean {

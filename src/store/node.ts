@@ -6,6 +6,10 @@ import { Gap, NONE } from './gap';
 import type { Observer } from './observer';
 import type { Store } from './store';
 
+const DRAFT = 1;
+const UNSURE = 2;
+const QUEUED = 4;
+
 /** Where a node's `byKey` keeps the last child, for appending. */
 const LAST: unique symbol = Symbol();
 
@@ -32,21 +36,45 @@ export class PathNode implements Source, Job {
 
   /** The value last seen here. It can be trusted only on an exact node, or straight after `read`. */
   cached: unknown = NONE;
+  /** When its value was stored into its parent: 0 for never, and -1 once the node has been discarded. */
   stamp: number = 0;
-  isDraft: boolean = false;
-  /** Whether `cached` changed by a read, which the observers here have not been told of. */
-  isUnsure: boolean = false;
+  /** Three booleans in one field, as a table has two nodes for each cell. */
+  private flags: number = 0;
 
   observers: Observer | undefined;
   links: Link | undefined;
   mutatedAt: number = 0;
   readInRun: number = 0;
-  queued: boolean = false;
 
   constructor(parent?: PathNode, key: Key = '') {
     this.store = parent ? parent.store : (this as PathNode as Store);
     this.parent = parent;
     this.key = key;
+  }
+
+  get isDraft(): boolean {
+    return (this.flags & DRAFT) !== 0;
+  }
+
+  set isDraft(on: boolean) {
+    this.flags = on ? this.flags | DRAFT : this.flags & ~DRAFT;
+  }
+
+  /** Whether `cached` changed by a read, which the observers here have not been told of. */
+  get isUnsure(): boolean {
+    return (this.flags & UNSURE) !== 0;
+  }
+
+  set isUnsure(on: boolean) {
+    this.flags = on ? this.flags | UNSURE : this.flags & ~UNSURE;
+  }
+
+  get queued(): boolean {
+    return (this.flags & QUEUED) !== 0;
+  }
+
+  set queued(on: boolean) {
+    this.flags = on ? this.flags | QUEUED : this.flags & ~QUEUED;
   }
 
   find(key: Key): PathNode | undefined {
