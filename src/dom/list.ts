@@ -1,8 +1,6 @@
 import { demand, fail } from '../errors';
 import { isObject, readKey } from '../path/access';
 import type { Key } from '../path/types';
-import { asObserver } from '../reactive/queue';
-import { untracked } from '../reactive/tracking';
 import { weakRef } from '../reactive/weak';
 import type { Bindable } from '../store/bindable';
 import { Gap, NONE } from '../store/gap';
@@ -35,12 +33,7 @@ export class List implements RowSource {
     this.listener = view.onChange((changes) => this.follow(changes), { owner: container }) as Observer;
     this.node = this.listener.node;
     this.listener.onClose(detacher(weakRef(this)));
-    try {
-      asObserver(() => untracked(() => this.reconcile()));
-    } catch (error) {
-      this.listener.unsubscribe();
-      throw error;
-    }
+    this.listener.begin(() => this.reconcile());
   }
 
   isAhead(): boolean {

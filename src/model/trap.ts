@@ -143,7 +143,7 @@ export class Trap {
   }
 }
 
-export function dataDescriptor(value: unknown): PropertyDescriptor {
+function dataDescriptor(value: unknown): PropertyDescriptor {
   return { value, writable: true, enumerable: true, configurable: true };
 }
 

@@ -68,7 +68,7 @@ export class Handle implements Binding {
   }
 
   /** Makes the first call, under the same rules as later ones. A caller that gets an error has no handle, so this ends. */
-  protected begin(firstCall: () => void): void {
+  begin(firstCall: () => void): void {
     scope?.adopt(this);
     // Twice: before the call's own writes are delivered, and for an error of that delivery.
     this.endOnError(() => asObserver(() => this.endOnError(() => untracked(() => inScope(undefined, firstCall)))));

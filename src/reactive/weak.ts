@@ -24,7 +24,7 @@ export interface Deferred {
 let registry: FinalizationRegistry<Ref<Collector>> | undefined;
 let deferred: Deferred[] | undefined;
 
-export function canHoldWeakly(): boolean {
+function canHoldWeakly(): boolean {
   return typeof WeakRef === 'function' && typeof FinalizationRegistry === 'function';
 }
 

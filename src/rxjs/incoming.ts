@@ -87,8 +87,8 @@ function connect(
   if (observer.closed) return observer;
   const subscription = stream.subscribe({
     next(value) {
-      // A repeated value is news too: it may have been mutated, or the target may have been changed since.
       try {
+        // With no comparison first: a repeated value may have been mutated, or the target changed since.
         untracked(() => observer.deliver(value));
       } catch (error) {
         onError(error);

@@ -73,7 +73,7 @@ export function visitDown(node: PathNode, reach: Reach): void {
 }
 
 /** Compares a node with what its parent now holds, and goes on below it if need be. */
-export function recheck(node: PathNode | undefined, reach: Reach): void {
+function recheck(node: PathNode | undefined, reach: Reach): void {
   if (!node) return;
   const previous = node.cached;
   let isUnsure = node.isUnsure;
