@@ -180,3 +180,17 @@ test.each([
   });
   fc.assert(property, { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 300) });
 });
+
+test('undo takes no other key for an array index', () => {
+  class Tagged extends Array {
+    tag = 'new';
+  }
+  const store = new Bindable({ offsets: {}, list: Tagged.from([1]) });
+  const history = undoable(store);
+  store.set(['offsets', -5], 'x');
+  store.delete('list.tag');
+  history.undo();
+  history.undo();
+  expect(store.get('offsets')).toStrictEqual({});
+  expect({ ...store.get('list') }).toStrictEqual({ 0: 1, tag: 'new' });
+});

@@ -222,6 +222,14 @@ describe('onChange', () => {
     ]);
   });
 
+  test.each(['-5', '-Infinity', '1e-3', '0'])('takes %s for an ordinary key of a dictionary', (key) => {
+    const store = new Bindable({});
+    const changes = changesOf(store);
+    store.delete([key]);
+    store.set([key], 1);
+    expect(changes.flat().map(({ kind }) => kind)).toEqual(['add']);
+  });
+
   test('on a view lists writes at, below and above it, but not beside it', () => {
     const store = new Bindable({ a: { n: 1 }, b: 1 });
     const changes = changesOf(store.at('a'));

@@ -104,6 +104,26 @@ describe.each(['observed', 'unobserved'])('an %s computed', (mode) => {
   });
 });
 
+test('a chain of 20,000 whose links were read as they were made is brought up to date', () => {
+  const source = new Bindable(0);
+  const end = Array.from({ length: 20_000 }).reduce((previous, _, index) => {
+    expect(previous.value).toBe(index);
+    return computed(() => previous.value + 1);
+  }, source);
+  expect(end.value).toBe(20_000);
+  source.update(1);
+  expect(end.value).toBe(20_001);
+});
+
+test('a chain whose innermost link writes to a store is no cycle, however long', () => {
+  const [source, runs] = [new Bindable(0), new Bindable(0)];
+  const first = computed(() => (runs.modify((count) => count + 1), source.value));
+  const end = Array.from({ length: 300 }).reduce((previous) => computed(() => previous.value + 1), first);
+  expect(end.value).toBe(300);
+  source.update(1);
+  expect([end.value, runs.value]).toEqual([301, 2]);
+});
+
 test('a computed is lazy, and current when it is first bound', () => {
   const source = new Bindable(1);
   const inner = counted(() => source.value);
@@ -168,6 +188,17 @@ describe('errors', () => {
     expect(thrownBy(() => node.subscribe(() => {}))).toBe('bad -1');
     source.update(2);
     expect(node.get('n')).toBe(2);
+  });
+
+  test('of equals are the computed’s own, until an input changes', () => {
+    const source = new Bindable(1);
+    const node = computed(() => source.value, { equals: (_, next) => next === 2 && raise('cannot compare')() });
+    const outer = computed(() => node.value * 10);
+    expect(outer.value).toBe(10);
+    source.update(2);
+    expect(thrownBy(() => outer.value)).toBe('cannot compare');
+    source.update(3);
+    expect(outer.value).toBe(30);
   });
 
   test('reach the writer once, and bindings recover', () => {
@@ -254,6 +285,19 @@ describe('lifetime', () => {
       return compute;
     }, 1000);
     expect([alive, source.value]).toEqual([0, 0]);
+  });
+
+  test('a computed is not kept by an input that it brought up to date', async () => {
+    const source = new Bindable(0);
+    const inner = computed(() => source.value);
+    const alive = await survivors(() => {
+      const compute = () => inner.value;
+      const outer = computed(compute);
+      source.update(outer.value + 1);
+      expect(outer.value).toBe(1);
+      return compute;
+    });
+    expect([alive, inner.value]).toEqual([0, 1]);
   });
 
   test('a chain that feeds a live target is kept, and freed after it', async () => {

@@ -1,7 +1,7 @@
 import type { Handle } from '../reactive/binding';
 import { weakRef } from '../reactive/weak';
 import type { Bindable } from '../store/bindable';
-import { Gap } from '../store/gap';
+import { isGap } from '../store/gap';
 import { controlFor, isChoice, isDateInput, type Control } from './controls';
 import type { ControlOptions } from './conversion';
 import { detacher } from './detacher';
@@ -98,7 +98,7 @@ export class Field implements FormMember, EventListenerObject {
     const stored = this.stored();
     let value: unknown;
     try {
-      value = this.control.read(stored instanceof Gap ? undefined : stored);
+      value = this.control.read(isGap(stored) ? undefined : stored);
     } catch (error) {
       return this.setProblem((error instanceof Error ? error.message : String(error)) || 'This is not valid.');
     }
@@ -148,7 +148,7 @@ export class Field implements FormMember, EventListenerObject {
 
   showStored(): void {
     const stored = this.stored();
-    if (!(stored instanceof Gap) && !this.binding.closed) this.show(stored);
+    if (!isGap(stored) && !this.binding.closed) this.show(stored);
   }
 
   private show(value: unknown): void {

@@ -3,7 +3,7 @@ import { isObject, readKey } from '../path/access';
 import type { Key } from '../path/types';
 import { weakRef } from '../reactive/weak';
 import type { Bindable } from '../store/bindable';
-import { Gap, NONE } from '../store/gap';
+import { isGap, NONE } from '../store/gap';
 import type { PathNode } from '../store/node';
 import type { Observer } from '../store/observer';
 import type { Change } from '../store/types';
@@ -56,7 +56,7 @@ export class List implements RowSource {
   private items(): unknown[] {
     const items = this.node.peek();
     if (items === NONE || items === null || items === undefined) return [];
-    if (items instanceof Gap) throw items.error;
+    if (isGap(items)) throw items.error;
     if (!Array.isArray(items)) fail('INVALID_PATH', this.node, 'the value is not an array; bind a list to one');
     return items;
   }

@@ -5,7 +5,7 @@ import type { Key } from '../path/types';
 import { batch, report } from '../reactive/queue';
 import { defer, weakRef, type Ref } from '../reactive/weak';
 import { announceMutation, announceWrite } from '../store/announce';
-import { Gap, NONE } from '../store/gap';
+import { isGap, NONE } from '../store/gap';
 import type { PathNode } from '../store/node';
 import { Store } from '../store/store';
 import { assignableKeys, Trap, type TrapListener } from './trap';
@@ -39,8 +39,8 @@ export class ObservedStore extends Store {
     return false;
   }
 
-  protected override mayHaveGetters(value: object): boolean {
-    return this.withGetters.has(value) || super.mayHaveGetters(value);
+  protected override mayHaveGetters(value: object, isKnownPlain?: boolean): boolean {
+    return this.withGetters.has(value) || super.mayHaveGetters(value, isKnownPlain);
   }
 
   override write(node: PathNode, value: unknown): void {
@@ -196,5 +196,5 @@ export class ObservedStore extends Store {
 
 function holderAt(node: PathNode): Container | undefined {
   const value = node.peek();
-  return isContainer(value) && !(value instanceof Gap) ? value : undefined;
+  return isContainer(value) && !isGap(value) ? value : undefined;
 }

@@ -20,8 +20,12 @@ export function replay(view: Bindable<unknown>, changes: readonly Change[], isBa
 function apply(view: Bindable<unknown>, { kind, path, value, previous }: Change, isBackwards: boolean): void {
   const node = nodeAt(view, path);
   if (kind === (isBackwards ? 'add' : 'delete')) node.store.write(node, NONE);
-  else if (kind === 'delete' && Array.isArray(node.parent!.read())) insert(node, previous);
+  else if (kind === 'delete' && isIndex(node)) insert(node, previous);
   else node.store.write(node, isBackwards ? previous : value);
+}
+
+function isIndex({ parent, key }: PathNode): boolean {
+  return typeof key === 'number' && Array.isArray(parent!.read());
 }
 
 function insert({ parent, key, store }: PathNode, item: unknown): void {

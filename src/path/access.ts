@@ -50,6 +50,13 @@ export function readKey(holder: unknown, key: Key, place: Place): unknown {
   return hasKey(holder, key, place) ? holder[key] : undefined;
 }
 
+/** The same, from what is known to be a plain object or array. */
+export function readPlain(holder: Container, key: Key): unknown {
+  // An array's items need no own-key check, which costs more than the read.
+  if (typeof key === 'number' && Array.isArray(holder) && key < holder.length) return holder[key];
+  return Object.hasOwn(holder, key) ? holder[key] : undefined;
+}
+
 /** Reads `keys` from `root`, stopping before `keys[end]`. */
 export function readKeys(root: unknown, keys: readonly Key[], end: number = keys.length): unknown {
   for (let i = 0; i < end; i++) root = readKey(root, keys[i], keys);

@@ -3,7 +3,7 @@ import { deepCopy } from '../path/copy';
 import { isDeepEqual } from '../path/equal';
 import { inScope } from '../reactive/scope';
 import type { Bindable } from '../store/bindable';
-import { Gap, NONE } from '../store/gap';
+import { isGap, NONE } from '../store/gap';
 import { markLoad } from '../store/loaded';
 import type { Observer } from '../store/observer';
 import type { Change } from '../store/types';
@@ -102,5 +102,5 @@ export class Local {
 /** A view's value, or NONE, without tracking it. */
 export function valueOf(view: Bindable<unknown>): unknown {
   const value = view._node.current().peek();
-  return value instanceof Gap ? NONE : value;
+  return isGap(value) ? NONE : value;
 }

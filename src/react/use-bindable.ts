@@ -1,7 +1,7 @@
 import { useMemo, useSyncExternalStore } from 'react';
 import { isObject } from '../path/access';
 import type { Path, PathValue, ValidPath } from '../path/types';
-import { Gap, NONE, throwGap } from '../store/gap';
+import { isGap, NONE, throwGap } from '../store/gap';
 import type { ReadonlyBindable } from '../store/types';
 import { viewAt } from '../store/views';
 import { Snapshots, type Snapshot } from './snapshots';
@@ -47,5 +47,5 @@ export function useBindable(store: object, second?: unknown, third?: object): un
 
   if (snapshot === ON_SERVER) return options.serverValue;
   if (snapshot.value === NONE && 'fallback' in options) return options.fallback;
-  return snapshot.value instanceof Gap ? throwGap(snapshot.value, node) : snapshot.value;
+  return isGap(snapshot.value) ? throwGap(snapshot.value, node) : snapshot.value;
 }

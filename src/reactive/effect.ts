@@ -2,7 +2,7 @@ import { demandFunction } from '../errors';
 import { WeakBinding, type Binding, type LifetimeOptions } from './binding';
 import { asObserver, clock, countWritingRun, enqueue, isLooping, report, type ErrorHandler, type Job } from './queue';
 import { inScope, scope, type Scope } from './scope';
-import { changedInput, dropInputs, runTracked, untracked, type Consumer } from './tracking';
+import { dropInputs, endRun, hasChanged, startRun, untracked, type Consumer } from './tracking';
 import { register, weakRef, type Collector } from './weak';
 import { WeakLinks } from './weak-links';
 
@@ -11,6 +11,10 @@ interface Body extends Consumer {
   run: () => unknown;
   cleanup: (() => void) | undefined;
   anchors: (object | undefined)[];
+}
+
+function makeConsumer(live: boolean, invalidate: Consumer['invalidate']): Consumer {
+  return { inputs: undefined, lastRead: undefined, runNumber: 0, live, invalidate };
 }
 
 class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
@@ -30,12 +34,10 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
       run,
       cleanup: undefined,
       anchors,
-      inputs: undefined,
-      live: !anchors.some(Boolean),
-      invalidate,
+      ...makeConsumer(!anchors.some(Boolean), invalidate),
     };
     this.hold(body, ...anchors);
-    if (!body.live) this.weakLinks = new WeakLinks({ inputs: undefined, live: true, invalidate });
+    if (!body.live) this.weakLinks = new WeakLinks(makeConsumer(true, invalidate));
     this.begin(() => {
       // Its cleanup must run on abort, even if its inputs are gone.
       this.endOn(signal, { deref: () => this });
@@ -48,7 +50,7 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
     if (binding instanceof Effect) this.children.push(binding);
   }
 
-  invalidate(onError: ErrorHandler | undefined): void {
+  invalidate(onError: ErrorHandler | undefined): undefined {
     this.onError = onError;
     enqueue(this);
   }
@@ -60,7 +62,9 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
     const start = clock;
     const body = this.reach();
     try {
-      if (body && changedInput(body)) {
+      let link = body?.inputs;
+      while (link && !hasChanged(link)) link = link.nextInput;
+      if (body && link) {
         this.cleanUp(body);
         if (!this.closed) this.run(body);
       }
@@ -72,10 +76,12 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
 
   private run(body: Body): void {
     const start = clock;
+    const outer = startRun(body);
     try {
-      const result = inScope(this, () => runTracked(body, body.run));
+      const result = inScope(this, body.run);
       if (typeof result === 'function') body.cleanup = result as () => void;
     } finally {
+      endRun(body, outer);
       // It ended itself, before this run's cleanup existed.
       if (this.closed) this.cleanUp(body);
       else this.weakLinks?.follow(body.inputs);

@@ -1,3 +1,4 @@
+import { isSame } from '../same';
 import { append, remove, type Listed } from './list';
 import { clock, type ErrorHandler } from './queue';
 
@@ -21,10 +22,13 @@ export interface Source {
 export interface Consumer {
   /** What its last run read, in order. */
   inputs: Link | undefined;
+  /** The last of `inputs` that the run in progress has read, and the number of that run. */
+  lastRead: Link | undefined;
+  runNumber: number;
   /** Whether its sources list it. One that is not live is invisible to them, so it can be collected. */
   live: boolean;
-  /** Hears that an input may have changed, by a write to a store with this `onError`. */
-  invalidate(onError: ErrorHandler | undefined): void;
+  /** Hears that an input may have changed, by a write to a store with this `onError`. Returns who must hear next. */
+  invalidate(onError: ErrorHandler | undefined): Link | undefined;
 }
 
 /** One read. It is in its consumer's `inputs` and, while that is live, in its source's `links`. */
@@ -37,59 +41,75 @@ export interface Link extends Listed<Link> {
 }
 
 let consumer: Consumer | undefined;
-let lastRead: Link | undefined;
-let run = 0;
 let runs = 0;
 
 /** Records that the running consumer, if any, read `seen` from `source`. */
 export function track(source: Source, seen: unknown): void {
-  if (!consumer || source.readInRun === run) return;
-  source.readInRun = run;
+  const reader = consumer;
+  if (reader === undefined || source.readInRun === reader.runNumber) return;
+  source.readInRun = reader.runNumber;
   // Most runs read what the last one read, in the same order, and so reuse its links.
-  let link = lastRead ? lastRead.nextInput : consumer.inputs;
-  if (link?.source === source) {
-    link.seen = seen;
-    link.seenAt = clock;
-  } else {
-    link = { source, consumer, nextInput: link, seen, seenAt: clock, before: undefined, after: undefined };
-    if (lastRead) lastRead.nextInput = link;
-    else consumer.inputs = link;
-    if (consumer.live) connect(link, true);
-  }
-  lastRead = link;
+  let link = unread(reader);
+  if (link === undefined || link.source !== source) link = insertLink(reader, source, link);
+  link.seen = seen;
+  link.seenAt = clock;
+  reader.lastRead = link;
 }
 
-/** Runs `fn`, and makes what it reads the inputs of `reader`. */
-export function runTracked<R>(reader: Consumer | undefined, fn: () => R): R {
-  const outerConsumer = consumer;
-  const outerRead = lastRead;
-  const outerRun = run;
+function unread(reader: Consumer): Link | undefined {
+  return reader.lastRead === undefined ? reader.inputs : reader.lastRead.nextInput;
+}
+
+function insertLink(reader: Consumer, source: Source, nextInput: Link | undefined): Link {
+  const link = makeLink(reader, source, nextInput);
+  setUnread(reader, link);
+  if (reader.live) connect(link, true);
+  return link;
+}
+
+function setUnread(reader: Consumer, link: Link | undefined): void {
+  if (reader.lastRead) reader.lastRead.nextInput = link;
+  else reader.inputs = link;
+}
+
+export function makeLink(consumer: Consumer, source: Source, nextInput?: Link): Link {
+  return { source, consumer, nextInput, seen: undefined, seenAt: 0, before: undefined, after: undefined };
+}
+
+/** Makes what is read from now on the inputs of `reader`. Returns what `endRun` needs to go back to the outer run. */
+export function startRun(reader: Consumer): Consumer | undefined {
+  const outer = consumer;
   consumer = reader;
-  lastRead = undefined;
-  run = ++runs;
-  try {
-    return fn();
-  } finally {
-    const last = lastRead as Link | undefined;
-    consumer = outerConsumer;
-    lastRead = outerRead;
-    run = outerRun;
-    if (reader) dropInputs(reader, last);
-  }
+  reader.lastRead = undefined;
+  reader.runNumber = ++runs;
+  return outer;
 }
 
-/** Drops the inputs after `last`, or all of them. */
-export function dropInputs(reader: Consumer, last?: Link): void {
-  let link = last ? last.nextInput : reader.inputs;
-  if (!link) return;
-  if (last) last.nextInput = undefined;
-  else reader.inputs = undefined;
+export function endRun(reader: Consumer, outer: Consumer | undefined): void {
+  consumer = outer;
+  if (unread(reader) !== undefined) dropUnread(reader);
+}
+
+function dropUnread(reader: Consumer): void {
+  let link = unread(reader);
+  setUnread(reader, undefined);
   for (; link && reader.live; link = link.nextInput) connect(link, false);
+}
+
+export function dropInputs(reader: Consumer): void {
+  reader.lastRead = undefined;
+  dropUnread(reader);
 }
 
 /** Runs `fn` without making the surrounding computed or effect depend on what it reads. */
 export function untracked<R>(fn: () => R): R {
-  return runTracked(undefined, fn);
+  const outer = consumer;
+  consumer = undefined;
+  try {
+    return fn();
+  } finally {
+    consumer = outer;
+  }
 }
 
 /** Puts a link into its source's list, or takes it out. */
@@ -100,15 +120,20 @@ export function connect(link: Link, on: boolean): void {
   source.retain(on ? 1 : -1);
 }
 
-/**
- * The first input that differs from what was read. Inputs are brought up to date in the order of reading, so one that
- * the next run would not reach is never computed.
- */
-export function changedInput(reader: Consumer): Link | undefined {
-  let link = reader.inputs;
-  for (; link; link = link.nextInput) {
-    const source = (link.source = link.source.current());
-    if (!Object.is(source.peek(), link.seen) || source.mutatedAt > link.seenAt) break;
+/** Tells the consumers of `link` and of the links after it, and theirs in turn, that an input may have changed. */
+export function invalidateAll(link: Link | undefined, onError: ErrorHandler | undefined): void {
+  while (link !== undefined) {
+    const onward = link.consumer.invalidate(onError);
+    link = link.after;
+    // The last branch is followed by this loop, so a chain needs no stack.
+    if (link === undefined) link = onward;
+    else if (onward !== undefined) invalidateAll(onward, onError);
   }
-  return link;
+}
+
+/** Brings an input up to date, and says whether it differs from what was read. */
+export function hasChanged(link: Link): boolean {
+  const source = link.source.current();
+  if (source !== link.source) link.source = source;
+  return !isSame(source.peek(), link.seen) || source.mutatedAt > link.seenAt;
 }

@@ -1,4 +1,4 @@
-import { connect, type Consumer, type Link, type Source } from './tracking';
+import { connect, makeLink, type Consumer, type Link, type Source } from './tracking';
 import { weakRef, type Ref } from './weak';
 
 /**
@@ -25,15 +25,7 @@ export class WeakLinks {
   }
 
   private link(source: Source): Ref<Link> {
-    const link: Link = {
-      source,
-      consumer: this.consumer,
-      nextInput: undefined,
-      seen: undefined,
-      seenAt: 0,
-      before: undefined,
-      after: undefined,
-    };
+    const link = makeLink(this.consumer, source);
     connect(link, true);
     return weakRef(link);
   }

@@ -1,8 +1,9 @@
 // Finds the nodes that a change concerns, and wakes them. Whether a binding then runs is decided at delivery, by
 // comparing the value with the one it last got, so waking a node too many is harmless.
 
-import { isObject, readKey } from '../path/access';
+import { isObject } from '../path/access';
 import { clock, observing, tick } from '../reactive/queue';
+import { isSame } from '../same';
 import type { PathNode } from './node';
 import type { Change } from './types';
 
@@ -62,13 +63,14 @@ function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previou
 
 export function visitDown(node: PathNode, reach: Reach): void {
   const holder = node.cached;
+  let child = node.firstChild;
+  if (child === undefined) return;
   // Most items of a new array are the old ones, and this loop is what replacing a large array costs.
-  // Zeros are left to `recheck`, which tells 0 from -0.
   const items = !reach && Array.isArray(holder) ? holder : undefined;
-  for (let child = node.firstChild; child; child = child.sibling) {
-    const { key, cached } = child;
-    const isSame = items && typeof key === 'number' && items[key] === cached && cached !== 0 && !child.isUnsure;
-    if (!isSame) recheck(child, reach);
+  for (; child !== undefined; child = child.sibling) {
+    const { key } = child;
+    if (items === undefined || typeof key !== 'number' || !isSame(items[key], child.cached) || child.isUnsure)
+      recheck(child, reach);
   }
 }
 
@@ -79,13 +81,13 @@ function recheck(node: PathNode | undefined, reach: Reach): void {
   let isUnsure = node.isUnsure;
   let value: unknown;
   try {
-    value = readKey(node.parent!.cached, node.key, node);
-    node.isUnsure = false;
+    value = node.readFromParent();
+    if (isUnsure) node.isUnsure = false;
   } catch {
     // Delivery reads it again, and reports the error to those it concerns.
     node.isUnsure = isUnsure = true;
   }
-  const differs = isUnsure || !Object.is(previous, value);
+  const differs = isUnsure || !isSame(previous, value);
   if (!differs && !reach) return;
   node.store.remember(node, value);
   if (reach === MUTATED && isObject(value)) markMutated(node);

@@ -3,7 +3,8 @@ import { isObject } from '../path/access';
 import type { Path, PathInput, PathValue, ValidPath } from '../path/types';
 import { withBinding, type Binding, type LifetimeOptions } from '../reactive/binding';
 import { track } from '../reactive/tracking';
-import { Gap, NONE, throwGap } from './gap';
+import { isSame } from '../same';
+import { isGap, NONE, throwGap } from './gap';
 import { PathNode } from './node';
 import { Observer, type Callbacks } from './observer';
 import { Store } from './store';
@@ -98,7 +99,7 @@ export class Bindable<in out T> {
     demandFunction(change);
     const current = unwrap(node.peek(), node);
     const next = change(current);
-    if (!Object.is(next, current)) node.store.write(node.current(), next);
+    if (!isSame(next, current)) node.store.write(node.current(), next);
   }
 
   /** Removes a key from an object, or splices an item out of an array. */
@@ -187,7 +188,7 @@ function tracked(node: PathNode, value: unknown): unknown {
 }
 
 function unwrap(value: unknown, node: PathNode): unknown {
-  return value instanceof Gap ? throwGap(value, node) : value;
+  return isGap(value) ? throwGap(value, node) : value;
 }
 
 // Apart from `subscribe`, so that the handle shares no scope with the subscriber.

@@ -1,11 +1,22 @@
 import { BindableError, demandFunction } from '../errors';
 import { isObject } from '../path/access';
-import { batch, clock, cycleError, delivery, depth, MAX_WRITING_RUNS, type ErrorHandler } from '../reactive/queue';
-import { changedInput, connect, runTracked, track, untracked, type Consumer, type Link } from '../reactive/tracking';
+import { batch, clock, cycleError, delivery, depth, enqueue, type ErrorHandler } from '../reactive/queue';
+import {
+  connect,
+  endRun,
+  invalidateAll,
+  startRun,
+  track,
+  untracked,
+  type Consumer,
+  type Link,
+} from '../reactive/tracking';
+import { isSame } from '../same';
 import { CHANGED, markMutated, MUTATED, record, visitDown } from './announce';
 import { viewOf } from './bindable';
-import { Gap, NONE } from './gap';
+import { Gap, isGap, NONE } from './gap';
 import type { PathNode } from './node';
+import { refresh, walks } from './refresh';
 import { Store } from './store';
 import type { ReadonlyBindable } from './types';
 
@@ -15,7 +26,6 @@ type Equals = (previous: unknown, next: unknown) => boolean;
 let hasSilentSources = false;
 /** Grows with each outermost read once there are such values, so that each such read checks its inputs. */
 let drift = 0;
-let pulls = 0;
 
 export function expectSilentChanges(): void {
   hasSilentSources = true;
@@ -28,15 +38,21 @@ export function expectSilentChanges(): void {
  * It is live while something observes it. Only then do its sources know of it, and tell it of writes. Otherwise it
  * compares its inputs whenever anything has been written since it last looked.
  */
-class Computed extends Store implements Consumer {
+export class Computed extends Store implements Consumer {
   override isReadOnly: boolean = true;
   inputs: Link | undefined;
+  lastRead: Link | undefined;
+  runNumber: number = 0;
   live: boolean = false;
   /** The delivery in which it was told to doubt its value, -1 for a doubt of its own, or 0 if it has checked since. */
-  private doubtedIn: number = -1;
-  /** The time of its last check, or -1 before the first. */
-  private checkedAt: number = -1;
-  private isRunning: boolean = false;
+  doubtedIn: number = -1;
+  /** The time of its last check. */
+  checkedAt: number = -1;
+  /** Whether it must run whatever its inputs say: it has not run yet, or its last check was cut short. */
+  mustRun: boolean = true;
+  isChecking: boolean = false;
+  /** During a check, the link of the computed that waits for it. */
+  askedBy: Link | undefined;
   private presence: ReadonlyBindable<boolean> | undefined;
 
   constructor(
@@ -46,70 +62,77 @@ class Computed extends Store implements Consumer {
     super();
   }
 
-  invalidate(onError: ErrorHandler | undefined): void {
+  invalidate(onError: ErrorHandler | undefined): Link | undefined {
     // Passed on once per delivery, not once per doubt: a dependent that was stopped as a cycle must hear again.
     if (this.doubtedIn === delivery) return;
     this.doubtedIn = delivery;
-    this.wake((this.onError = onError));
-    if (this.firstChild) wakeAllBelow(this, onError);
+    this.onError = onError;
+    if (this.observers !== undefined) enqueue(this);
+    if (this.firstChild === undefined) return this.links;
+    invalidateAll(this.links, onError);
+    wakeAllBelow(this, onError);
   }
 
   override pull(): Gap | undefined {
     const value = this.peek();
-    return value instanceof Gap ? value : undefined;
+    return isGap(value) ? value : undefined;
   }
 
-  // A chain of computeds nests one call of this for each link, so it calls `compute` with no helper in between.
   override peek(): unknown {
-    if (this.isRunning) return new Gap(cycleError());
-    if (hasSilentSources && !pulls) drift++;
-    if (!this.isDoubtful()) return this.gap ?? this.cached;
-    // What it writes is delivered once the outermost read is over.
-    if (!depth) return this.peekInBatch();
-    this.isRunning = true;
-    pulls++;
-    try {
-      let rounds = 0;
-      // More than one round only if this or an input wrote to a store meanwhile.
-      do {
-        const isFirst = this.checkedAt < 0;
-        this.checkedAt = clock + drift;
-        this.doubtedIn = 0;
-        if (rounds++ > MAX_WRITING_RUNS) throw cycleError();
-        const changed = changedInput(this);
-        if (!changed && !isFirst) continue;
-        const isMutated = isObject(this.cached) && hasMutated(changed);
-        try {
-          this.accept(runTracked(this, this.compute), isMutated);
-        } catch (error) {
-          this.gap = error instanceof BindableError && error.code === 'EMPTY' ? NONE : new Gap(error);
-        }
-      } while (this.isDoubtful());
-    } catch (error) {
-      // Its inputs were not all checked (the stack may have overflowed), so next time it runs whatever they say.
-      this.checkedAt = this.doubtedIn = -1;
-      this.gap = new Gap(error);
-    } finally {
-      this.isRunning = false;
-      pulls--;
-    }
+    if (this.isChecking) return cycleGap();
+    if (hasSilentSources && !walks) drift++;
+    if (this.needsCheck()) (depth ? refresh : refreshInBatch)(this);
     return this.gap ?? this.cached;
   }
 
-  private peekInBatch(): unknown {
-    return batch(() => this.peek());
+  override needsCheck(): this is Computed {
+    return (this.live ? this.doubtedIn !== 0 : this.checkedAt !== clock + drift) && !this.isChecking;
   }
 
-  private isDoubtful(): boolean {
-    return this.live ? this.doubtedIn !== 0 : this.checkedAt !== clock + drift;
+  /** Returns the first input to check. */
+  startCheck(askedBy: Link | undefined): Link | undefined {
+    this.askedBy = askedBy;
+    this.isChecking = true;
+    this.checkedAt = clock + drift;
+    this.doubtedIn = 0;
+    return this.inputs;
   }
 
-  /** `isMutated` says that an input was changed in place. It may be part of `value`, where no comparison shows it. */
+  /**
+   * Computes the value. `isMutated` says that an input was changed in place: it may be part of the value, where no
+   * comparison shows it. A chain's first read nests one call of this for each link, so its frame is kept small.
+   */
+  run(isMutated: boolean): void {
+    const outer = startRun(this);
+    let value: unknown;
+    try {
+      value = (0, this.compute)();
+    } catch (error) {
+      value = gapFor(error);
+    }
+    endRun(this, outer);
+    this.mustRun = false;
+    this.gap = undefined;
+    // Most runs put one primitive in place of another, with nothing else to tell.
+    if (isObject(value) || isObject(this.cached) || this.firstChild || this.listeners || this.equals) {
+      this.accept(value, isMutated);
+    } else {
+      this.cached = value;
+    }
+  }
+
   private accept(value: unknown, isMutated: boolean): void {
     const previous = this.cached;
-    this.gap = undefined;
-    if (this.equals && previous !== NONE && areEqual(this.equals, previous, value)) return;
-    if (!Object.is(previous, value)) {
+    try {
+      if (!isGap(value) && this.equals && previous !== NONE && areEqual(this.equals, previous, value)) return;
+    } catch (error) {
+      value = gapFor(error);
+    }
+    if (isGap(value)) {
+      this.gap = value;
+      return;
+    }
+    if (!isSame(previous, value)) {
       this.remember(this, value);
       if (previous === NONE) record(this, 'add', value, undefined);
       else record(this, 'set', value, previous);
@@ -145,9 +168,17 @@ class Computed extends Store implements Consumer {
   }
 }
 
-function hasMutated(link: Link | undefined): boolean {
-  while (link && link.source.mutatedAt <= link.seenAt) link = link.nextInput;
-  return !!link;
+/** What a computed writes is delivered once the outermost read is over. Apart, so that `peek` allocates no scope. */
+function refreshInBatch(root: Computed): void {
+  batch(() => refresh(root));
+}
+
+function cycleGap(): Gap {
+  return new Gap(cycleError());
+}
+
+function gapFor(error: unknown): Gap {
+  return error instanceof BindableError && error.code === 'EMPTY' ? NONE : new Gap(error);
 }
 
 function wakeAllBelow(node: PathNode, onError: ErrorHandler | undefined): void {

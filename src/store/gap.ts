@@ -11,6 +11,10 @@ export class Gap {
 /** No value at all: an empty store, a key to delete, or a binding that has had nothing yet. */
 export const NONE: Gap = /* @__PURE__ */ new Gap();
 
+export function isGap(value: unknown): value is Gap {
+  return typeof value === 'object' && value instanceof Gap;
+}
+
 export function throwGap(gap: Gap, place: Place): never {
   if (gap === NONE) fail('EMPTY', place, 'the store is empty; update it first, or check hasValue');
   throw gap.error;

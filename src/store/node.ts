@@ -1,7 +1,9 @@
-import { readKey } from '../path/access';
+import { readKey, readPlain, type Container } from '../path/access';
 import type { Key } from '../path/types';
-import { clock, countWritingRun, enqueue, isLooping, report, type ErrorHandler, type Job } from '../reactive/queue';
-import type { Link, Source } from '../reactive/tracking';
+import { enqueue, type ErrorHandler, type Job } from '../reactive/queue';
+import { invalidateAll, type Link, type Source } from '../reactive/tracking';
+import { isSame } from '../same';
+import { deliverAt } from './deliver';
 import { Gap, NONE } from './gap';
 import type { Observer } from './observer';
 import type { Store } from './store';
@@ -9,6 +11,7 @@ import type { Store } from './store';
 const DRAFT = 1;
 const UNSURE = 2;
 const QUEUED = 4;
+const PLAIN = 8;
 
 /** Where a node's `byKey` keeps the last child, for appending. */
 const LAST: unique symbol = Symbol();
@@ -38,7 +41,7 @@ export class PathNode implements Source, Job {
   cached: unknown = NONE;
   /** When its value was stored into its parent: 0 for never, and -1 once the node has been discarded. */
   stamp: number = 0;
-  /** Three booleans in one field, as a table has two nodes for each cell. */
+  /** Four booleans in one field, as a table has two nodes for each cell. */
   private flags: number = 0;
 
   observers: Observer | undefined;
@@ -67,6 +70,15 @@ export class PathNode implements Source, Job {
 
   set isUnsure(on: boolean) {
     this.flags = on ? this.flags | UNSURE : this.flags & ~UNSURE;
+  }
+
+  /** Whether `cached` is a plain object or array. Finding that out costs more than reading from it. */
+  get holdsPlain(): boolean {
+    return (this.flags & PLAIN) !== 0;
+  }
+
+  set holdsPlain(on: boolean) {
+    this.flags = on ? this.flags | PLAIN : this.flags & ~PLAIN;
   }
 
   get queued(): boolean {
@@ -144,12 +156,19 @@ export class PathNode implements Source, Job {
   /** The value here, for the store's own use: it may be a draft. */
   read(): unknown {
     if (this.isExact()) return this.cached;
-    const value = readKey(this.parent!.read(), this.key, this);
-    if (!Object.is(value, this.cached)) {
+    this.parent!.read();
+    const value = this.readFromParent();
+    if (!isSame(value, this.cached)) {
       this.isUnsure ||= this.cached !== NONE;
       this.store.remember(this, value);
     }
     return value;
+  }
+
+  /** What the parent's `cached` holds at this key. */
+  readFromParent(): unknown {
+    const { cached, holdsPlain } = this.parent!;
+    return holdsPlain ? readPlain(cached as Container, this.key) : readKey(cached, this.key, this);
   }
 
   /** Hands out the value here, or a Gap if there is none. */
@@ -166,42 +185,11 @@ export class PathNode implements Source, Job {
   /** Tells all that observe this path that its value may have changed. */
   wake(onError: ErrorHandler | undefined): void {
     if (this.observers) enqueue(this);
-    for (let link = this.links; link; link = link.after) link.consumer.invalidate(onError);
+    if (this.links) invalidateAll(this.links, onError);
   }
 
-  /** Delivers to the observers of this path. `isCached` says that `cached` is the value as of now. */
   perform(isCached?: boolean): void {
-    let value = this.cached;
-    let readAt = isCached ? clock : -1;
-    // A string found to differ from `value`. Most observers saw the same one, and comparing two strings is slow.
-    let outdated: string | undefined;
-    for (let observer = this.observers; observer; observer = observer.after) {
-      if (observer.closed || isLooping(observer)) continue;
-      const start = clock;
-      try {
-        if (observer.changes) {
-          // A list of changes hands out nothing at this path, so drafts stay drafts.
-          observer.deliverChanges();
-        } else {
-          // An earlier observer may have written, and nobody should get a value that is already out of date.
-          if (readAt !== start) {
-            value = this.peek();
-            readAt = start;
-            outdated = undefined;
-          }
-          const seen = observer.seen;
-          if ((outdated !== undefined && seen === outdated) || !Object.is(seen, value)) {
-            if (typeof seen === 'string') outdated = seen;
-            observer.deliver(value);
-          } else if (this.mutatedAt > observer.seenAt) {
-            observer.deliver(value);
-          }
-        }
-      } catch (error) {
-        report(error, this.store.onError);
-      }
-      if (clock !== start) countWritingRun(observer);
-    }
+    deliverAt(this, isCached);
   }
 
   /** The keys that lead here from `ancestor`, or from the root. */

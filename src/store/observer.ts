@@ -4,7 +4,7 @@ import { WeakBinding } from '../reactive/binding';
 import { append, remove, type Listed } from '../reactive/list';
 import { clock, depth } from '../reactive/queue';
 import { watch } from '../reactive/weak';
-import { Gap, NONE } from './gap';
+import { isGap, NONE, type Gap } from './gap';
 import type { PathNode } from './node';
 import type { Change } from './types';
 
@@ -54,26 +54,33 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
 
   private deliverFirst(value: unknown): void {
     // Whoever binds to a failed computed gets its error, even if another binding has had it.
-    if (value instanceof Gap) value.isReported = false;
+    if (isGap(value)) value.isReported = false;
     this.deliver(value);
   }
 
   /** Treats the current value as delivered. */
   skip(): void {
     const value = this.node.peek();
-    this.seen = value instanceof Gap ? NONE : value;
+    this.seen = isGap(value) ? NONE : value;
     this.seenAt = clock;
   }
 
   /** Delivers a value that differs from the last one, or was changed in place. */
   deliver(value: unknown): void {
-    const sink = this.sink ?? this.reach();
+    if (this.targetKey !== undefined && !isGap(value)) return this.assign(value);
+    const sink = this.reach() as Callbacks | undefined;
     if (!sink) return;
-    if (typeof value === 'object' && value instanceof Gap) return this.deliverGap(value, sink);
-    if (this.targetKey === undefined) return this.call(sink as Callbacks, value);
+    if (isGap(value)) this.deliverGap(value, sink);
+    else this.call(sink, value);
+  }
+
+  /** Delivers to a binding that has a `targetKey`. */
+  assign(value: unknown): void {
+    const sink = this.sink === undefined ? this.reach() : this.sink;
+    if (sink === undefined) return;
     this.seen = value;
     this.seenAt = clock;
-    (sink as Container)[this.targetKey] = value;
+    (sink as Container)[this.targetKey!] = value;
   }
 
   private call({ call, equals }: Callbacks, value: unknown): void {
@@ -84,9 +91,9 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     call(value, previous === NONE ? undefined : previous);
   }
 
-  private deliverGap(gap: Gap, sink: Callbacks | Container): void {
+  private deliverGap(gap: Gap, sink: Callbacks): void {
     if (gap === NONE) return;
-    const onError = this.targetKey === undefined && (sink as Callbacks).error;
+    const onError = this.targetKey === undefined && sink.error;
     if (onError) {
       this.unsubscribe();
       onError(gap.error);

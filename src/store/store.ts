@@ -5,6 +5,7 @@ import { batch, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import { track } from '../reactive/tracking';
 import { defer, unwatchAll, watch, type Deferred, type Ref, type Watcher } from '../reactive/weak';
 import { announceMutation } from './announce';
+import type { Computed } from './computed';
 import { NONE, throwGap, type Gap } from './gap';
 import { PathNode } from './node';
 import type { Observer } from './observer';
@@ -57,6 +58,11 @@ export class Store extends PathNode implements Watcher, Deferred {
     return this.gap;
   }
 
+  /** Whether it is a computed that must check its inputs before its value can be used. */
+  needsCheck(): this is Computed {
+    return false;
+  }
+
   override peek(): unknown {
     this.isDraft = false;
     return this.pull() ?? this.cached;
@@ -98,15 +104,16 @@ export class Store extends PathNode implements Watcher, Deferred {
   }
 
   /** Whether a write to one property of `value` may change its others. */
-  protected mayHaveGetters(value: object): boolean {
-    return isInstance(value);
+  protected mayHaveGetters(value: object, isKnownPlain?: boolean): boolean {
+    return !isKnownPlain && isInstance(value);
   }
 
   /** Sets `node.cached`. */
   remember(node: PathNode, value: unknown): void {
     this.aliases?.get(node.cached as object)?.delete(node);
     node.cached = value;
-    if (isObject(value) && value !== NONE && this.mayHaveGetters(value)) {
+    node.holdsPlain = isObject(value) && isPlain(value);
+    if (isObject(value) && value !== NONE && this.mayHaveGetters(value, node.holdsPlain)) {
       const aliases = (this.aliases ??= new WeakMap());
       aliases.set(value, (aliases.get(value) ?? new Set()).add(node));
     }

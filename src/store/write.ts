@@ -4,6 +4,7 @@ import { fail } from '../errors';
 import { checkWrite, copyPlain, isObject, rejectReadOnly, type Container } from '../path/access';
 import type { Key } from '../path/types';
 import { batch, depth, flush, tick } from '../reactive/queue';
+import { isSame } from '../same';
 import { announceMutation, announceWrite } from './announce';
 import { NONE, throwGap } from './gap';
 import type { PathNode } from './node';
@@ -15,7 +16,7 @@ export function write(node: PathNode, value: unknown): void {
   const previous = node.cached;
   if (isObject(value) || isObject(previous) || !isQuiet(node)) return writeInBatch(node, value);
   // The common write: one primitive over another, inside drafts that nothing observes. Nothing is checked or copied.
-  if (Object.is(previous, value)) return;
+  if (isSame(previous, value)) return;
   node.cached = value;
   if (node.parent) (node.parent.cached as Container)[node.key] = value;
   tick();
@@ -44,14 +45,13 @@ function writeFully(node: PathNode, value: unknown): void {
   if (parent && store.gap) throwGap(store.gap, node);
   if (!parent && isDelete) fail('INVALID_PATH', node, 'the root cannot be deleted; use update');
   const holder = parent?.read();
-  const length = Array.isArray(holder) ? holder.length : -1;
   const exists = parent ? checkWrite(holder, node.key, node) : !store.gap;
   const previous = exists ? node.read() : undefined;
   // A hole in an array is no key, but it is a position: filling it shifts nothing, and deleting it does.
-  const isThere = exists || (node.key as number) < length;
+  const isThere = exists || (Array.isArray(holder) && typeof node.key === 'number' && node.key < holder.length);
 
   if (isDelete && !isThere) return;
-  if (exists && Object.is(previous, value)) return isObject(value) ? announceMutation(node, false) : undefined;
+  if (exists && isSame(previous, value)) return isObject(value) ? announceMutation(node, false) : undefined;
   put(node, value);
   store.gap = undefined;
   announceWrite(node, isDelete ? 'delete' : isThere ? 'set' : 'add', previous);

@@ -1,0 +1,67 @@
+// Brings computeds up to date. Inputs are checked in the order of reading, so one that the next run would not reach is
+// never computed. The walk keeps its way back in the computeds and not on the stack, which is faster for a long chain:
+//
+//   root ──inputs──→ link ──source──→ input ──inputs──→ …
+//     ↖──consumer────┘ ↖────askedBy────┘
+
+import { isObject } from '../path/access';
+import { cycleError, MAX_WRITING_RUNS } from '../reactive/queue';
+import { hasChanged, type Link } from '../reactive/tracking';
+import type { Computed } from './computed';
+import { Gap } from './gap';
+import type { PathNode } from './node';
+
+/** How many walks are in progress. One starts inside another when a run reads what its last run did not. */
+export let walks = 0;
+
+export function refresh(root: Computed): void {
+  let at = root;
+  let link: Link | undefined;
+  let rounds = 0;
+  walks++;
+  try {
+    link = root.startCheck(undefined);
+    for (;;) {
+      // Down, into each doubtful input, until one input has changed or none is left.
+      while (link !== undefined) {
+        const input = (link.source as PathNode).store;
+        if (input.needsCheck()) link = (at = input).startCheck(link);
+        else if (hasChanged(link)) break;
+        else link = link.nextInput;
+      }
+      // Up, for as long as each run changes an input of the one that asked.
+      do {
+        if (link !== undefined || at.mustRun) at.run(isObject(at.cached) && hasMutated(link));
+        link = at.askedBy;
+        at.askedBy = undefined;
+        at.isChecking = false;
+        if (link === undefined) break;
+        at = link.consumer as Computed;
+      } while (hasChanged(link));
+
+      if (link !== undefined) link = link.nextInput;
+      else if (!root.needsCheck()) break;
+      // Something wrote to a store during the walk.
+      else if (rounds++ < MAX_WRITING_RUNS) link = root.startCheck(undefined);
+      else throw cycleError();
+    }
+    walks--;
+  } catch (error) {
+    // The stack may have overflowed, so this calls nothing until all that was being checked is in order again.
+    walks--;
+    for (; ; at = link.consumer as Computed) {
+      link = at.askedBy;
+      at.askedBy = undefined;
+      at.isChecking = false;
+      at.mustRun = true;
+      at.checkedAt = at.doubtedIn = -1;
+      if (!link) break;
+    }
+    root.gap = new Gap(error);
+  }
+}
+
+function hasMutated(link: Link | undefined): boolean {
+  while (link && link.source.mutatedAt <= link.seenAt) link = link.nextInput;
+  return !!link;
+}
