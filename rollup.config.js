@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
+import { shortenNames } from './scripts/shorten-names.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const external = Object.keys(manifest.peerDependencies);
@@ -43,15 +44,28 @@ const licences = {
 rmSync('dist', { recursive: true, force: true });
 
 export default [
+  // The declarations come first: they tell `shortenNames` what is public.
   {
     input,
     external,
-    plugins: [licences, nodeResolve(), typescript({ noEmitOnError: true, outputToFilesystem: false })],
+    plugins: [dts()],
+    output: { dir: 'dist/cjs', entryFileNames: '[name].d.cts', chunkFileNames: 'shared/[name].d.cts' },
+  },
+  {
+    input,
+    external,
+    plugins: [
+      licences,
+      nodeResolve(),
+      typescript({ noEmitOnError: true, outputToFilesystem: false, sourceMap: true, inlineSources: true }),
+      shortenNames('dist/cjs'),
+    ],
     output: [
       // A file for each module, so that bundlers drop whole modules that a program does not use.
       {
         dir: 'dist/esm',
         format: 'es',
+        sourcemap: true,
         preserveModules: true,
         preserveModulesRoot: 'src',
         // Tools skip or drop a folder named node_modules.
@@ -60,16 +74,11 @@ export default [
       {
         dir: 'dist/cjs',
         format: 'cjs',
+        sourcemap: true,
         entryFileNames: '[name].cjs',
         chunkFileNames: 'shared/[name].cjs',
         plugins: [nodeWrappers],
       },
     ],
-  },
-  {
-    input,
-    external,
-    plugins: [dts()],
-    output: { dir: 'dist/cjs', entryFileNames: '[name].d.cts', chunkFileNames: 'shared/[name].d.cts' },
   },
 ];
