@@ -41,6 +41,20 @@ const licences = {
   },
 };
 
+/** Fails the build on a cycle of run-time imports. Rollup would only warn of one. */
+const noCycles = {
+  name: 'no-cycles',
+  buildEnd() {
+    const done = new Set();
+    const follow = (id, trail) => {
+      if (trail.includes(id)) this.error(`Import cycle: ${[...trail.slice(trail.indexOf(id)), id].join(' -> ')}`);
+      if (!done.has(id)) for (const next of this.getModuleInfo(id).importedIds) follow(next, [...trail, id]);
+      done.add(id);
+    };
+    for (const id of this.getModuleIds()) follow(id, []);
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 
 export default [
@@ -56,6 +70,7 @@ export default [
     external,
     plugins: [
       licences,
+      noCycles,
       nodeResolve(),
       typescript({ noEmitOnError: true, outputToFilesystem: false, sourceMap: true, inlineSources: true }),
       shortenNames('dist/cjs'),

@@ -44,8 +44,8 @@ export function formatResults(results) {
 }
 
 export function comparePersisted(rounds) {
-  const row = (title, cells) => {
-    const time = (rows) => measure(OURS, 'cell', { rows, cells, paths: 'kept', isPersisted: true });
+  const row = (title, cells, isPersisted = true) => {
+    const time = (rows) => measure(OURS, 'cell', { rows, cells, paths: 'kept', isPersisted });
     return pairedRow(
       title,
       Array.from({ length: rounds }, () => [time(100), time(10_000)]),
@@ -55,5 +55,6 @@ export function comparePersisted(rounds) {
     ['A write with persist', ...SCALING_HEAD],
     row('To 100 cells in turn', 100),
     row('To every row in turn'),
+    row('The same without persist', undefined, false),
   ]);
 }

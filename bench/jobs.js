@@ -47,6 +47,8 @@ export function cell(library, options) {
   const stride = 7919 * (size / (options.cells ?? size));
   let [row, n] = [0, 0];
   return {
+    // Every row is written once before any is timed. `firstWrites` times those writes.
+    warmUps: options.cells ?? size,
     run(count) {
       for (let i = 0; i < count; i++) {
         row = (row + stride) % size;
@@ -54,6 +56,23 @@ export function cell(library, options) {
       }
     },
     check: () => checkTargets(targets, expected),
+  };
+}
+
+/** Writes once to 1,000 scattered rows of a table that has had no write. */
+export function firstWrites(library, options) {
+  const rows = times(1000, (i) => (i * 7919) % options.rows);
+  const expected = labelsOf(makeRows(options.rows));
+  for (const row of rows) expected[row] = TEXTS[row % 1021];
+  let tables = [];
+  function makeTable() {
+    const targets = makeTargets(options.rows);
+    return { targets, ...library.table(makeRows(options.rows), targets, options) };
+  }
+  return {
+    prepare: (count) => (tables = times(count, makeTable)),
+    run: () => tables.forEach(({ write }) => rows.forEach((row) => write(row, TEXTS[row % 1021]))),
+    check: () => tables.forEach(({ targets }) => checkTargets(targets, expected)),
   };
 }
 
@@ -153,7 +172,22 @@ const shapes = {
   fan: ({ derive, read }, source) => times(1000, (i) => [derive(() => read(source) + i), (n) => n + i]),
 };
 
-export function graph({ graph: library }, { shape }) {
+/** Runs graphs of other values and functions first, as a real program would have, so the JIT cannot specialise. */
+function diversifyGraphs({ source, derive, read, write, bind }) {
+  const changes = [String, (n) => n / 3, (n) => ({ n }), (n) => [n], (n) => n % 3 > 0, (n) => (n % 2 ? null : n)];
+  changes.forEach((change) => {
+    const input = source(0);
+    const middle = derive(() => change(read(input)));
+    const end = derive(() => read(middle));
+    const target = { [change]: 0, text: '' };
+    bind(end, target);
+    for (let n = 1; n <= 5000; n++) write(input, n);
+    assert.deepEqual(target.text, change(5000));
+  });
+}
+
+export function graph({ graph: library }, { shape, isDiverse }) {
+  if (isDiverse) diversifyGraphs(library);
   const source = library.source(0);
   const ends = shapes[shape](library, source);
   const targets = makeTargets(ends.length);

@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [WORKLOAD ...] [--rounds N] [--chart FILE]
+// Usage: npm run bench -- [WORKLOAD ...] [--rounds N] [--chart FILE] [--unbundled]
 
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -10,8 +10,9 @@ import { workloads } from './workloads.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '5' }, chart: { type: 'string' } },
+  options: { rounds: { type: 'string', default: '5' }, chart: { type: 'string' }, unbundled: { type: 'boolean' } },
 });
+if (values.unbundled) process.env.UNBUNDLED = '1';
 const rounds = Number(values.rounds);
 const known = [...Object.keys(workloads), 'persist', 'dom'];
 const chosen = positionals.length ? positionals : known;

@@ -3,6 +3,7 @@ import { median } from './report.js';
 
 const SAMPLE_MS = 40;
 const WARM_UP_MS = 250;
+const MAX_WARM_UP_MS = 1500;
 const SAMPLES = 5;
 
 async function sample(job, count) {
@@ -20,9 +21,11 @@ async function sample(job, count) {
 export async function time(job) {
   let count = 1;
   let elapsed = 0;
-  for (let spent = 0; spent < WARM_UP_MS || elapsed < SAMPLE_MS; spent += elapsed) {
+  let owed = job.warmUps ?? 0;
+  for (let spent = 0; spent < (owed > 0 ? MAX_WARM_UP_MS : WARM_UP_MS) || elapsed < SAMPLE_MS; spent += elapsed) {
     if (spent && elapsed < SAMPLE_MS) count *= 2;
     elapsed = await sample(job, count);
+    owed -= count;
   }
   const samples = [];
   // An operation that takes seconds is timed once more, not five times.

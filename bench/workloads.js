@@ -25,6 +25,7 @@ export const workloads = {
   'cell-fresh': workload('One cell, path built afresh', 'cell', { rows: 1e4, paths: 'fresh' }, stores),
   'cell-tuple': workload('One cell, tuple path', 'cell', { rows: 1e4, paths: 'tuple' }, stores),
   'cell-view': workload('One cell, through a view', 'cell', { rows: 1e4, paths: 'view' }, stores),
+  'cell-first': workload('First write to 1,000 of 10,000 rows', 'firstWrites', { rows: 1e4, paths: 'kept' }, stores),
   'replace-all': workload('Replace 10,000 rows, every object new', 'replace', { rows: 1e4 }, stores),
   'lifecycle-cold': workload(
     'Bind 10,000 rows, unbind a task later',
@@ -39,6 +40,7 @@ export const workloads = {
   chain: workload('Chain of 100 computeds', 'graph', { shape: 'chain' }, signals),
   diamond: workload('Diamond of 10 computeds', 'graph', { shape: 'diamond' }, signals),
   fan: workload('Fan of 1,000 bound computeds', 'graph', { shape: 'fan' }, signals),
+  'chain-diverse': workload('Chain after other work', 'graph', { shape: 'chain', isDiverse: true }, signals),
   'cell-large': workload('Write one cell of 100,000 rows', 'cell', { rows: 1e5, paths: 'kept' }, stores),
   'replace-large': workload('Replace 100,000 rows, 1% changed', 'replace', { rows: 1e5, isShared: true }, stores),
   'lifecycle-large': workload('Make, bind and unbind 100,000 rows', 'lifecycle', { rows: 1e5 }, indexed),

@@ -1,5 +1,7 @@
-import { Bindable, computed } from '../../dist/esm/index.js';
-import { persist } from '../../dist/esm/persist.js';
+// What Node loads for `import 'bindable-ts'`, or else the modules that are meant for bundlers, as they are.
+const load = (entry) => import(process.env.UNBUNDLED ? `../../dist/esm/${entry}.js` : `../../dist/cjs/${entry}.mjs`);
+const { Bindable, computed } = await load('index');
+const { persist } = await load('persist');
 
 export function leaf(value, targets) {
   const store = new Bindable(value);
