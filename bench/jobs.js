@@ -70,7 +70,11 @@ export function firstWrites(library, options) {
     return { targets, ...library.table(makeRows(options.rows), targets, options) };
   }
   return {
-    prepare: (count) => (tables = times(count, makeTable)),
+    async prepare(count) {
+      tables = times(count, makeTable);
+      // Or the writes would be charged with collecting the garbage of making the tables.
+      await nextTask().then(globalThis.gc);
+    },
     run: () => tables.forEach(({ write }) => rows.forEach((row) => write(row, TEXTS[row % 1021]))),
     check: () => tables.forEach(({ targets }) => checkTargets(targets, expected)),
   };

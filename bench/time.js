@@ -7,7 +7,7 @@ const MAX_WARM_UP_MS = 1500;
 const SAMPLES = 5;
 
 async function sample(job, count) {
-  job.prepare?.(count);
+  await job.prepare?.(count);
   await nextTask();
   const start = performance.now();
   // The await lets deferred work run inside the timed span.
