@@ -42,3 +42,7 @@ export function demand(valid: unknown, expected: string): asserts valid {
 export function demandFunction(value: unknown): void {
   demand(typeof value === 'function', 'a function');
 }
+
+export function hasMethods(object: unknown, names: string[]): boolean {
+  return names.every((name) => typeof (object as Record<string, unknown> | undefined)?.[name] === 'function');
+}

@@ -1,4 +1,4 @@
-import { demand } from '../errors';
+import { demand, hasMethods } from '../errors';
 import type { Path, PathInput, ValidPath } from '../path/types';
 import type { Binding } from '../reactive/binding';
 import { unite } from '../reactive/unite';
@@ -63,5 +63,5 @@ export function bindField(
 }
 
 export function demandCodec(codec: Partial<Codec<unknown>> | undefined): void {
-  demand(!codec || (codec.parse && codec.format), 'a codec with parse and format');
+  demand(!codec || hasMethods(codec, ['parse', 'format']), 'a codec with parse and format');
 }

@@ -1,4 +1,5 @@
 import { fail, type Place } from '../errors';
+import { isObject } from '../path/access';
 
 const ELEMENT_NODE = 1;
 
@@ -10,7 +11,7 @@ export function member<N extends object, K extends keyof N>(node: N, key: K): N[
 
 /** Goes by `nodeType`, so that nodes of another window pass too. */
 export function isNode(value: unknown): value is Node {
-  return typeof value === 'object' && value !== null && typeof member(value as Node, 'nodeType') === 'number';
+  return isObject(value) && typeof member(value as Node, 'nodeType') === 'number';
 }
 
 export function isElement(value: unknown): value is Element {

@@ -1,4 +1,4 @@
-import { BindableError, demand } from '../errors';
+import { demand, hasMethods } from '../errors';
 import { deepCopy } from '../path/copy';
 import type { Path } from '../path/types';
 import { withBinding, type Binding } from '../reactive/binding';
@@ -6,9 +6,10 @@ import { demandSchema } from '../schema';
 import { Bindable } from '../store/bindable';
 import { writableViewAt } from '../store/views';
 import { isCount } from './envelope';
-import type { AnyPersistOptions, PersistOptions, TextStorage } from './options';
+import type { AnyPersistOptions, PersistOptions } from './options';
 import { Persister } from './persister';
 import { Slot } from './slot';
+import { defaultStorage, isStorage, memoryStorage } from './storage';
 
 /** A store's tie to a storage. Ending it saves first. */
 export interface Persistence extends Binding {
@@ -83,35 +84,9 @@ function start(
   demand(signal === undefined || hasMethods(signal, ['addEventListener']), 'an AbortSignal');
   demandSchema(options.schema);
   const storage = options.storage ?? defaultStorage(onError);
-  demand(hasMethods(storage, STORAGE_METHODS), 'a storage with getItem, setItem and removeItem');
+  demand(isStorage(storage), 'a storage with getItem, setItem and removeItem');
 
   const persister = new Persister(view, new Slot(signal?.aborted ? memoryStorage() : storage, key), options);
   persister.endOn(signal);
   return { binding: persister, ready: persister.ready, flush: () => persister.flush(), reset: () => persister.reset() };
-}
-
-const STORAGE_METHODS = ['getItem', 'setItem', 'removeItem'];
-
-function hasMethods(object: unknown, names: string[]): boolean {
-  return names.every((name) => typeof (object as Record<string, unknown> | undefined)?.[name] === 'function');
-}
-
-function defaultStorage(onError: (error: unknown) => void): TextStorage {
-  try {
-    if (hasMethods(globalThis.localStorage, STORAGE_METHODS)) return localStorage;
-  } catch (cause) {
-    // A browser that blocks storage throws at the mere mention of it.
-    onError(new BindableError('STORAGE_FAILED', 'localStorage is blocked, so the value lives in memory.', { cause }));
-  }
-  return memoryStorage();
-}
-
-/** One for each store, so that on a server no request sees another's value. */
-function memoryStorage(): TextStorage {
-  const texts = new Map<string, string>();
-  return {
-    getItem: (key) => texts.get(key),
-    setItem: (key, text) => texts.set(key, text),
-    removeItem: (key) => texts.delete(key),
-  };
 }

@@ -1,9 +1,10 @@
 import { demandFunction } from '../errors';
-import { WeakBinding, type Binding, type LifetimeOptions } from './binding';
+import type { Binding, LifetimeOptions } from './binding';
 import { asObserver, clock, countWritingRun, enqueue, isLooping, report, type ErrorHandler, type Job } from './queue';
 import { inScope, scope, type Scope } from './scope';
 import { dropInputs, endRun, hasChanged, startRun, untracked, type Consumer } from './tracking';
 import { register, weakRef, type Collector } from './weak';
+import { WeakBinding } from './weak-binding';
 import { WeakLinks } from './weak-links';
 
 /** All of an effect that may refer to its owner, its inputs included. */

@@ -62,9 +62,9 @@ function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previou
 }
 
 export function visitDown(node: PathNode, reach: Reach): void {
-  const holder = node.cached;
   let child = node.firstChild;
   if (child === undefined) return;
+  const holder = node.cached;
   // Most items of a new array are the old ones, and this loop is what replacing a large array costs.
   const items = !reach && Array.isArray(holder) ? holder : undefined;
   for (; child !== undefined; child = child.sibling) {

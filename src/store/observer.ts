@@ -1,9 +1,9 @@
 import type { Container } from '../path/access';
 import type { Key } from '../path/types';
-import { WeakBinding } from '../reactive/binding';
 import { append, remove, type Listed } from '../reactive/list';
 import { clock, depth } from '../reactive/queue';
 import { watch } from '../reactive/weak';
+import { WeakBinding } from '../reactive/weak-binding';
 import { isGap, NONE, type Gap } from './gap';
 import type { PathNode } from './node';
 import type { Change } from './types';
