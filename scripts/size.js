@@ -8,11 +8,11 @@ const CORE = from('', '{ Bindable, batch, computed }');
 
 // The limits guard today’s sizes. The goal for the first is 5,000 bytes: see docs/benchmark.md.
 const imports = [
-  ['Bindable, batch and computed', CORE, 7200],
-  ['All of bindable-ts', from(''), 12_200],
-  ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 7650],
-  ['The first, and bindable-ts/react', CORE + from('/react'), 8200],
-  ['The first, and bindable-ts/dom', CORE + from('/dom'), 15_800],
+  ['Bindable, batch and computed', CORE, 7300],
+  ['All of bindable-ts', from(''), 12_300],
+  ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 7750],
+  ['The first, and bindable-ts/react', CORE + from('/react'), 8250],
+  ['The first, and bindable-ts/dom', CORE + from('/dom'), 15_900],
   ['The first, and bindable-ts/persist', CORE + from('/persist'), 16_500],
 ];
 

@@ -39,8 +39,8 @@ export function demand(valid: unknown, expected: string): asserts valid {
   if (!valid) throw new BindableError('INVALID_ARGUMENT', `Expected ${expected}.`);
 }
 
-export function demandFunction(value: unknown): void {
-  demand(typeof value === 'function', 'a function');
+export function demandFunction(value: unknown, name: string): void {
+  if (typeof value !== 'function') demand(false, `${name} to be a function`);
 }
 
 export function hasMethods(object: unknown, names: string[]): boolean {

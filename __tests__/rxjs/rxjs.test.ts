@@ -180,3 +180,7 @@ describe('into', () => {
     expect([onError.mock.calls, await unhandled]).toEqual([[['a']], 'b']);
   });
 });
+
+test('fromObservable rejects an initial value that is not in options', () => {
+  expectCode('INVALID_ARGUMENT', () => fromObservable([1], 0), '{ initial: 0 }');
+});

@@ -178,6 +178,16 @@ test('equals compares with the last value delivered', () => {
   expect(seen).toEqual([6, 12]);
 });
 
+test.each([
+  [(store) => store.bind('a', {}), 'a target and a target path'],
+  [(store) => store.bind('a', () => {}, { equals: true }), 'equals to be a function'],
+  [(store) => store.bind('a', {}, 'b', { transform: 'x' }), 'transform to be a function'],
+  [(store) => store.modify('a', 2), 'the last argument to be a function'],
+  [(store) => store.onChange('a', () => {}), 'the callback to be a function'],
+])('the message for %s names the argument', (action, message) => {
+  expectCode('INVALID_ARGUMENT', () => action(new Bindable({ a: 1 })), message);
+});
+
 test('a wrong argument throws INVALID_ARGUMENT and binds nothing', () => {
   const store = new Bindable({ n: 1 });
   const callback = jest.fn();

@@ -58,6 +58,19 @@ describe.each(compilers)('on TypeScript %s', (_, ts) => {
     ).toEqual(expected);
   });
 
+  test('a library can publish wrappers of the functions that take a path', () => {
+    const code = `import { getPath, setPath } from 'bindable-ts';
+      import { bindField, bindText } from 'bindable-ts/dom';
+      import { useBindable } from 'bindable-ts/react';
+      import { bindTo, into, toObservable } from 'bindable-ts/rxjs';
+      declare function logged<A extends unknown[], R>(fn: (...parameters: A) => R): (...parameters: A) => R;
+      export const core = [logged(getPath), logged(setPath), logged(useBindable)] as const;
+      export const dom = [logged(bindField), logged(bindText)] as const;
+      export const rxjs = [logged(bindTo), logged(into), logged(toObservable)] as const;`;
+    const library = serviceFor(ts, [SCRATCH], { [SCRATCH]: code }, { declaration: true });
+    expect(errorsIn(ts, library, SCRATCH)).toEqual([]);
+  });
+
   test('twenty calls over large types take under 100,000 instantiations', () => {
     const alone = serviceFor(ts, [fixture('large.ts')]);
     expect(errorsIn(ts, alone, fixture('large.ts'))).toEqual([]);

@@ -46,6 +46,7 @@ export function bindField(
 ): Binding {
   const view = writableViewAt(store, path);
   const { signal, ...settings } = options as FieldSettings & Pick<FieldOptions<unknown>, 'signal'>;
+  demandTarget(typeof target !== 'string', view._node, 'an element, not a selector');
   const elements: unknown[] = isNode(target) || !target?.[Symbol.iterator] ? [target] : [...target];
   demandTarget(elements.some(Boolean), view._node, 'an element, but none was found');
   demandTarget(

@@ -103,7 +103,7 @@ function display(
   show: (value: unknown) => void,
 ): Binding {
   const { transform, signal } = options;
-  if (transform) demandFunction(transform);
+  if (transform) demandFunction(transform, 'transform');
   const call = transform ? (value: unknown) => show(transform(value as never)) : show;
   return bindCallback(new Observer(source), call, { owner, signal });
 }

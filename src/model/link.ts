@@ -27,7 +27,8 @@ export function link<A, B>(
 ): Binding;
 export function link(a: object, b: object, options: LifetimeOptions & { to?: Convert; from?: Convert } = {}): Binding {
   const { to = same, from = same, owner, signal } = options;
-  [to, from].forEach(demandFunction);
+  demandFunction(to, 'to');
+  demandFunction(from, 'from');
   const [first, second] = [writableViewAt(a), writableViewAt(b)];
   // An empty `a` has nothing to win with.
   return first._node.store.gap

@@ -66,7 +66,8 @@ export function readKeys(root: unknown, keys: readonly Key[], end: number = keys
 /** Throws unless `key` may be written on `holder`, and says whether the key is there already. */
 export function checkWrite(holder: unknown, key: Key, place: Place): boolean {
   const exists = hasKey(holder, key, place);
-  if (!isContainer(holder)) fail('MISSING_PARENT', place, 'its parent is missing or a leaf; set the parent first');
+  if (!isContainer(holder))
+    fail('MISSING_PARENT', place, 'its parent is missing, or a leaf such as a Map; set the parent');
   // An array subclass may have properties of its own.
   if (Array.isArray(holder) && (typeof key === 'number' ? key > holder.length : key === 'length' || isPlain(holder))) {
     fail('INVALID_PATH', place, `use an index from 0 to ${holder.length}`);

@@ -45,5 +45,5 @@ export function parsePath(path: Path): Key[] {
 }
 
 function rejectType(found: unknown): never {
-  fail('INVALID_PATH', `<${typeof found}>`, 'use a dotted string, or a tuple of strings and numbers');
+  fail('INVALID_PATH', `<${typeof found}>`, "use a dotted string, a tuple of strings and numbers, or '' for the root");
 }

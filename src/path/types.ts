@@ -78,10 +78,10 @@ interface NotAFunction {
 }
 
 /** No argument has this type; it puts a reason into the compiler's message. */
-interface Problem<Reason, Found> {
+type Problem<Reason, Found> = {
   readonly problem: Reason;
   readonly found: Found;
-}
+};
 
 /** A path went wrong after the segments `Before`, where `Keys` would have been right. */
 interface Miss<Before extends readonly Key[], Keys> {

@@ -72,7 +72,7 @@ function start(
     onError = console.error,
     signal,
   } = options ?? {};
-  demand(typeof key === 'string' && key, 'a key to store the value under');
+  demand(typeof key === 'string' && key, "options with a key to store the value under, as in { key: 'name' }");
   demand(isCount(version), 'version to be a whole number, 0 or more');
   demand(debounce >= 0 && debounce < 2 ** 31, 'debounce to be a number of milliseconds');
   demand(

@@ -7,12 +7,12 @@ import { viewAt } from '../store/views';
 import { Snapshots, type Snapshot } from './snapshots';
 
 /** Options of `useBindable`, for a value of type `V` and a fallback of type `F`. */
-interface UseOptions<V, F> {
+type UseOptions<V, F> = {
   /** Stands in while the store is empty. Without it, an empty store throws `EMPTY`. */
   fallback?: F;
   /** Shown on the server and while hydrating, so that a persisted value causes no mismatch. */
   serverValue?: V;
-}
+};
 
 const ON_SERVER: Snapshot = { value: undefined };
 const onServer = (): Snapshot => ON_SERVER;

@@ -135,6 +135,6 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
  * });
  */
 export function effect(run: () => void | (() => void), options?: LifetimeOptions): Binding {
-  demandFunction(run);
+  demandFunction(run, 'the first argument');
   return new Effect().start(run, options ?? {});
 }

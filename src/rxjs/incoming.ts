@@ -14,10 +14,10 @@ import { bindCallback, pinTo, type AnyOptions } from '../store/target';
 import type { BindOptions, ReadonlyBindable, Target, TargetOf } from '../store/types';
 import { rethrow } from './into';
 
-interface StreamOptions {
+type StreamOptions = {
   /** Takes the stream's error, and those of observers. Without it RxJS reports them as unhandled. */
   onError?: ((error: unknown) => void) | undefined;
-}
+};
 
 /** Options of `fromObservable`. */
 export interface FromObservableOptions<T> extends StreamOptions {
@@ -39,6 +39,7 @@ export function fromObservable<T, I = T>(
   source$: ObservableInput<T>,
   options: FromObservableOptions<I> = {},
 ): ReadonlyBindable<T | I> & Binding {
+  demand(Object(options) === options, 'options, as in { initial: 0 }');
   const store = new FedStore();
   store.onError = options.onError;
   if ('initial' in options) store.fill(options.initial);

@@ -36,7 +36,7 @@ export class Bindable<in out T> {
       return;
     }
     const store = (this._node = new Store());
-    if ((store.onError = options?.onError)) demandFunction(store.onError);
+    if ((store.onError = options?.onError)) demandFunction(store.onError, 'onError');
     if (arguments.length && value !== NONE) store.fill(value);
   }
 
@@ -96,7 +96,7 @@ export class Bindable<in out T> {
   modify(...parameters: unknown[]): void {
     const change = parameters.pop() as (current: unknown) => unknown;
     const node = nodeAt(this, parameters.length ? parameters[0] : '', true);
-    demandFunction(change);
+    demandFunction(change, 'the last argument');
     const current = unwrap(node.peek(), node);
     const next = change(current);
     if (!isSame(next, current)) node.store.write(node.current(), next);
@@ -126,6 +126,7 @@ export class Bindable<in out T> {
   bind(path: unknown, target: unknown, third?: unknown, options?: unknown): Binding {
     const node = nodeAt(this, path);
     if (typeof target === 'function' ? typeof third !== 'string' && !Array.isArray(third) : third === undefined) {
+      demand(typeof target === 'function', 'a function, or a target and a target path');
       return bindCallback(new Observer(node), target as Callbacks['call'], third ?? NO_OPTIONS);
     }
     return target instanceof Bindable

@@ -204,7 +204,7 @@ export function computed<T>(
   options?: { equals?: ((previous: T, next: T) => boolean) | undefined },
 ): ReadonlyBindable<T> {
   const equals = options?.equals as Equals | undefined;
-  demandFunction(compute);
-  if (equals) demandFunction(equals);
+  demandFunction(compute, 'the first argument');
+  if (equals) demandFunction(equals, 'equals');
   return viewOf<T>(new Computed(compute, equals));
 }

@@ -20,8 +20,8 @@ export function bindCallback(
   anchor?: object,
   error?: Callbacks['error'],
 ): Observer {
-  demandFunction(call);
-  if (equals) demandFunction(equals);
+  demandFunction(call, 'the callback');
+  if (equals) demandFunction(equals, 'equals');
   observer.hold({ call, equals, error, owner }, owner, anchor);
   return observer.start(signal, immediate);
 }
@@ -82,6 +82,6 @@ export function pinTo(observer: Observer, store: Store): Observer {
 }
 
 function transformOf({ transform = (value) => value }: AnyOptions): (value: unknown) => unknown {
-  demandFunction(transform);
+  demandFunction(transform, 'transform');
   return transform;
 }
