@@ -1,4 +1,4 @@
-import { BindableError, demandFunction } from '../errors';
+import { demandFunction } from '../errors';
 import { isObject } from '../path/access';
 import { batch, clock, cycleError, delivery, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import {
@@ -16,7 +16,7 @@ import { CHANGED, markMutated, MUTATED, record, visitDown } from './announce';
 import { viewOf } from './bindable';
 import { Gap, isGap, NONE } from './gap';
 import type { PathNode } from './node';
-import { refresh, walks } from './refresh';
+import { gapFor, refresh, walks } from './refresh';
 import { Store } from './store';
 import type { ReadonlyBindable } from './types';
 
@@ -85,7 +85,7 @@ export class Computed extends Store implements Consumer {
     return this.gap ?? this.cached;
   }
 
-  override needsCheck(): this is Computed {
+  override needsCheck(): boolean {
     return (this.live ? this.doubtedIn !== 0 : this.checkedAt !== clock + drift) && !this.isChecking;
   }
 
@@ -175,10 +175,6 @@ function refreshInBatch(root: Computed): void {
 
 function cycleGap(): Gap {
   return new Gap(cycleError());
-}
-
-function gapFor(error: unknown): Gap {
-  return error instanceof BindableError && error.code === 'EMPTY' ? NONE : new Gap(error);
 }
 
 function wakeAllBelow(node: PathNode, onError: ErrorHandler | undefined): void {

@@ -4,16 +4,19 @@
 //   root ──inputs──→ link ──source──→ input ──inputs──→ …
 //     ↖──consumer────┘ ↖────askedBy────┘
 
+import { BindableError } from '../errors';
 import { isObject } from '../path/access';
 import { cycleError, MAX_WRITING_RUNS } from '../reactive/queue';
 import { hasChanged, type Link } from '../reactive/tracking';
 import type { Computed } from './computed';
-import { Gap } from './gap';
+import { Gap, NONE } from './gap';
 import type { PathNode } from './node';
+import type { Store } from './store';
 
 /** How many walks are in progress. One starts inside another when a run reads what its last run did not. */
 export let walks = 0;
 
+// A first read of a chain nests one call of this for each link, so each variable here shortens the longest chain.
 export function refresh(root: Computed): void {
   let at = root;
   let link: Link | undefined;
@@ -24,8 +27,7 @@ export function refresh(root: Computed): void {
     for (;;) {
       // Down, into each doubtful input, until one input has changed or none is left.
       while (link !== undefined) {
-        const input = (link.source as PathNode).store;
-        if (input.needsCheck()) link = (at = input).startCheck(link);
+        if (storeOf(link).needsCheck()) link = (at = storeOf(link) as Computed).startCheck(link);
         else if (hasChanged(link)) break;
         else link = link.nextInput;
       }
@@ -57,8 +59,17 @@ export function refresh(root: Computed): void {
       at.checkedAt = at.doubtedIn = -1;
       if (!link) break;
     }
-    root.gap = new Gap(error);
+    root.gap = gapFor(error);
   }
+}
+
+/** The gap that a thrown error leaves in a computed. Reading an empty store makes it empty too. */
+export function gapFor(error: unknown): Gap {
+  return error instanceof BindableError && error.code === 'EMPTY' ? NONE : new Gap(error);
+}
+
+function storeOf(link: Link): Store {
+  return (link.source as PathNode).store;
 }
 
 function hasMutated(link: Link | undefined): boolean {

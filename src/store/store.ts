@@ -5,7 +5,6 @@ import { batch, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import { track } from '../reactive/tracking';
 import { defer, unwatchAll, watch, type Deferred, type Ref, type Watcher } from '../reactive/weak';
 import { announceMutation } from './announce';
-import type { Computed } from './computed';
 import { NONE, throwGap, type Gap } from './gap';
 import { PathNode } from './node';
 import type { Observer } from './observer';
@@ -59,7 +58,7 @@ export class Store extends PathNode implements Watcher, Deferred {
   }
 
   /** Whether it is a computed that must check its inputs before its value can be used. */
-  needsCheck(): this is Computed {
+  needsCheck(): boolean {
     return false;
   }
 
