@@ -91,6 +91,14 @@ test('only own keys count on plain objects', () => {
   }
 });
 
+test('a hole in an array does not show an inherited item', () => {
+  const list = Object.setPrototypeOf(new Array(1), ['inherited']);
+  const store = new Bindable({ list: ['own'] });
+  const seen = valuesAt(store, 'list.0');
+  store.set('list', list);
+  expect([store.get('list.0'), seen]).toEqual([undefined, [undefined]]);
+});
+
 test('no path enters __proto__, an inherited constructor or a function', () => {
   class Model {
     method() {}

@@ -52,9 +52,9 @@ export function readKey(holder: unknown, key: Key, place: Place): unknown {
 
 /** The same, from what is known to be a plain object or array. */
 export function readPlain(holder: Container, key: Key): unknown {
-  // An array's items need no own-key check, which costs more than the read.
-  if (typeof key === 'number' && Array.isArray(holder) && key < holder.length) return holder[key];
-  return Object.hasOwn(holder, key) ? holder[key] : undefined;
+  if (!Object.hasOwn(holder, key)) return undefined;
+  // Two reads, so that the engine tunes one for indexes and the other for names.
+  return typeof key === 'number' ? holder[key] : holder[key];
 }
 
 /** Reads `keys` from `root`, stopping before `keys[end]`. */
