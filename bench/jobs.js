@@ -47,7 +47,7 @@ export function cell(library, options) {
   const stride = 7919 * (size / (options.cells ?? size));
   let [row, n] = [0, 0];
   return {
-    // Every row is written once before any is timed. `firstWrites` times those writes.
+    // Every row is written once before any is timed, if time allows. `firstWrites` times those writes.
     warmUps: options.cells ?? size,
     run(count) {
       for (let i = 0; i < count; i++) {
@@ -183,6 +183,7 @@ function diversifyGraphs({ source, derive, read, write, bind }) {
     const input = source(0);
     const middle = derive(() => change(read(input)));
     const end = derive(() => read(middle));
+    // The extra key gives each target a shape of its own.
     const target = { [change]: 0, text: '' };
     bind(end, target);
     for (let n = 1; n <= 5000; n++) write(input, n);

@@ -352,6 +352,20 @@ test('bad arguments are rejected', async () => {
   expect(codes).toEqual([...Array(5).fill('INVALID_TARGET'), ...Array(3).fill('INVALID_ARGUMENT')]);
 });
 
+test('a selector, and a codec whose parse is no function, are named in the error', async () => {
+  await tab.open('<input>', { v: 1 });
+  const messages = await run(() =>
+    [['input'], [$('input'), { codec: { parse: 'number', format: String } }]].map((rest) => {
+      try {
+        return void bindField(store, 'v', ...rest);
+      } catch (error) {
+        return error.message;
+      }
+    }),
+  );
+  expect(messages).toEqual([expect.stringContaining('not a selector'), expect.stringContaining('parse and format')]);
+});
+
 test.each([
   ['Pacific/Kiritimati', '2030-01-01'],
   ['Pacific/Pago_Pago', '2030-12-31'],

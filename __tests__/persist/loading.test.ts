@@ -213,4 +213,5 @@ test('bad options are rejected', () => {
   for (const options of wrong)
     expectCode('INVALID_ARGUMENT', () => persist(new Bindable({}), { key: 'k', ...options }));
   expectCode('INVALID_ARGUMENT', () => persist(new Bindable({})));
+  expectCode('INVALID_ARGUMENT', () => persist(new Bindable({}), 'k'), "{ key: 'name' }");
 });

@@ -173,6 +173,7 @@ function refreshInBatch(root: Computed): void {
   batch(() => refresh(root));
 }
 
+// Apart, to keep the frame of `peek` small.
 function cycleGap(): Gap {
   return new Gap(cycleError());
 }

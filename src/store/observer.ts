@@ -76,6 +76,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
 
   /** Delivers to a binding that has a `targetKey`. */
   assign(value: unknown): void {
+    // Skips the call to `reach` where it can, as this runs once for each target of a write.
     const sink = this.sink === undefined ? this.reach() : this.sink;
     if (sink === undefined) return;
     this.seen = value;

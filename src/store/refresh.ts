@@ -13,7 +13,7 @@ import { Gap, NONE } from './gap';
 import type { PathNode } from './node';
 import type { Store } from './store';
 
-/** How many walks are in progress. One starts inside another when a run reads what its last run did not. */
+/** How many walks are in progress. One starts inside another when a run reads a computed that is still in doubt. */
 export let walks = 0;
 
 // A first read of a chain nests one call of this for each link, so each variable here shortens the longest chain.
