@@ -9,10 +9,10 @@ export { effect } from './reactive/effect';
 export { untracked } from './reactive/tracking';
 export { computed } from './store/computed';
 
-export { clone } from './model/clone';
-export { configure } from './model/configure';
+export { clone } from './object/clone';
+export { configure } from './object/configure';
 export { DynamicValue } from './model/dynamic-value';
 export { link } from './model/link';
 export { observe } from './model/observe';
-export { getPath, listPaths, setPath } from './model/paths';
+export { getPath, listPaths, setPath } from './object/paths';
 export { undoable, type UndoHistory, type UndoOptions } from './model/undoable';

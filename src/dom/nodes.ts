@@ -1,5 +1,6 @@
 import { fail, type Place } from '../errors';
 import { isObject } from '../path/access';
+import type { Ref } from '../store/adapter';
 
 const ELEMENT_NODE = 1;
 
@@ -27,4 +28,9 @@ export function watchTree(element: Element, attributeFilter: string[], callback:
   const observer = new (member(element, 'ownerDocument').defaultView ?? globalThis).MutationObserver(callback);
   observer.observe(element, { childList: true, subtree: true, attributeFilter });
   return observer;
+}
+
+/** A cleanup that does not hold what it detaches. A binding holds its cleanup strongly, and so would hold elements. */
+export function detacher(ref: Ref<{ detach(): void }>): () => void {
+  return () => ref.deref()?.detach();
 }

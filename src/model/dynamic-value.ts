@@ -2,7 +2,7 @@ import { demand } from '../errors';
 import type { Binding } from '../reactive/binding';
 import { batch } from '../reactive/queue';
 import { Bindable } from '../store/bindable';
-import { NONE } from '../store/gap';
+import { EMPTY } from '../store/failure';
 import type { StoreOptions } from '../store/types';
 
 /**
@@ -16,7 +16,7 @@ export class DynamicValue<T> extends Bindable<T> {
 
   /** Makes an empty DynamicValue with options. */
   static override empty<T>(options?: StoreOptions): DynamicValue<T> {
-    return new DynamicValue(NONE as T, options);
+    return new DynamicValue(EMPTY as T, options);
   }
 
   /** Calls `handler` on each change, in place of the owner's earlier handler. The owner is held weakly. */

@@ -4,7 +4,7 @@ import { weakRef, type Ref } from '../reactive/weak';
 import type { Bindable } from '../store/bindable';
 import { Observer } from '../store/observer';
 import { bindCallback } from '../store/target';
-import { writableViewAt } from '../store/views';
+import { writableViewAt } from '../store/adapter';
 
 type Convert = (value: unknown) => unknown;
 
@@ -31,7 +31,7 @@ export function link(a: object, b: object, options: LifetimeOptions & { to?: Con
   demandFunction(from, 'from');
   const [first, second] = [writableViewAt(a), writableViewAt(b)];
   // An empty `a` has nothing to win with.
-  return first._node.store.gap
+  return first._node.store.failure
     ? couple(second, first, from, to, { owner, signal })
     : couple(first, second, to, from, { owner, signal });
 }

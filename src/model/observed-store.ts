@@ -5,10 +5,11 @@ import type { Key } from '../path/types';
 import { batch, report } from '../reactive/queue';
 import { defer, weakRef, type Ref } from '../reactive/weak';
 import { announceMutation, announceWrite } from '../store/announce';
-import { isGap, NONE } from '../store/gap';
+import { isFailure, EMPTY } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { Store } from '../store/store';
-import { assignableKeys, Trap, type TrapListener } from './trap';
+import { DELETE } from '../store/write';
+import { assignableKeys, Trap, type TrapListener } from '../object/trap';
 
 /** One property that the store listens to. The trap holds it by `ref`. */
 interface Hook extends TrapListener {
@@ -50,7 +51,7 @@ export class ObservedStore extends Store {
     const trap = parent && this.interests.get(parent)?.hooks.get(key)?.trap;
     if (trap?.isPlaceholder && trap.object === parent!.read()) {
       // Only the trap knows that the key is not really there.
-      if (value !== NONE) trap.object[key] = value;
+      if (value !== DELETE) trap.object[key] = value;
       return;
     }
     batch(() => {
@@ -80,7 +81,7 @@ export class ObservedStore extends Store {
 
   override remember(node: PathNode, value: unknown): void {
     super.remember(node, value);
-    if (isObject(value) && value !== NONE) this.forgetSoon(node);
+    if (isObject(value) && value !== EMPTY) this.forgetSoon(node);
   }
 
   /** An unused path does not hear when its value is replaced, so it must not hold on to one. */
@@ -91,7 +92,7 @@ export class ObservedStore extends Store {
 
   private forgetUnused(): void {
     for (const node of this.touched) {
-      if (node.parent && !this.interests.get(node.parent)?.uses.has(node.key)) this.remember(node, NONE);
+      if (node.parent && !this.interests.get(node.parent)?.uses.has(node.key)) this.remember(node, EMPTY);
     }
     this.touched.clear();
   }
@@ -195,6 +196,6 @@ export class ObservedStore extends Store {
 }
 
 function holderAt(node: PathNode): Container | undefined {
-  const value = node.peek();
-  return isContainer(value) && !isGap(value) ? value : undefined;
+  const value = node.handOut();
+  return isContainer(value) && !isFailure(value) ? value : undefined;
 }

@@ -1,7 +1,7 @@
 import { nodeAt, viewOf, type Bindable } from '../store/bindable';
-import { NONE } from '../store/gap';
 import type { PathNode } from '../store/node';
 import type { Change } from '../store/types';
+import { DELETE } from '../store/write';
 
 /** Makes `changes` again, or takes them back. If one is refused, those before it are reverted. */
 export function replay(view: Bindable<unknown>, changes: readonly Change[], isBackwards: boolean): void {
@@ -19,7 +19,7 @@ export function replay(view: Bindable<unknown>, changes: readonly Change[], isBa
 
 function apply(view: Bindable<unknown>, { kind, path, value, previous }: Change, isBackwards: boolean): void {
   const node = nodeAt(view, path);
-  if (kind === (isBackwards ? 'add' : 'delete')) node.store.write(node, NONE);
+  if (kind === (isBackwards ? 'add' : 'delete')) node.store.write(node, DELETE);
   else if (kind === 'delete' && isIndex(node)) insert(node, previous);
   else node.store.write(node, isBackwards ? previous : value);
 }

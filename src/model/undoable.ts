@@ -4,13 +4,9 @@ import { isDeepEqual } from '../path/equal';
 import { withBinding, type Binding } from '../reactive/binding';
 import { batch, delivery, depth } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
-import { viewOf, type Bindable } from '../store/bindable';
-import { FedStore } from '../store/fed';
-import { isLoading } from '../store/loaded';
-import type { Observer } from '../store/observer';
+import { fedStore, followChanges, writableViewAt, type Fed, type FedChange, type Feed } from '../store/adapter';
+import type { Bindable } from '../store/bindable';
 import type { Change, ReadonlyBindable } from '../store/types';
-import { unheardBy } from '../store/unheard';
-import { writableViewAt } from '../store/views';
 import { replay } from './replay';
 
 /** Options of `undoable`. */
@@ -38,9 +34,9 @@ type Step = Change[];
 class Recorder {
   readonly done: Step[] = [];
   readonly undone: Step[] = [];
-  readonly canUndo: FedStore = new FedStore();
-  readonly canRedo: FedStore = new FedStore();
-  readonly listener: Observer;
+  readonly canUndo: Fed<boolean> = fedStore({ initial: false });
+  readonly canRedo: Fed<boolean> = fedStore({ initial: false });
+  readonly listener: Feed;
   /** The delivery and the time of the last step, while it can still grow. */
   private last: { delivery: number; time: number } | undefined;
   private replayedIn: number = 0;
@@ -50,14 +46,13 @@ class Recorder {
     private readonly limit: number,
     private readonly mergeWithin: number,
   ) {
-    this.publish();
-    this.listener = view.onChange((changes) => this.record(changes)) as Observer;
+    this.listener = followChanges(view, (changes) => this.record(changes));
     this.listener.onClose(() => this.clear());
   }
 
-  private record(all: Change[]): void {
-    if (isLoading(this.view._node.store)) return this.survive(all);
-    const changes = all.filter((change, index) => this.isEdit(change, all[index - 1]));
+  private record(all: FedChange[]): void {
+    this.survive(all.filter(({ origin }) => origin === 'load'));
+    const changes = all.filter((change, index) => change.origin === 'edit' && this.isEdit(change, all[index - 1]));
     // What observers write in reply to an undo is no new edit, and must not cost the steps that can be redone.
     if (!changes.length || this.replayedIn === delivery) return;
     const step = this.done.at(-1);
@@ -76,6 +71,7 @@ class Recorder {
 
   /** A load is no step. If it changed what a step wrote to, undoing that step would damage it, so the history goes. */
   private survive(loaded: Change[]): void {
+    if (!loaded.length) return;
     const edits = [...this.done, ...this.undone].flat();
     if (loaded.some((load) => edits.some((edit) => overlaps(load, edit)))) this.clear();
   }
@@ -93,10 +89,10 @@ class Recorder {
     const isOutermost = !depth;
     batch(() => {
       // Inside a batch, the writes so far have not been delivered yet.
-      this.record(this.listener.changes?.splice(0) ?? []);
+      this.record(this.listener.takeWaiting());
       const step = from.at(-1);
       if (!step) return;
-      unheardBy(this.listener, () => untracked(() => replay(this.view, step, from === this.done)));
+      this.listener.writeOwn(() => untracked(() => replay(this.view, step, from === this.done)));
       to.push(from.pop()!);
       this.last = undefined;
       if (isOutermost) this.replayedIn = delivery;
@@ -105,15 +101,15 @@ class Recorder {
   }
 
   clear(): void {
-    this.listener.changes?.splice(0);
+    this.listener.takeWaiting();
     this.done.length = this.undone.length = 0;
     this.publish();
   }
 
   private publish(): void {
     batch(() => {
-      this.canUndo.feed(this.done.length > 0);
-      this.canRedo.feed(this.undone.length > 0);
+      this.canUndo.set(this.done.length > 0);
+      this.canRedo.set(this.undone.length > 0);
     });
   }
 }
@@ -158,8 +154,8 @@ export function undoable<T>(store: Bindable<T>, options: UndoOptions = {}): Undo
     undo: () => recorder.travel(recorder.done, recorder.undone),
     redo: () => recorder.travel(recorder.undone, recorder.done),
     clear: () => recorder.clear(),
-    canUndo: viewOf<boolean>(recorder.canUndo),
-    canRedo: viewOf<boolean>(recorder.canRedo),
+    canUndo: recorder.canUndo.view,
+    canRedo: recorder.canRedo.view,
   };
   return withBinding(history, recorder.listener);
 }

@@ -1,14 +1,19 @@
+import type { Bindable, Change } from '../index';
 import type { Container } from '../path/access';
 import { deepCopy } from '../path/copy';
 import { isDeepEqual } from '../path/equal';
-import { inScope } from '../reactive/scope';
-import type { Bindable } from '../store/bindable';
-import { isGap, NONE } from '../store/gap';
-import { markLoad } from '../store/loaded';
-import type { Observer } from '../store/observer';
-import type { Change } from '../store/types';
-import { unheardBy } from '../store/unheard';
-import { viewAt } from '../store/views';
+import {
+  asLoad,
+  currentValue,
+  followChanges,
+  NO_VALUE,
+  pathOf,
+  unscoped,
+  viewAt,
+  writesInPlace,
+  type FedChange,
+  type Feed,
+} from '../store/adapter';
 import { isRecord, keysOf } from './data';
 import type { Written } from './merge';
 
@@ -16,7 +21,7 @@ import type { Written } from './merge';
 export class Local {
   /** The paths written since the last save began, if there are any. */
   private unsaved: Written | undefined;
-  private readonly listener: Observer;
+  private readonly listener: Feed;
   /** Once closed, the value to save, which no longer follows the store. */
   private lastValue: unknown;
   /** For an observed object, whose nested assignments `onChange` does not list: a copy as last saved or loaded. */
@@ -27,15 +32,15 @@ export class Local {
     private readonly isOmitted: (path: Change['path']) => boolean,
     onWrite: () => void,
   ) {
-    if (!view._node.store.copiesOnWrite({})) this.synced = { copy: deepCopy(valueOf(view)) };
+    if (writesInPlace(view)) this.synced = { copy: deepCopy(currentValue(view)) };
     // Outside any scope: a setting that is first used while a list row renders must outlive that row.
-    this.listener = inScope(undefined, () => view.onChange((changes) => this.note(changes) && onWrite())) as Observer;
+    this.listener = unscoped(() => followChanges(view, (changes) => this.note(changes) && onWrite()));
   }
 
   /** Costs the same in any size of store: it reads no value, and so hands out and copies nothing. */
-  private note(changes: Change[]): boolean {
-    for (const { path } of changes) {
-      if (this.isOmitted(path)) continue;
+  private note(changes: FedChange[]): boolean {
+    for (const { path, origin } of changes) {
+      if (origin === 'own' || this.isOmitted(path)) continue;
       let written = (this.unsaved ??= new Map());
       for (const key of path) {
         // Items move, so a merge goes by their values alone. This also keeps the tree small.
@@ -49,7 +54,7 @@ export class Local {
 
   /** Includes the writes of a batch that is still open. */
   get written(): Written | undefined {
-    this.note(this.listener.changes?.splice(0) ?? []);
+    this.note(this.listener.takeWaiting());
     if (!this.unsaved && this.synced && !isDeepEqual(this.value, this.synced.copy)) this.markUnsaved();
     return this.unsaved;
   }
@@ -67,7 +72,7 @@ export class Local {
   }
 
   get value(): unknown {
-    return this.listener.closed ? this.lastValue : valueOf(this.view);
+    return this.listener.closed ? this.lastValue : currentValue(this.view);
   }
 
   /** Gives the store a value without that counting as a write to save. */
@@ -76,14 +81,15 @@ export class Local {
     if (this.synced) this.synced.copy = deepCopy(value);
     if (this.listener.closed) {
       this.lastValue = value;
-    } else if (value !== NONE && !isDeepEqual(value, current)) {
-      if (isLoad) markLoad(this.view._node.store);
-      unheardBy(this.listener, () => this.assign(current, value));
+    } else if (value !== NO_VALUE && !isDeepEqual(value, current)) {
+      const write = (): void => this.listener.writeOwn(() => this.assign(current, value));
+      if (isLoad) asLoad(this.view, write);
+      else write();
     }
   }
 
   private assign(current: unknown, value: unknown): void {
-    if (this.view._node.parent || !this.synced || !isRecord(value)) return this.view.update(value);
+    if (pathOf(this.view).length || !this.synced || !isRecord(value)) return this.view.update(value);
     // An observed object cannot be replaced.
     for (const key of new Set([...keysOf(current as Container), ...keysOf(value)])) {
       const property = viewAt(this.view, [key]);
@@ -97,10 +103,4 @@ export class Local {
     this.lastValue = this.value;
     this.listener.unsubscribe();
   }
-}
-
-/** A view's value, or NONE, without tracking it. */
-export function valueOf(view: Bindable<unknown>): unknown {
-  const value = view._node.current().peek();
-  return isGap(value) ? NONE : value;
 }

@@ -3,7 +3,7 @@
 
 import { isObject, type Container } from '../path/access';
 import { isDeepEqual } from '../path/equal';
-import { NONE } from '../store/gap';
+import { NO_VALUE } from '../store/adapter';
 import { isRecord, keysOf } from './data';
 import { isSameRow, origins } from './origins';
 
@@ -38,9 +38,9 @@ function mergeRecords(
 ): Container {
   const result = Object.create(Object.getPrototypeOf(remote)) as Container;
   for (const key of new Set([...keysOf(remote), ...keysOf(local)])) {
-    const [was, here, there] = [base, local, remote].map((side) => (Object.hasOwn(side, key) ? side[key] : NONE));
+    const [was, here, there] = [base, local, remote].map((side) => (Object.hasOwn(side, key) ? side[key] : NO_VALUE));
     const value = merge(was, here, there, written?.get(key), ancestors);
-    if (value !== NONE) result[key] = value;
+    if (value !== NO_VALUE) result[key] = value;
   }
   return result;
 }

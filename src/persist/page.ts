@@ -1,7 +1,7 @@
 // What the page tells persisted stores: that another tab wrote, or that it is going away. One set of listeners serves
 // them all and holds them weakly, so a store that is dropped can be collected.
 
-import { weakRef, type Ref } from '../reactive/weak';
+import { weakRef, type Ref } from '../store/adapter';
 
 export interface PageListener {
   /** `key` is null when a whole storage was cleared, or when any key may have changed. */

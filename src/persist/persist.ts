@@ -1,10 +1,9 @@
 import { demand, hasMethods } from '../errors';
 import { deepCopy } from '../path/copy';
 import type { Path } from '../path/types';
-import { withBinding, type Binding } from '../reactive/binding';
 import { demandSchema } from '../schema';
-import { Bindable } from '../store/bindable';
-import { writableViewAt } from '../store/views';
+import { Bindable, type Binding } from '../index';
+import { withBinding, writableViewAt } from '../store/adapter';
 import { isCount } from './envelope';
 import type { AnyPersistOptions, PersistOptions } from './options';
 import { Persister } from './persister';

@@ -1,12 +1,11 @@
 import type { BindableError } from '../errors';
 import { deepCopy } from '../path/copy';
 import { isDeepEqual } from '../path/equal';
-import { Handle } from '../reactive/binding';
-import type { Bindable } from '../store/bindable';
-import { NONE } from '../store/gap';
+import type { Bindable } from '../index';
+import { currentValue, Handle, NO_VALUE } from '../store/adapter';
 import { hasSharedParts } from './data';
 import { Lineage } from './lineage';
-import { Local, valueOf } from './local';
+import { Local } from './local';
 import { merge } from './merge';
 import type { AnyPersistOptions } from './options';
 import { listenToPage, type PageListener } from './page';
@@ -42,7 +41,7 @@ export class Persister extends Handle implements PageListener {
     private readonly options: AnyPersistOptions,
   ) {
     super();
-    this.shape = new Shape(valueOf(view), options);
+    this.shape = new Shape(currentValue(view), options);
     this.lineage = new Lineage(() => this.shape.defaults());
     this.local = new Local(
       view,
@@ -152,7 +151,7 @@ export class Persister extends Handle implements PageListener {
     const { base, isCrossed } = this.lineage.loaded(revisions, () => copy);
     // A merge keeps the identity of unchanged parts, but would take shared references and cycles apart.
     const isWhole =
-      local.value === NONE || (!local.written && hasSharedParts(remote) && isDeepEqual(local.value, base));
+      local.value === NO_VALUE || (!local.written && hasSharedParts(remote) && isDeepEqual(local.value, base));
     const merged = isWhole ? remote : merge(base, local.value, remote, local.written);
     if (isCrossed && !isDeepEqual(merged, remote)) {
       local.markUnsaved();

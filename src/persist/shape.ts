@@ -4,7 +4,7 @@ import { deepCopy } from '../path/copy';
 import { parsePath } from '../path/parse';
 import type { Key } from '../path/types';
 import { dottedPath } from '../schema';
-import { NONE } from '../store/gap';
+import { NO_VALUE } from '../store/adapter';
 import { isRecord, missingPaths, startsWith, withDefaults, without } from './data';
 import { open, seal, type Envelope } from './envelope';
 import type { AnyPersistOptions } from './options';
@@ -29,7 +29,7 @@ export class Shape {
     );
   }
 
-  /** A copy of the defaults, or NONE for a store that began empty. */
+  /** A copy of the defaults, or NO_VALUE for a store that began empty. */
   defaults(): unknown {
     return deepCopy(this.firstValue);
   }
@@ -73,7 +73,7 @@ export class Shape {
   /** JSON that another program left under the key must at least be an object, or an array, where the defaults are. */
   private fitsDefaults(data: unknown): boolean {
     const defaults = this.firstValue;
-    if (defaults === NONE || defaults === null || defaults === undefined) return true;
+    if (defaults === NO_VALUE || defaults === null || defaults === undefined) return true;
     if (isRecord(defaults)) return isRecord(data);
     return Array.isArray(defaults) ? Array.isArray(data) : isObject(defaults) === isObject(data);
   }

@@ -1,43 +1,29 @@
-import { effect } from '../reactive/effect';
-import { clock } from '../reactive/queue';
-import { inScope } from '../reactive/scope';
-import { track, untracked } from '../reactive/tracking';
-import type { PathNode } from '../store/node';
+import { computed, untracked, type ReadonlyBindable } from '../index';
+import { unscoped } from '../store/adapter';
 
 /** One state of a path. React compares these, not the values, as an object that was changed in place is still itself. */
-export interface Snapshot {
-  /** The value, or a Gap. */
-  readonly value: unknown;
+export type Snapshot = { readonly value: unknown } | { readonly error: unknown; readonly isEmpty: boolean };
+
+/** The two functions that `useSyncExternalStore` needs. */
+export interface Snapshots {
+  get(): Snapshot;
+  subscribe(onChange: () => void): () => void;
 }
 
-/** The two functions that `useSyncExternalStore` needs, for one path. */
-export class Snapshots {
-  private latest: Snapshot | undefined;
-  private takenAt: number = -1;
-
-  constructor(private readonly path: PathNode) {}
-
-  readonly get = (): Snapshot => {
-    // A getter may give a new object each time, and React needs the same snapshot until something is written.
-    if (this.takenAt === clock) return this.latest!;
-    const node = this.path.current();
-    const value = untracked(() => node.peek());
-    if (!this.latest || !Object.is(value, this.latest.value) || node.mutatedAt > this.takenAt) this.latest = { value };
-    this.takenAt = clock;
-    return this.latest;
-  };
-
-  // An effect, unlike a binding, also hears when a computed fails or becomes empty.
-  readonly subscribe = (onChange: () => void): (() => void) => {
-    const binding = inScope(undefined, () =>
-      effect(() => {
-        const node = this.path.current();
-        track(node, node.peek());
-        // An observed object may have changed, with no write, while nothing was subscribed.
-        if (this.takenAt === clock && !Object.is(node.peek(), this.latest!.value)) this.takenAt--;
-        untracked(onChange);
-      }),
-    );
-    return () => binding.unsubscribe();
+export function snapshotsOf(view: ReadonlyBindable<unknown>): Snapshots {
+  // A computed runs again exactly when the path has changed, so until then React gets the same snapshot.
+  const latest = computed((): Snapshot => {
+    try {
+      return { value: view.value };
+    } catch (error) {
+      return { error, isEmpty: !view.hasValue };
+    }
+  });
+  return {
+    get: () => untracked(() => latest.value),
+    subscribe(onChange) {
+      const binding = unscoped(() => latest.subscribe(() => onChange()));
+      return () => binding.unsubscribe();
+    },
   };
 }

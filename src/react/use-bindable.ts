@@ -1,10 +1,8 @@
 import { useMemo, useSyncExternalStore } from 'react';
+import type { Path, PathValue, ReadonlyBindable, ValidPath } from '../index';
 import { isObject } from '../path/access';
-import type { Path, PathValue, ValidPath } from '../path/types';
-import { isGap, NONE, throwGap } from '../store/gap';
-import type { ReadonlyBindable } from '../store/types';
-import { viewAt } from '../store/views';
-import { Snapshots, type Snapshot } from './snapshots';
+import { pathOf, rootOf, viewAt } from '../store/adapter';
+import { snapshotsOf, type Snapshot } from './snapshots';
 
 /** Options of `useBindable`, for a value of type `V` and a fallback of type `F`. */
 type UseOptions<V, F> = {
@@ -36,9 +34,9 @@ export function useBindable<T, F = never>(
 export function useBindable(store: object, second?: unknown, third?: object): unknown {
   const isOptions = isObject(second) && !Array.isArray(second);
   const options: UseOptions<unknown, unknown> = (isOptions ? second : third) ?? {};
-  const node = viewAt(store, isOptions ? '' : second)._node;
+  const view = viewAt(store, isOptions ? '' : second);
   // By store and keys, since an inline view or tuple is a new object at each render.
-  const snapshots = useMemo(() => new Snapshots(node), [node.store, JSON.stringify(node.keys())]);
+  const snapshots = useMemo(() => snapshotsOf(view), [rootOf(view), JSON.stringify(pathOf(view))]);
   const snapshot = useSyncExternalStore(
     snapshots.subscribe,
     snapshots.get,
@@ -46,6 +44,7 @@ export function useBindable(store: object, second?: unknown, third?: object): un
   );
 
   if (snapshot === ON_SERVER) return options.serverValue;
-  if (snapshot.value === NONE && 'fallback' in options) return options.fallback;
-  return isGap(snapshot.value) ? throwGap(snapshot.value, node) : snapshot.value;
+  if ('value' in snapshot) return snapshot.value;
+  if (snapshot.isEmpty && 'fallback' in options) return options.fallback;
+  throw snapshot.error;
 }

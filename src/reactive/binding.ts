@@ -93,6 +93,28 @@ function listenWeakly(signal: Ref<AbortSignal>, handle: Ref<Handle>): () => void
   return () => signal.deref()?.removeEventListener('abort', abort);
 }
 
+/**
+ * One binding for all that `bindParts` adds. It ends them all, and ends when the last of them has. If `bindParts`
+ * throws, or `signal` has aborted already, nothing stays bound.
+ */
+export function unite(signal: AbortSignal | undefined, bindParts: (add: (part: Handle) => void) => void): Handle {
+  const whole = new Handle();
+  whole.endOn(signal);
+  let open = 0;
+  try {
+    if (whole.closed) return whole;
+    bindParts((part) => {
+      open++;
+      whole.onClose(() => part.unsubscribe());
+      part.onClose(() => --open || whole.unsubscribe());
+    });
+  } catch (error) {
+    whole.unsubscribe();
+    throw error;
+  }
+  return whole;
+}
+
 /** Gives `host` the members of `binding`. */
 export function withBinding<T extends object>(host: T, binding: Binding): T & Binding {
   const unsubscribe = (): void => binding.unsubscribe();

@@ -108,7 +108,7 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
     register(body, weakRef(this));
   }
 
-  collected(): void {
+  tidySoon(): void {
     this.unsubscribe();
   }
 

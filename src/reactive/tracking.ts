@@ -11,7 +11,7 @@ export interface Source {
   /** The last run that read it, so that a run links to it once. */
   readInRun: number;
   /** Its value, up to date. Never throws. */
-  peek(): unknown;
+  handOut(): unknown;
   /** Itself, or its successor if it was discarded while nothing observed it. */
   current(): Source;
   /** Hears that it gained (1) or lost (-1) a live consumer. */
@@ -135,5 +135,5 @@ export function invalidateAll(link: Link | undefined, onError: ErrorHandler | un
 export function hasChanged(link: Link): boolean {
   const source = link.source.current();
   if (source !== link.source) link.source = source;
-  return !isSame(source.peek(), link.seen) || source.mutatedAt > link.seenAt;
+  return !isSame(source.handOut(), link.seen) || source.mutatedAt > link.seenAt;
 }

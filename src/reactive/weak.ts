@@ -5,7 +5,8 @@ export interface Ref<T> {
 
 /** Wants to know when something has been collected. */
 export interface Collector {
-  collected(): void;
+  /** Lets go of what has no more use. */
+  tidySoon(): void;
 }
 
 /** A collector that watches many values. */
@@ -32,18 +33,18 @@ export function weakRef<T extends object>(value: T): Ref<T> {
   return canHoldWeakly() ? new WeakRef(value) : { deref: () => value };
 }
 
-/** Calls `collected` on what `ref` refers to, some time after `value` is collected. */
+/** Calls `tidySoon` on what `ref` refers to, some time after `value` is collected. */
 export function register(value: object, ref: Ref<Collector>, token?: object): void {
   if (!canHoldWeakly()) return;
   registry ??= new FinalizationRegistry((held) => {
     const alive = held.deref();
-    if (alive) alive.collected();
+    if (alive) alive.tidySoon();
     else registry!.unregister(held);
   });
   registry.register(value, ref, token);
 }
 
-/** Calls `watcher.collected()` some time after `value` is collected. Keeps neither alive. */
+/** Calls `watcher.tidySoon()` some time after `value` is collected. Keeps neither alive. */
 export function watch(watcher: Watcher, value: object): void {
   // The watcher is watched too, so that its registrations do not pile up on a value that outlives it.
   if (!watcher.selfRef) register(watcher, (watcher.selfRef = weakRef(watcher)));

@@ -1,17 +1,10 @@
-// Streams that flow into something held weakly. Both functions make an ordinary binding on a store that stays empty,
-// and hand it the stream's values directly, so that a stream which ends inside a batch still gives its last one.
+// Streams that flow into something held weakly.
 
 import { from, type ObservableInput } from 'rxjs';
 import { demand } from '../errors';
+import type { Binding, BindOptions, LifetimeOptions, ReadonlyBindable, Target, TargetOf } from '../index';
 import type { Path, PathInput, TargetPath, Untyped } from '../path/types';
-import { withBinding, type Binding } from '../reactive/binding';
-import { untracked } from '../reactive/tracking';
-import { Bindable, viewOf } from '../store/bindable';
-import { FedStore } from '../store/fed';
-import { Observer } from '../store/observer';
-import { Store } from '../store/store';
-import { bindCallback, pinTo, type AnyOptions } from '../store/target';
-import type { BindOptions, ReadonlyBindable, Target, TargetOf } from '../store/types';
+import { fedStore, inletInto, withBinding, type Inlet } from '../store/adapter';
 import { rethrow } from './into';
 
 type StreamOptions = {
@@ -40,12 +33,8 @@ export function fromObservable<T, I = T>(
   options: FromObservableOptions<I> = {},
 ): ReadonlyBindable<T | I> & Binding {
   demand(Object(options) === options, 'options, as in { initial: 0 }');
-  const store = new FedStore();
-  store.onError = options.onError;
-  if ('initial' in options) store.fill(options.initial);
-  const observer = bindCallback(new Observer(new Store()), store.feed.bind(store), {}, store);
-  pinTo(observer, store);
-  return withBinding(viewOf<T | I>(store), connect(source$, observer, options));
+  const fed = fedStore<T | I>(options);
+  return withBinding(fed.view, connect(source$, inletInto(fed), options));
 }
 
 /** Assigns each value of a stream, transformed, to a property. Unsubscribes once the target is collected. */
@@ -74,33 +63,33 @@ export function bindTo(
   options: object = {},
 ): Binding {
   demand(path !== undefined, 'a target path');
-  return connect(source$, Bindable.empty().bind('', target, path, options) as Observer, options);
+  return connect(source$, inletInto(target, path, options), options);
 }
 
 function connect(
   source$: ObservableInput<unknown>,
-  observer: Observer,
-  { signal, onError = rethrow }: AnyOptions & StreamOptions,
+  { binding, send }: Inlet,
+  { signal, onError = rethrow }: LifetimeOptions & StreamOptions,
 ): Binding {
   const stream = from(source$);
   // A stream need not hold its subscriber, and its teardown must run on abort all the same.
-  observer.endOn(signal, { deref: () => observer });
-  if (observer.closed) return observer;
+  binding.endOn(signal, { deref: () => binding });
+  if (binding.closed) return binding;
   const subscription = stream.subscribe({
     next(value) {
       try {
         // With no comparison first: a repeated value may have been mutated, or the target changed since.
-        untracked(() => observer.deliver(value));
+        send(value);
       } catch (error) {
         onError(error);
       }
     },
     error(error) {
-      observer.unsubscribe();
+      binding.unsubscribe();
       onError(error);
     },
-    complete: () => observer.unsubscribe(),
+    complete: () => binding.unsubscribe(),
   });
-  observer.onClose(() => subscription.unsubscribe());
-  return observer;
+  binding.onClose(() => subscription.unsubscribe());
+  return binding;
 }

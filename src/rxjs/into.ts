@@ -1,7 +1,6 @@
 import type { Observer } from 'rxjs';
-import type { Path, PathInput, ValidPath } from '../path/types';
-import type { Bindable } from '../store/bindable';
-import { writableViewAt } from '../store/views';
+import type { Bindable, Path, PathInput, ValidPath } from '../index';
+import { rootOf, writableViewAt } from '../store/adapter';
 
 /** An RxJS Observer that replaces a store's value with each value of a stream. */
 export function into<T>(store: Bindable<T>): Observer<T>;
@@ -17,7 +16,7 @@ export function into(store: object, path?: unknown): Observer<unknown> {
   const view = writableViewAt(store, path);
   return {
     next: (value) => view.update(value),
-    error: (error) => (view._node.store.onError ?? rethrow)(error),
+    error: (error) => (rootOf(view).onError ?? rethrow)(error),
     complete: () => {},
   };
 }

@@ -1,7 +1,6 @@
 import { Observable } from 'rxjs';
-import type { Path, PathValue, ValidPath } from '../path/types';
-import { viewAt } from '../store/views';
-import type { ReadonlyBindable } from '../store/types';
+import type { Path, PathValue, ReadonlyBindable, ValidPath } from '../index';
+import { viewAt } from '../store/adapter';
 
 /** An Observable of a store's current value, then of its changes. */
 export function toObservable<T>(store: ReadonlyBindable<T>): Observable<T>;

@@ -2,7 +2,7 @@
 // comparing the value with the one it last got, so waking a node too many is harmless.
 
 import { isObject } from '../path/access';
-import { clock, observing, tick } from '../reactive/queue';
+import { clock, observing, tick, type ErrorHandler } from '../reactive/queue';
 import { isSame } from '../same';
 import type { PathNode } from './node';
 import type { Change } from './types';
@@ -32,7 +32,7 @@ export function announceWrite(node: PathNode, kind: Change['kind'], previous: un
 /** Announces that the value at `node` was changed in place: by `notify` if `isExplicit`, else by writing it back. */
 export function announceMutation(node: PathNode, isExplicit: boolean): void {
   const value = node.read();
-  node.isDraft = false;
+  node.isPrivate = false;
   tick();
   // An observer that writes back what it was given has changed nothing, and mirrored stores must come to rest.
   if (isExplicit || !observing) visitUp(node, 'notify', value, value);
@@ -44,7 +44,7 @@ function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previou
   let isMutated = kind === 'notify';
   for (let node: PathNode | undefined = origin; node; node = node.parent) {
     const container = node.cached as object;
-    isMutated ||= node !== origin && !node.isDraft && !store.copiesOnWrite(container);
+    isMutated ||= node !== origin && !node.isPrivate && !store.copiesOnWrite(container);
     if (isMutated) markMutated(node);
     node.wake(store.onError);
     record(node, kind, value, previous, origin);
@@ -62,7 +62,7 @@ function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previou
 }
 
 export function visitDown(node: PathNode, reach: Reach): void {
-  let child = node.firstChild;
+  let child = node.eldest;
   if (child === undefined) return;
   const holder = node.cached;
   // Most items of a new array are the old ones, and this loop is what replacing a large array costs.
@@ -96,6 +96,11 @@ function recheck(node: PathNode | undefined, reach: Reach): void {
   visitDown(node, reach);
 }
 
+/** Wakes `top` and every node below it, for a value that may have changed anywhere. */
+export function wakeAll(top: PathNode, onError: ErrorHandler | undefined): undefined {
+  top.eachNode((node) => node.wake(onError));
+}
+
 export function markMutated(node: PathNode): void {
   node.mutatedAt = node.store.anyMutatedAt = clock;
 }
@@ -110,6 +115,6 @@ export function record(
 ): void {
   if (!node.store.listeners) return;
   for (let observer = node.observers; observer; observer = observer.after) {
-    observer.changes?.push({ kind, path: origin.keys(node), value, previous });
+    if (observer.changes) observer.note({ kind, path: origin.keys(node), value, previous });
   }
 }

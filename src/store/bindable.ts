@@ -4,12 +4,13 @@ import type { Path, PathInput, PathValue, ValidPath } from '../path/types';
 import { withBinding, type Binding, type LifetimeOptions } from '../reactive/binding';
 import { track } from '../reactive/tracking';
 import { isSame } from '../same';
-import { isGap, NONE, throwGap } from './gap';
+import { isFailure, EMPTY, throwFailure } from './failure';
 import { PathNode } from './node';
 import { Observer, type Callbacks } from './observer';
 import { Store } from './store';
 import { bindCallback, bindObject, bindStore, type AnyOptions } from './target';
 import type { BindOptions, Change, ReadonlyBindable, StoreOptions, Subscriber } from './types';
+import { DELETE } from './write';
 
 const OBSERVABLE: typeof Symbol.observable = Symbol.observable ?? '@@observable';
 const NO_OPTIONS: AnyOptions = {};
@@ -37,18 +38,18 @@ export class Bindable<in out T> {
     }
     const store = (this._node = new Store());
     if ((store.onError = options?.onError)) demandFunction(store.onError, 'onError');
-    if (arguments.length && value !== NONE) store.fill(value);
+    if (arguments.length && value !== EMPTY) store.fill(value);
   }
 
   /** Makes an empty store with options. Its bindings wait for the first value. */
   static empty<T>(options?: StoreOptions): Bindable<T> {
-    return new Bindable(NONE as T, options);
+    return new Bindable(EMPTY as T, options);
   }
 
   /** The whole value. Reading it throws `EMPTY` while there is none. */
   get value(): T {
     const node = this._node.current();
-    return tracked(node, node.peek()) as T;
+    return tracked(node, node.handOut()) as T;
   }
 
   set value(value: T) {
@@ -66,7 +67,7 @@ export class Bindable<in out T> {
   get<const P extends Path, V = unknown>(path: ValidPath<T, P, V>): PathValue<T, P> & NoInfer<V>;
   get(path: unknown = ''): unknown {
     const node = nodeAt(this, path, true);
-    return tracked(node, node.peek());
+    return tracked(node, node.handOut());
   }
 
   /** Replaces the whole value. Only the bindings whose value differs run. */
@@ -97,14 +98,14 @@ export class Bindable<in out T> {
     const change = parameters.pop() as (current: unknown) => unknown;
     const node = nodeAt(this, parameters.length ? parameters[0] : '', true);
     demandFunction(change, 'the last argument');
-    const current = unwrap(node.peek(), node);
+    const current = unwrap(node.handOut(), node);
     const next = change(current);
     if (!isSame(next, current)) node.store.write(node.current(), next);
   }
 
   /** Removes a key from an object, or splices an item out of an array. */
   delete<const P extends Path>(path: ValidPath<T, P>): void {
-    this._node.store.write(nodeAt(this, path), NONE);
+    this._node.store.write(nodeAt(this, path), DELETE);
   }
 
   /** Tells the bindings that the value, or the value at a path, was changed in place. */
@@ -182,14 +183,14 @@ export function viewOf<T>(node: PathNode): Bindable<T> {
   return new Bindable(node as T);
 }
 
-// Takes the value and does not peek itself, which would cost a chain of computeds a stack frame for each link.
+// Takes the value and does not handOut itself, which would cost a chain of computeds a stack frame for each link.
 function tracked(node: PathNode, value: unknown): unknown {
   track(node, value);
   return unwrap(value, node);
 }
 
 function unwrap(value: unknown, node: PathNode): unknown {
-  return isGap(value) ? throwGap(value, node) : value;
+  return isFailure(value) ? throwFailure(value, node) : value;
 }
 
 // Apart from `subscribe`, so that the handle shares no scope with the subscriber.

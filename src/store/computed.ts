@@ -1,22 +1,13 @@
 import { demandFunction } from '../errors';
 import { isObject } from '../path/access';
 import { batch, clock, cycleError, delivery, depth, enqueue, type ErrorHandler } from '../reactive/queue';
-import {
-  connect,
-  endRun,
-  invalidateAll,
-  startRun,
-  track,
-  untracked,
-  type Consumer,
-  type Link,
-} from '../reactive/tracking';
+import { connect, endRun, startRun, track, untracked, type Consumer, type Link } from '../reactive/tracking';
 import { isSame } from '../same';
-import { CHANGED, markMutated, MUTATED, record, visitDown } from './announce';
+import { CHANGED, markMutated, MUTATED, record, visitDown, wakeAll } from './announce';
 import { viewOf } from './bindable';
-import { Gap, isGap, NONE } from './gap';
+import { Failure, isFailure, EMPTY } from './failure';
 import type { PathNode } from './node';
-import { gapFor, refresh, walks } from './refresh';
+import { failureFor, refresh, walks } from './refresh';
 import { Store } from './store';
 import type { ReadonlyBindable } from './types';
 
@@ -67,22 +58,21 @@ export class Computed extends Store implements Consumer {
     if (this.doubtedIn === delivery) return;
     this.doubtedIn = delivery;
     this.onError = onError;
+    if (this.eldest !== undefined) return wakeAll(this, onError);
     if (this.observers !== undefined) enqueue(this);
-    if (this.firstChild === undefined) return this.links;
-    invalidateAll(this.links, onError);
-    wakeAllBelow(this, onError);
+    return this.links;
   }
 
-  override pull(): Gap | undefined {
-    const value = this.peek();
-    return isGap(value) ? value : undefined;
+  override pull(): Failure | undefined {
+    const value = this.handOut();
+    return isFailure(value) ? value : undefined;
   }
 
-  override peek(): unknown {
-    if (this.isChecking) return cycleGap();
+  override handOut(): unknown {
+    if (this.isChecking) return cycleFailure();
     if (hasSilentSources && !walks) drift++;
     if (this.needsCheck()) (depth ? refresh : refreshInBatch)(this);
-    return this.gap ?? this.cached;
+    return this.failure ?? this.cached;
   }
 
   override needsCheck(): boolean {
@@ -108,13 +98,13 @@ export class Computed extends Store implements Consumer {
     try {
       value = (0, this.compute)();
     } catch (error) {
-      value = gapFor(error);
+      value = failureFor(error);
     }
     endRun(this, outer);
     this.mustRun = false;
-    this.gap = undefined;
+    this.failure = undefined;
     // Most runs put one primitive in place of another, with nothing else to tell.
-    if (isObject(value) || isObject(this.cached) || this.firstChild || this.listeners || this.equals) {
+    if (isObject(value) || isObject(this.cached) || this.eldest || this.listeners || this.equals) {
       this.accept(value, isMutated);
     } else {
       this.cached = value;
@@ -124,17 +114,17 @@ export class Computed extends Store implements Consumer {
   private accept(value: unknown, isMutated: boolean): void {
     const previous = this.cached;
     try {
-      if (!isGap(value) && this.equals && previous !== NONE && areEqual(this.equals, previous, value)) return;
+      if (!isFailure(value) && this.equals && previous !== EMPTY && areEqual(this.equals, previous, value)) return;
     } catch (error) {
-      value = gapFor(error);
+      value = failureFor(error);
     }
-    if (isGap(value)) {
-      this.gap = value;
+    if (isFailure(value)) {
+      this.failure = value;
       return;
     }
     if (!isSame(previous, value)) {
       this.remember(this, value);
-      if (previous === NONE) record(this, 'add', value, undefined);
+      if (previous === EMPTY) record(this, 'add', value, undefined);
       else record(this, 'set', value, previous);
     } else if (!isMutated) {
       return;
@@ -152,9 +142,9 @@ export class Computed extends Store implements Consumer {
   override hasValue(): boolean {
     // A computed can become empty again. Through a second one, readers depend on that and not on its value.
     return (this.presence ??= computed(() => {
-      const value = this.peek();
+      const value = this.handOut();
       track(this, value);
-      return value !== NONE;
+      return value !== EMPTY;
     })).value;
   }
 
@@ -168,21 +158,14 @@ export class Computed extends Store implements Consumer {
   }
 }
 
-/** What a computed writes is delivered once the outermost read is over. Apart, so that `peek` allocates no scope. */
+/** What a computed writes is delivered once the outermost read is over. Apart, so that `handOut` allocates no scope. */
 function refreshInBatch(root: Computed): void {
   batch(() => refresh(root));
 }
 
-// Apart, to keep the frame of `peek` small.
-function cycleGap(): Gap {
-  return new Gap(cycleError());
-}
-
-function wakeAllBelow(node: PathNode, onError: ErrorHandler | undefined): void {
-  for (let child = node.firstChild; child; child = child.sibling) {
-    child.wake(onError);
-    wakeAllBelow(child, onError);
-  }
+// Apart, to keep the frame of `handOut` small.
+function cycleFailure(): Failure {
+  return new Failure(cycleError());
 }
 
 function areEqual(equals: Equals, previous: unknown, next: unknown): boolean {

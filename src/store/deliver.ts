@@ -2,7 +2,7 @@
 
 import { clock, countWritingRun, isLooping, report } from '../reactive/queue';
 import { isSame } from '../same';
-import { isGap } from './gap';
+import { isFailure } from './failure';
 import type { PathNode } from './node';
 import type { Observer } from './observer';
 
@@ -15,17 +15,17 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
     const start = clock;
     try {
       if (observer.changes) {
-        // A list of changes hands out nothing at this path, so drafts stay drafts.
+        // A list of changes hands out nothing at this path, so private copies stay private.
         observer.deliverChanges();
       } else {
         // An earlier observer may have written, and nobody should get a value that is already out of date.
-        if (readAt !== start) value = node.peek();
+        if (readAt !== start) value = node.handOut();
         readAt = start;
         const seen = observer.seen;
         const isNew = !isSame(seen, value);
         if (isNew || node.mutatedAt > observer.seenAt) observer.deliver(value);
         // All that was just decided holds for the next targets too. This loop is what a write to many targets costs.
-        if (isNew && !isGap(value)) {
+        if (isNew && !isFailure(value)) {
           while (isTargetAt(observer.after, seen) && clock === start) (observer = observer.after).assign(value);
         }
       }

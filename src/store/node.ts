@@ -4,11 +4,11 @@ import { enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import { invalidateAll, type Link, type Source } from '../reactive/tracking';
 import { isSame } from '../same';
 import { deliverAt } from './deliver';
-import { Gap, NONE } from './gap';
+import { Failure, EMPTY } from './failure';
 import type { Observer } from './observer';
 import type { Store } from './store';
 
-const DRAFT = 1;
+const PRIVATE = 1;
 const UNSURE = 2;
 const QUEUED = 4;
 const PLAIN = 8;
@@ -21,24 +21,24 @@ const LAST: unique symbol = Symbol();
  * and nothing else.
  *
  * The tree also lets a write skip copying. A container that the store copied, and has shown to nobody since, is a
- * *draft* and may be changed in place. Handing a value out clears `isDraft` on its node alone. That covers all below
- * it too: a node counts only while it is *exact*, that is, was stored into a draft after that draft was made.
+ * *private copy* and may be changed in place. Handing a value out clears `isPrivate` on its node alone. That covers all below
+ * it too: a node counts only while it is *exact*, that is, was stored into a private copy after that copy was made.
  *
- *   root  draft, stamp 7
- *    ├ a  draft, stamp 8     exact: writing a.x copies nothing
- *    └ b  draft, stamp 3     older than the root's copy, so an earlier snapshot shares it: writing b.x copies it
+ *   root  private, stamp 7
+ *    ├ a  private, stamp 8     exact: writing a.x copies nothing
+ *    └ b  private, stamp 3     older than the root's copy, so an earlier snapshot shares it: writing b.x copies it
  */
 export class PathNode implements Source, Job {
   declare readonly store: Store;
   declare readonly parent: PathNode | undefined;
   declare readonly key: Key;
-  firstChild: PathNode | undefined;
+  eldest: PathNode | undefined;
   sibling: PathNode | undefined;
   /** The children by key, once there are two. Engines keep integer keys in a flat array. */
   private byKey: Record<Key | typeof LAST, PathNode | undefined> | undefined;
 
   /** The value last seen here. It can be trusted only on an exact node, or straight after `read`. */
-  cached: unknown = NONE;
+  cached: unknown = EMPTY;
   /** When its value was stored into its parent: 0 for never, and -1 once the node has been discarded. */
   stamp: number = 0;
   /** Four booleans in one field, as a table has two nodes for each cell. */
@@ -55,12 +55,12 @@ export class PathNode implements Source, Job {
     this.key = key;
   }
 
-  get isDraft(): boolean {
-    return (this.flags & DRAFT) !== 0;
+  get isPrivate(): boolean {
+    return (this.flags & PRIVATE) !== 0;
   }
 
-  set isDraft(on: boolean) {
-    this.flags = on ? this.flags | DRAFT : this.flags & ~DRAFT;
+  set isPrivate(on: boolean) {
+    this.flags = on ? this.flags | PRIVATE : this.flags & ~PRIVATE;
   }
 
   /** Whether `cached` changed by a read, which the observers here have not been told of. */
@@ -90,7 +90,7 @@ export class PathNode implements Source, Job {
   }
 
   find(key: Key): PathNode | undefined {
-    const only = this.firstChild;
+    const only = this.eldest;
     return this.byKey ? this.byKey[key] : only?.key === key ? only : undefined;
   }
 
@@ -107,37 +107,43 @@ export class PathNode implements Source, Job {
   }
 
   private adopt(child: PathNode): void {
-    const first = this.firstChild;
+    const first = this.eldest;
     child.sibling = undefined;
     if (first) {
       const byKey = (this.byKey ??= { __proto__: null as never, [first.key]: first, [LAST]: first });
       byKey[LAST] = byKey[LAST]!.sibling = byKey[child.key] = child;
     } else {
-      this.firstChild = child;
+      this.eldest = child;
     }
   }
 
-  /** Discards the unused nodes below this one, adds all observers to `found`, and says whether this node is in use. */
-  prune(found?: Observer[]): boolean {
-    let child = this.firstChild;
-    // A draft that was written into since the last pruning stays, or the next write would copy all of it.
-    const isBusy = this.isDraft && child;
-    if (found) for (let observer = this.observers; observer; observer = observer.after) found.push(observer);
-    this.firstChild = this.byKey = undefined;
+  /** Discards the unused nodes below this one, and says whether this node is in use. */
+  prune(): boolean {
+    let child = this.eldest;
+    // A private copy that was written into since the last pruning stays, or the next write would copy all of it.
+    const isBusy = this.isPrivate && child;
+    this.eldest = this.byKey = undefined;
     while (child) {
       const next: PathNode | undefined = child.sibling;
-      if (child.prune(found)) {
+      if (child.prune()) {
         this.adopt(child);
       } else {
-        this.store.remember(child, NONE);
+        this.store.remember(child, EMPTY);
         child.sibling = undefined;
         child.stamp = -1;
       }
       child = next;
     }
-    return !!(isBusy || this.firstChild || this.observers || this.links);
+    return !!(isBusy || this.eldest || this.observers || this.links);
   }
 
+  /** Calls `visit` with this node and with each node below it. */
+  eachNode(visit: (node: PathNode) => void): void {
+    visit(this);
+    for (let child = this.eldest; child; child = child.sibling) child.eachNode(visit);
+  }
+
+  /** This node or, if it was pruned, the one that has taken its place. */
   current(): PathNode {
     return this.stamp < 0 ? this.parent!.current().child(this.key) : this;
   }
@@ -148,18 +154,18 @@ export class PathNode implements Source, Job {
 
   isExact(): boolean {
     for (let { stamp, parent } = this as PathNode; parent; { stamp, parent } = parent) {
-      if (!parent.isDraft || stamp <= parent.stamp) return false;
+      if (!parent.isPrivate || stamp <= parent.stamp) return false;
     }
     return true;
   }
 
-  /** The value here, for the store's own use: it may be a draft. */
+  /** The value here, for the store's own use: it may be a private copy. */
   read(): unknown {
     if (this.isExact()) return this.cached;
     this.parent!.read();
     const value = this.readFromParent();
     if (!isSame(value, this.cached)) {
-      this.isUnsure ||= this.cached !== NONE;
+      this.isUnsure ||= this.cached !== EMPTY;
       this.store.remember(this, value);
     }
     return value;
@@ -171,14 +177,14 @@ export class PathNode implements Source, Job {
     return holdsPlain ? readPlain(cached as Container, this.key) : readKey(cached, this.key, this);
   }
 
-  /** Hands out the value here, or a Gap if there is none. */
-  peek(): unknown {
-    const gap = this.store.pull();
-    this.isDraft = false;
+  /** Hands out the value here, or a Failure if there is none. */
+  handOut(): unknown {
+    const failure = this.store.pull();
+    this.isPrivate = false;
     try {
-      return gap ?? this.read();
+      return failure ?? this.read();
     } catch (error) {
-      return new Gap(error);
+      return new Failure(error);
     }
   }
 

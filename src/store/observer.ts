@@ -2,9 +2,9 @@ import type { Container } from '../path/access';
 import type { Key } from '../path/types';
 import { append, remove, type Listed } from '../reactive/list';
 import { clock, depth } from '../reactive/queue';
-import { watch } from '../reactive/weak';
+import { defer, watch } from '../reactive/weak';
 import { WeakBinding } from '../reactive/weak-binding';
-import { isGap, NONE, type Gap } from './gap';
+import { isFailure, EMPTY, type Failure } from './failure';
 import type { PathNode } from './node';
 import type { Change } from './types';
 
@@ -25,7 +25,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
   targetKey: Key | undefined;
   /** For `onChange`: the writes that wait to be delivered. */
   changes: Change[] | undefined;
-  seen: unknown = NONE;
+  seen: unknown = EMPTY;
   seenAt: number = 0;
   before: Observer | undefined;
   after: Observer | undefined;
@@ -44,7 +44,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
       node.store.countUse(node, 1, true);
       this.endOn(signal);
       if (this.closed) return;
-      if (!this.changes) return immediate ? this.deliverFirst(node.peek()) : this.skip();
+      if (!this.changes) return immediate ? this.deliverFirst(node.handOut()) : this.skip();
       // Sets the value that the first change from above is compared with.
       node.store.pull();
       node.read();
@@ -54,23 +54,23 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
 
   private deliverFirst(value: unknown): void {
     // Whoever binds to a failed computed gets its error, even if another binding has had it.
-    if (isGap(value)) value.isReported = false;
+    if (isFailure(value)) value.isReported = false;
     this.deliver(value);
   }
 
   /** Treats the current value as delivered. */
   skip(): void {
-    const value = this.node.peek();
-    this.seen = isGap(value) ? NONE : value;
+    const value = this.node.handOut();
+    this.seen = isFailure(value) ? EMPTY : value;
     this.seenAt = clock;
   }
 
   /** Delivers a value that differs from the last one, or was changed in place. */
   deliver(value: unknown): void {
-    if (this.targetKey !== undefined && !isGap(value)) return this.assign(value);
+    if (this.targetKey !== undefined && !isFailure(value)) return this.assign(value);
     const sink = this.reach() as Callbacks | undefined;
     if (!sink) return;
-    if (isGap(value)) this.deliverGap(value, sink);
+    if (isFailure(value)) this.deliverFailure(value, sink);
     else this.call(sink, value);
   }
 
@@ -86,34 +86,47 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
 
   private call({ call, equals }: Callbacks, value: unknown): void {
     const previous = this.seen;
-    if (equals && previous !== NONE && this.node.mutatedAt <= this.seenAt && equals(previous, value)) return;
+    if (equals && previous !== EMPTY && this.node.mutatedAt <= this.seenAt && equals(previous, value)) return;
     this.seen = value;
     this.seenAt = clock;
-    call(value, previous === NONE ? undefined : previous);
+    call(value, previous === EMPTY ? undefined : previous);
   }
 
-  private deliverGap(gap: Gap, sink: Callbacks): void {
-    if (gap === NONE) return;
+  private deliverFailure(failure: Failure, sink: Callbacks): void {
+    if (failure === EMPTY) return;
     const onError = this.targetKey === undefined && sink.error;
     if (onError) {
       this.unsubscribe();
-      onError(gap.error);
-    } else if (!gap.isReported) {
-      gap.isReported = true;
-      throw gap.error;
+      onError(failure.error);
+    } else if (!failure.isReported) {
+      failure.isReported = true;
+      throw failure.error;
     }
   }
 
+  /** Hears of one write, as it is made. */
+  note(change: Change): void {
+    this.changes!.push(change);
+  }
+
   deliverChanges(): void {
-    const gap = this.node.store.pull();
+    const failure = this.node.store.pull();
     const changes = this.changes!;
     const sink = this.reach() as Callbacks | undefined;
     if (!sink) return;
-    if (gap) return this.deliverGap(gap, sink);
+    if (failure) return this.deliverFailure(failure, sink);
     if (!changes.length) return;
     this.changes = [];
     const { call } = sink;
     call(changes);
+  }
+
+  /** Watches its sink again, or ends if that was collected. */
+  checkSink(): void {
+    const sink = this.ref?.deref();
+    if (sink) this.watchSink(sink);
+    // Each ends in a task of its own, because that may run a stream's teardown, which may throw.
+    else if (this.ref) defer({ settle: () => this.unsubscribe() });
   }
 
   protected watchSink(sink: object): void {

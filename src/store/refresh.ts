@@ -9,7 +9,7 @@ import { isObject } from '../path/access';
 import { cycleError, MAX_WRITING_RUNS } from '../reactive/queue';
 import { hasChanged, type Link } from '../reactive/tracking';
 import type { Computed } from './computed';
-import { Gap, NONE } from './gap';
+import { Failure, EMPTY } from './failure';
 import type { PathNode } from './node';
 import type { Store } from './store';
 
@@ -59,13 +59,13 @@ export function refresh(root: Computed): void {
       at.checkedAt = at.doubtedIn = -1;
       if (!link) break;
     }
-    root.gap = gapFor(error);
+    root.failure = failureFor(error);
   }
 }
 
-/** The gap that a thrown error leaves in a computed. Reading an empty store makes it empty too. */
-export function gapFor(error: unknown): Gap {
-  return error instanceof BindableError && error.code === 'EMPTY' ? NONE : new Gap(error);
+/** The failure that a thrown error leaves in a computed. Reading an empty store makes it empty too. */
+export function failureFor(error: unknown): Failure {
+  return error instanceof BindableError && error.code === 'EMPTY' ? EMPTY : new Failure(error);
 }
 
 function storeOf(link: Link): Store {

@@ -3,11 +3,10 @@ import { parsePath } from '../path/parse';
 import type { Path } from '../path/types';
 import { batch, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import { track } from '../reactive/tracking';
-import { defer, unwatchAll, watch, type Deferred, type Ref, type Watcher } from '../reactive/weak';
+import { defer, unwatchAll, type Deferred, type Ref, type Watcher } from '../reactive/weak';
 import { announceMutation } from './announce';
-import { NONE, throwGap, type Gap } from './gap';
+import { EMPTY, throwFailure, type Failure } from './failure';
 import { PathNode } from './node';
-import type { Observer } from './observer';
 import { write } from './write';
 
 /** How many unused nodes a store may keep in any case, and how many more for each binding. */
@@ -17,7 +16,7 @@ const SLACK_PER_USE = 4;
 /** The root of a tree of paths, and the state that the whole tree shares. Bindables and views are handles on it. */
 export class Store extends PathNode implements Watcher, Deferred {
   /** Why there is no value, if there is none. */
-  gap: Gap | undefined = NONE;
+  failure: Failure | undefined = EMPTY;
   onError: ErrorHandler | undefined;
   isReadOnly: boolean = false;
   /** How many observers and live links the tree has, and how many of the observers are `onChange` listeners. */
@@ -33,6 +32,9 @@ export class Store extends PathNode implements Watcher, Deferred {
   selfRef: Ref<Watcher> | undefined;
   private paths: Map<Path, PathNode> | undefined;
   private isTidyDue: boolean = false;
+
+  /** Only a store that can turn from one record to another has this: see `recordOf`. */
+  record?(): unknown;
 
   /** The node at `path` below `base`. */
   resolve(base: PathNode, path: Path, remember?: boolean): PathNode {
@@ -53,8 +55,8 @@ export class Store extends PathNode implements Watcher, Deferred {
   }
 
   /** Brings a store whose value comes from elsewhere up to date. Returns why there is no value, if there is none. */
-  pull(): Gap | undefined {
-    return this.gap;
+  pull(): Failure | undefined {
+    return this.failure;
   }
 
   /** Whether it is a computed that must check its inputs before its value can be used. */
@@ -62,12 +64,12 @@ export class Store extends PathNode implements Watcher, Deferred {
     return false;
   }
 
-  override peek(): unknown {
-    this.isDraft = false;
+  override handOut(): unknown {
+    this.isPrivate = false;
     return this.pull() ?? this.cached;
   }
 
-  /** Writes `value` at `node`, or deletes it if `value` is NONE. */
+  /** Writes `value` at `node`, or deletes it if `value` is DELETE. */
   write(node: PathNode, value: unknown): void {
     if (this.isReadOnly) rejectReadOnly(node);
     write(node, value);
@@ -76,20 +78,20 @@ export class Store extends PathNode implements Watcher, Deferred {
   /** Announces that the value at `node` was changed in place. */
   notify(node: PathNode): void {
     if (this.isReadOnly) rejectReadOnly(node);
-    if (this.gap) throwGap(this.gap, node);
+    if (this.failure) throwFailure(this.failure, node);
     batch(() => announceMutation(node, true));
   }
 
   /** Sets the value without telling anyone. */
   fill(value: unknown): void {
-    this.gap = undefined;
+    this.failure = undefined;
     this.remember(this, value);
   }
 
   /** A store that has a value keeps one, so only an empty one needs tracking. */
   hasValue(): boolean {
-    if (this.gap) track(this, this.gap);
-    return !this.gap;
+    if (this.failure) track(this, this.failure);
+    return !this.failure;
   }
 
   /** Passes on a change that was found below a written node. */
@@ -112,7 +114,7 @@ export class Store extends PathNode implements Watcher, Deferred {
     this.aliases?.get(node.cached as object)?.delete(node);
     node.cached = value;
     node.holdsPlain = isObject(value) && isPlain(value);
-    if (isObject(value) && value !== NONE && this.mayHaveGetters(value, node.holdsPlain)) {
+    if (isObject(value) && value !== EMPTY && this.mayHaveGetters(value, node.holdsPlain)) {
       const aliases = (this.aliases ??= new WeakMap());
       aliases.set(value, (aliases.get(value) ?? new Set()).add(node));
     }
@@ -124,7 +126,7 @@ export class Store extends PathNode implements Watcher, Deferred {
     if (this.pin) this.pin.pinned = this.uses ? this : undefined;
     if (change > 0) return;
     this.slack += SLACK_PER_USE;
-    if (this.hasTooMuchSlack()) this.collected();
+    if (this.hasTooMuchSlack()) this.tidySoon();
   }
 
   // Pruning costs as much as the tree is large. Waiting for that much slack makes it O(1) for each path used.
@@ -137,29 +139,25 @@ export class Store extends PathNode implements Watcher, Deferred {
     super.perform(isCached);
   }
 
-  override prune(found?: Observer[]): boolean {
-    super.prune(found);
+  override prune(): boolean {
+    super.prune();
     this.paths = undefined;
     this.slack = 0;
     return true;
   }
 
-  collected(): void {
+  tidySoon(): void {
     if (!this.isTidyDue) defer(this);
     this.isTidyDue = true;
   }
 
   /** Ends the bindings whose sink was collected, and forgets the sinks of those that have ended. */
   settle(): void {
-    const observers: Observer[] = [];
     this.isTidyDue = false;
-    this.prune(observers);
+    this.prune();
     unwatchAll(this);
-    for (const observer of observers) {
-      const sink = observer.ref?.deref();
-      if (sink) watch(this, sink);
-      // Each by itself: ending one may run a stream's teardown, which may throw.
-      else if (observer.ref) defer({ settle: () => observer.unsubscribe() });
-    }
+    this.eachNode((node) => {
+      for (let observer = node.observers; observer; observer = observer.after) observer.checkSink();
+    });
   }
 }

@@ -6,16 +6,19 @@ import type { Key } from '../path/types';
 import { batch, depth, flush, tick } from '../reactive/queue';
 import { isSame } from '../same';
 import { announceMutation, announceWrite } from './announce';
-import { NONE, throwGap } from './gap';
+import { throwFailure } from './failure';
 import type { PathNode } from './node';
+
+/** Written in place of a value, this removes the key. */
+export const DELETE: object = {};
 
 let stamps = 0;
 
-/** Writes `value` at `node`, or deletes it if `value` is NONE. */
+/** Writes `value` at `node`, or deletes it if `value` is EMPTY. */
 export function write(node: PathNode, value: unknown): void {
   const previous = node.cached;
   if (isObject(value) || isObject(previous) || !isQuiet(node)) return writeInBatch(node, value);
-  // The common write: one primitive over another, inside drafts that nothing observes. Nothing is checked or copied.
+  // The common write: one primitive over another, inside private copies that nothing observes. Nothing is checked or copied.
   if (isSame(previous, value)) return;
   node.cached = value;
   if (node.parent) (node.parent.cached as Container)[node.key] = value;
@@ -32,20 +35,20 @@ function writeInBatch(node: PathNode, value: unknown): void {
 
 /** Whether `node` is an exact leaf, and nothing but its own observers needs to hear of a write to it. */
 function isQuiet(node: PathNode): boolean {
-  if (node.firstChild || node.store.listeners) return false;
+  if (node.eldest || node.store.listeners) return false;
   for (let { stamp, parent } = node as PathNode; parent; { stamp, parent } = parent) {
-    if (!parent.isDraft || stamp <= parent.stamp || parent.observers || parent.links) return false;
+    if (!parent.isPrivate || stamp <= parent.stamp || parent.observers || parent.links) return false;
   }
   return true;
 }
 
 function writeFully(node: PathNode, value: unknown): void {
   const { store, parent } = node;
-  const isDelete = value === NONE;
-  if (parent && store.gap) throwGap(store.gap, node);
+  const isDelete = value === DELETE;
+  if (parent && store.failure) throwFailure(store.failure, node);
   if (!parent && isDelete) fail('INVALID_PATH', node, 'the root cannot be deleted; use update');
   const holder = parent?.read();
-  const exists = parent ? checkWrite(holder, node.key, node) : !store.gap;
+  const exists = parent ? checkWrite(holder, node.key, node) : !store.failure;
   const previous = exists ? node.read() : undefined;
   // A hole in an array is no key, but it is a position: filling it shifts nothing, and deleting it does.
   const isThere = exists || (Array.isArray(holder) && typeof node.key === 'number' && node.key < holder.length);
@@ -53,50 +56,50 @@ function writeFully(node: PathNode, value: unknown): void {
   if (isDelete && !isThere) return;
   if (exists && isSame(previous, value)) return isObject(value) ? announceMutation(node, false) : undefined;
   put(node, value);
-  store.gap = undefined;
+  store.failure = undefined;
   announceWrite(node, isDelete ? 'delete' : isThere ? 'set' : 'add', previous);
 }
 
 /**
- * Stores `value` in its parent, and each new copy in the parent's parent, up to the first draft. Working upwards means
+ * Stores `value` in its parent, and each new copy in the parent's parent, up to the first private copy. Working upwards means
  * that a class instance which refuses the write does so while only copies have changed.
  */
 function put(node: PathNode, value: unknown, hasLanded?: boolean): void {
   const { store, parent, key } = node;
   if (parent) {
     let holder = parent.cached as Container;
-    if (parent.isDraft && parent.isExact()) {
+    if (parent.isPrivate && parent.isExact()) {
       assign(holder, key, value);
     } else if (store.copiesOnWrite(holder)) {
       assign((holder = copyPlain(holder)), key, value);
       put(parent, holder, hasLanded);
-      parent.isDraft = true;
+      parent.isPrivate = true;
     } else {
-      // Once an inner instance has taken the write, an outer one only misses a new identity by refusing.
+      // If an inner instance has taken the write, the value is stored already, so an outer instance may refuse it.
       if (!hasLanded || value !== node.cached) {
         if (!assignInPlace(holder, key, value) && !hasLanded) rejectReadOnly(node);
       }
       // A setter may store something else than it was given.
-      if (value !== NONE) value = holder[key];
+      if (value !== DELETE) value = holder[key];
       put(parent, holder, true);
     }
     // A splice moves the siblings, so none of them is exact any more.
-    if (value === NONE && Array.isArray(holder)) parent.stamp = ++stamps;
+    if (value === DELETE && Array.isArray(holder)) parent.stamp = ++stamps;
   }
-  store.remember(node, value === NONE ? undefined : value);
-  node.stamp = value === NONE ? 0 : ++stamps;
-  node.isDraft = false;
+  store.remember(node, value === DELETE ? undefined : value);
+  node.stamp = value === DELETE ? 0 : ++stamps;
+  node.isPrivate = false;
 }
 
 function assign(holder: Container, key: Key, value: unknown): void {
-  if (value !== NONE) holder[key] = value;
+  if (value !== DELETE) holder[key] = value;
   else if (Array.isArray(holder) && typeof key === 'number') holder.splice(key, 1);
   else delete holder[key];
 }
 
 /** Changes an object that belongs to the user, and says whether it allowed that. */
 function assignInPlace(holder: Container, key: Key, value: unknown): boolean {
-  if (value !== NONE) return Reflect.set(holder, key, value);
+  if (value !== DELETE) return Reflect.set(holder, key, value);
   if (!Array.isArray(holder)) return Object.hasOwn(holder, key) && Reflect.deleteProperty(holder, key);
   // A splice that fails halfway would leave the array changed.
   return Object.isExtensible(holder) && (assign(holder, key, value), true);

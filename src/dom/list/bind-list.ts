@@ -1,12 +1,9 @@
-import { demand } from '../errors';
-import type { Key, Path, PathValue, ValidPath } from '../path/types';
-import type { Binding } from '../reactive/binding';
-import { unite } from '../reactive/unite';
-import type { Bindable } from '../store/bindable';
-import type { ReadonlyBindable } from '../store/types';
-import { viewAt } from '../store/views';
-import { List } from './list';
-import { demandTarget, isElement, isNode } from './nodes';
+import { KeyedRows } from '../../collection/keyed-rows';
+import { demand } from '../../errors';
+import type { Bindable, Binding, Key, Path, PathValue, ReadonlyBindable, ValidPath } from '../../index';
+import { pathOf, unite, viewAt } from '../../store/adapter';
+import { demandTarget, isElement, isNode } from '../nodes';
+import { ElementHost } from './host';
 
 /** Options of `bindList`, for items of type `Item` that rows get as a `View`. */
 export interface ListOptions<Item, View = Bindable<Item>> {
@@ -52,9 +49,9 @@ export function bindList(store: object, path: unknown, container: Element | Shad
   const { key, render, signal } = (options ?? {}) as ListOptions<never, never>;
   demandTarget(
     isElement(container) || (isNode(container) && 'host' in container),
-    view._node,
+    pathOf(view),
     'an element or a shadow root',
   );
   demand(typeof key === 'function' && typeof render === 'function', 'key and render functions');
-  return unite(signal, (add) => add(new List(view, container, key, render).listener));
+  return unite(signal, (add) => add(new KeyedRows(view, new ElementHost(container, render), key).listener));
 }

@@ -1,8 +1,8 @@
 // A form's `submit` and `reset` never reach its controls. A listener for each control on the form would keep removed
 // controls alive, so there is one shared listener, and it finds the fields through the form.
 
-import { batch } from '../reactive/queue';
-import { member } from './nodes';
+import { batch } from '../../index';
+import { member } from '../nodes';
 
 export interface FormMember {
   readonly isInBoundForm: boolean;

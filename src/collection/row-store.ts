@@ -3,7 +3,7 @@ import { isObject } from '../path/access';
 import type { Key } from '../path/types';
 import { batch } from '../reactive/queue';
 import { announceMutation, EVERYWHERE, visitDown } from '../store/announce';
-import type { Gap } from '../store/gap';
+import type { Failure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { Store } from '../store/store';
 import { write } from '../store/write';
@@ -54,9 +54,9 @@ export class RowStore extends Store {
     if (isObject(this.cached)) visitDown(this, EVERYWHERE);
   }
 
-  override pull(): Gap | undefined {
+  override pull(): Failure | undefined {
     const node = this.source?.isAhead() && this.source.locate(this.rowKey, this.index);
-    if (node) this.take(node.peek());
+    if (node) this.take(node.handOut());
     return undefined;
   }
 

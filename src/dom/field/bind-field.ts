@@ -1,13 +1,10 @@
-import { demand, hasMethods } from '../errors';
-import type { Path, PathInput, ValidPath } from '../path/types';
-import type { Binding } from '../reactive/binding';
-import { unite } from '../reactive/unite';
-import type { Bindable } from '../store/bindable';
-import { writableViewAt } from '../store/views';
+import { demand, hasMethods } from '../../errors';
+import type { Bindable, Binding, Path, PathInput, ValidPath } from '../../index';
+import { pathOf, unite, writableViewAt } from '../../store/adapter';
+import { demandTarget, isElement, isNode } from '../nodes';
 import type { Codec } from './codec';
 import { isControl } from './controls';
 import { Field, type FieldSettings } from './field';
-import { demandTarget, isElement, isNode } from './nodes';
 
 /** What a codec converts for a value of type `V`: the value, or one member of it for a group of choices. */
 export type CodecFor<V> =
@@ -46,12 +43,12 @@ export function bindField(
 ): Binding {
   const view = writableViewAt(store, path);
   const { signal, ...settings } = options as FieldSettings & Pick<FieldOptions<unknown>, 'signal'>;
-  demandTarget(typeof target !== 'string', view._node, 'an element, not a selector');
+  demandTarget(typeof target !== 'string', pathOf(view), 'an element, not a selector');
   const elements: unknown[] = isNode(target) || !target?.[Symbol.iterator] ? [target] : [...target];
-  demandTarget(elements.some(Boolean), view._node, 'an element, but none was found');
+  demandTarget(elements.some(Boolean), pathOf(view), 'an element, but none was found');
   demandTarget(
     elements.every((element) => isElement(element) && isControl(element)),
-    view._node,
+    pathOf(view),
     'one or more inputs (not files or buttons), selects, textareas or defined custom elements with a value',
   );
   demand(/^(undefined|input|change|blur)$/.test(`${settings.updateOn}`), "updateOn to be 'input', 'change' or 'blur'");

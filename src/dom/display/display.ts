@@ -1,14 +1,9 @@
 // One-way bindings. None of them parses HTML.
 
-import { demand, demandFunction, fail, type Place } from '../errors';
-import type { Path, PathValue, ValidPath } from '../path/types';
-import type { Binding } from '../reactive/binding';
-import type { PathNode } from '../store/node';
-import { Observer } from '../store/observer';
-import { bindCallback } from '../store/target';
-import type { ReadonlyBindable } from '../store/types';
-import { viewAt } from '../store/views';
-import { demandTarget, isElement, isNode } from './nodes';
+import { demand, demandFunction, fail, type Place } from '../../errors';
+import type { Bindable, Binding, Path, PathValue, ReadonlyBindable, ValidPath } from '../../index';
+import { pathOf, viewAt } from '../../store/adapter';
+import { demandTarget, isElement, isNode } from '../nodes';
 
 /** Options of `bindText`, `bindAttribute` and `bindClass`. */
 export interface DisplayOptions<V> {
@@ -30,10 +25,10 @@ export function bindText<T, const P extends Path>(
   node: Node,
   options?: DisplayOptions<PathValue<T, P>>,
 ): Binding {
-  const source = viewAt(store, path)._node;
-  demandTarget(isNode(node), source, 'a DOM node');
+  const source = viewAt(store, path);
+  demandTarget(isNode(node), pathOf(source), 'a DOM node');
   if (node.nodeName.toLowerCase() === 'script' || node.parentNode?.nodeName === 'SCRIPT') {
-    fail('UNSAFE', source, 'the text of a script would run as code; bind another element');
+    fail('UNSAFE', pathOf(source), 'the text of a script would run as code; bind another element');
   }
   return display(source, node, options, (value) => setText(node, String(value ?? '')));
 }
@@ -56,13 +51,13 @@ export function bindAttribute<T, const P extends Path>(
   const source = elementSource(store, path, element, name);
   const lowerName = name.toLowerCase();
   if (/^(on|srcdoc$)/.test(lowerName))
-    fail('UNSAFE', source, `the attribute ${name} would run text as code; bind another`);
+    fail('UNSAFE', pathOf(source), `the attribute ${name} would run text as code; bind another`);
   const isSpelledOut = SPELLED_OUT.test(lowerName);
   return display(source, element, options, (value) => {
     if (value === null || value === undefined || (value === false && !isSpelledOut))
       return element.removeAttribute(name);
     const text = value === true && !isSpelledOut ? '' : String(value);
-    if (!PROSE.test(lowerName)) rejectScriptUrl(text, lowerName, source);
+    if (!PROSE.test(lowerName)) rejectScriptUrl(text, lowerName, pathOf(source));
     element.setAttribute(name, text);
   });
 }
@@ -89,15 +84,15 @@ export function bindClass<T, const P extends Path>(
   return display(source, element, options, (value) => element.classList.toggle(name, !!value));
 }
 
-function elementSource(store: object, path: unknown, element: Element, name: string): PathNode {
-  const source = viewAt(store, path)._node;
-  demandTarget(isElement(element), source, 'an element');
+function elementSource(store: object, path: unknown, element: Element, name: string): Bindable<unknown> {
+  const source = viewAt(store, path);
+  demandTarget(isElement(element), pathOf(source), 'an element');
   demand(typeof name === 'string' && /^\S+$/.test(name), 'one name, without spaces');
   return source;
 }
 
 function display(
-  source: PathNode,
+  source: Bindable<unknown>,
   owner: Node,
   options: DisplayOptions<never> = {},
   show: (value: unknown) => void,
@@ -105,5 +100,5 @@ function display(
   const { transform, signal } = options;
   if (transform) demandFunction(transform, 'transform');
   const call = transform ? (value: unknown) => show(transform(value as never)) : show;
-  return bindCallback(new Observer(source), call, { owner, signal });
+  return source.bind('', call, { owner, signal });
 }

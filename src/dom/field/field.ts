@@ -1,12 +1,9 @@
-import type { Handle } from '../reactive/binding';
-import { weakRef } from '../reactive/weak';
-import type { Bindable } from '../store/bindable';
-import { isGap } from '../store/gap';
+import type { Bindable } from '../../index';
+import { currentValue, NO_VALUE, weakRef, type Handle } from '../../store/adapter';
+import { detacher, watchTree } from '../nodes';
 import { controlFor, isChoice, isDateInput, type Control } from './controls';
 import type { ControlOptions } from './conversion';
-import { detacher } from './detacher';
 import { formEventHost, hearFormEvents, membersOf, problemWatchers, type FormMember } from './form-events';
-import { watchTree } from './nodes';
 
 export interface FieldSettings extends ControlOptions {
   updateOn?: 'input' | 'change' | 'blur' | undefined;
@@ -98,7 +95,7 @@ export class Field implements FormMember, EventListenerObject {
     const stored = this.stored();
     let value: unknown;
     try {
-      value = this.control.read(isGap(stored) ? undefined : stored);
+      value = this.control.read(stored === NO_VALUE ? undefined : stored);
     } catch (error) {
       return this.setProblem((error instanceof Error ? error.message : String(error)) || 'This is not valid.');
     }
@@ -148,7 +145,7 @@ export class Field implements FormMember, EventListenerObject {
 
   showStored(): void {
     const stored = this.stored();
-    if (!isGap(stored) && !this.binding.closed) this.show(stored);
+    if (stored !== NO_VALUE && !this.binding.closed) this.show(stored);
   }
 
   private show(value: unknown): void {
@@ -158,7 +155,7 @@ export class Field implements FormMember, EventListenerObject {
   }
 
   private stored(): unknown {
-    return this.view._node.current().peek();
+    return currentValue(this.view);
   }
 
   private setProblem(problem: string): void {

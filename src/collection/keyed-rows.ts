@@ -1,36 +1,33 @@
 import { demand, fail } from '../errors';
 import { isObject, readKey } from '../path/access';
 import type { Key } from '../path/types';
-import { weakRef } from '../reactive/weak';
+import { weakRef, type Ref } from '../reactive/weak';
 import type { Bindable } from '../store/bindable';
-import { isGap, NONE } from '../store/gap';
+import { isFailure, EMPTY } from '../store/failure';
 import type { PathNode } from '../store/node';
 import type { Observer } from '../store/observer';
 import type { Change } from '../store/types';
-import { arrange } from './arrange';
-import { detacher } from './detacher';
-import { Row, type Render } from './row';
+import { Row, type RowHost } from './row';
 import type { RowSource } from './row-store';
 
 /**
- * Keeps the rows of a container in step with an array. It listens to changes and not to the value, so that a write to
+ * Keeps rows in step with an array. It listens to changes and not to the value, so that a write to
  * one cell reads one item, and the array is neither handed out nor copied.
  */
-export class List implements RowSource {
+export class KeyedRows<E> implements RowSource {
   readonly node: PathNode;
   readonly listener: Observer;
-  private rows: Row[] = [];
-  private byKey: Map<Key, Row> = new Map();
+  private rows: Row<E>[] = [];
+  private byKey: Map<Key, Row<E>> = new Map();
   /** Whether the rows failed to follow the array, so that the next change must compare them all. */
   private isStale: boolean = true;
 
   constructor(
     view: Bindable<unknown>,
-    private readonly container: Element | ShadowRoot,
+    private readonly host: RowHost<E>,
     private readonly keyFunction: (item: never) => Key,
-    private readonly render: Render,
   ) {
-    this.listener = view.onChange((changes) => this.follow(changes), { owner: container }) as Observer;
+    this.listener = view.onChange((changes) => this.follow(changes), { owner: host.owner }) as Observer;
     this.node = this.listener.node;
     this.listener.onClose(detacher(weakRef(this)));
     this.listener.begin(() => this.reconcile());
@@ -44,7 +41,7 @@ export class List implements RowSource {
   locate(key: Key, index: number): PathNode | undefined {
     const items = this.node.store.pull() ? undefined : this.node.read();
     if (!Array.isArray(items)) return undefined;
-    if (index < items.length && this.keyOf(this.itemAt(index).peek()) === key) return this.itemAt(index);
+    if (index < items.length && this.keyOf(this.itemAt(index).handOut()) === key) return this.itemAt(index);
     const found = this.items().findIndex((item) => this.keyOf(item) === key);
     return found < 0 ? undefined : this.itemAt(found);
   }
@@ -54,9 +51,9 @@ export class List implements RowSource {
   }
 
   private items(): unknown[] {
-    const items = this.node.peek();
-    if (items === NONE || items === null || items === undefined) return [];
-    if (isGap(items)) throw items.error;
+    const items = this.node.handOut();
+    if (items === EMPTY || items === null || items === undefined) return [];
+    if (isFailure(items)) throw items.error;
     if (!Array.isArray(items)) fail('INVALID_PATH', this.node, 'the value is not an array; bind a list to one');
     return items;
   }
@@ -85,15 +82,15 @@ export class List implements RowSource {
   private followItem({ kind, path }: Change): boolean {
     const [index, ...rest] = path as [number, ...Key[]];
     if (!(index < (this.node.read() as unknown[]).length)) return false;
-    const item = this.itemAt(index).peek();
+    const item = this.itemAt(index).handOut();
     const key = this.keyOf(item);
     const row = this.rows[index];
     if (row?.item.rowKey === key) {
       row.item.take(item);
       if (kind === 'notify' || this.isInPlace(item, rest)) row.item.takeMutation(rest);
     } else if (index === this.rows.length && !this.byKey.has(key)) {
-      const added = new Row(this, key, index, item, this.render);
-      this.container.insertBefore(added.element, this.end());
+      const added = new Row(this, key, index, item, this.host);
+      this.host.replace([], [added.element], [-1], this.rows.at(-1)?.element);
       this.rows.push(added);
       this.byKey.set(key, added);
     } else {
@@ -111,18 +108,13 @@ export class List implements RowSource {
     });
   }
 
-  /** The node after the rows. The container's other children stay where they are. */
-  private end(): Node | null {
-    return this.rows.at(-1)?.element.nextSibling ?? null;
-  }
-
   private reconcile(): void {
     this.isStale = true;
     const items = this.items();
     const byKey = this.matchRows(items);
     const rows = [...byKey.values()];
     const oldPositions = rows.map((row) => (this.byKey.has(row.item.rowKey) ? row.item.index : -1));
-    const end = this.end();
+    const last = this.rows.at(-1)?.element;
     const removed = this.rows.filter((row) => !byKey.has(row.item.rowKey));
     this.rows = rows;
     this.byKey = byKey;
@@ -130,24 +122,25 @@ export class List implements RowSource {
       row.moveTo(index);
       row.item.take(items[index]);
     });
-    this.remove(removed);
-    arrange(
-      this.container,
+    // Bindings first: removing a focused field fires `blur`, which must not write to a row that is gone.
+    for (const row of removed) row.end();
+    this.host.replace(
+      removed.map((row) => row.element),
       rows.map((row) => row.element),
       oldPositions,
-      end,
+      last,
     );
     this.isStale = false;
   }
 
   /** The row for each item, in order. If anything throws, the rows and the DOM are as they were. */
-  private matchRows(items: unknown[]): Map<Key, Row> {
+  private matchRows(items: unknown[]): Map<Key, Row<E>> {
     const keys = Array.from(items, (item) => this.keyOf(item));
-    const byKey = new Map<Key, Row>();
+    const byKey = new Map<Key, Row<E>>();
     try {
       keys.forEach((key, index) => {
         if (byKey.has(key)) fail('DUPLICATE_KEY', this.node, `two items have the key '${key}'; give each its own`);
-        byKey.set(key, this.byKey.get(key) ?? new Row(this, key, index, items[index], this.render));
+        byKey.set(key, this.byKey.get(key) ?? new Row(this, key, index, items[index], this.host));
       });
     } catch (error) {
       for (const [key, row] of byKey) if (!this.byKey.has(key)) row.end();
@@ -156,16 +149,15 @@ export class List implements RowSource {
     return byKey;
   }
 
-  private remove(rows: Row[]): void {
-    // Bindings first: removing a focused field fires `blur`, which must not write to a row that is gone.
-    for (const row of rows) row.end();
-    if (rows.length > 1 && rows.length === this.container.childNodes.length) this.container.textContent = '';
-    else for (const row of rows) row.element.remove();
-  }
-
   /** Leaves the elements where they are. */
   detach(): void {
     for (const row of this.rows.splice(0)) row.end();
     this.byKey.clear();
   }
 }
+
+function detacher(ref: Ref<{ detach(): void }>): () => void {
+  return () => ref.deref()?.detach();
+}
+
+export type { RowHost };

@@ -1,4 +1,4 @@
-import { BindableError } from '../errors';
+import { BindableError } from '../../errors';
 
 /** Turns a field's text into a value, and back. */
 export interface Codec<T> {

@@ -1,15 +1,10 @@
-import type { Key, PathInput, ValidPath } from '../path/types';
-import { withBinding, type Binding } from '../reactive/binding';
-import { unite } from '../reactive/unite';
-import { weakRef, type Ref } from '../reactive/weak';
-import { demandSchema, type Schema } from '../schema';
-import { viewOf, type Bindable } from '../store/bindable';
-import type { ReadonlyBindable } from '../store/types';
-import { writableViewAt } from '../store/views';
-import { demandCodec, type CodecFor } from './bind-field';
+import type { Bindable, Binding, Key, PathInput, ReadonlyBindable, ValidPath } from '../../index';
+import { demandSchema, type Schema } from '../../schema';
+import { pathOf, unite, weakRef, withBinding, writableViewAt, type Ref } from '../../store/adapter';
+import { demandCodec, type CodecFor } from '../field/bind-field';
+import { demandTarget, isElement, member } from '../nodes';
 import { Form, type FormSettings } from './form';
 import { FormStatus } from './form-status';
-import { demandTarget, isElement, member } from './nodes';
 
 /** Options of `bindForm`, for a value of type `T` with codecs for the paths `P`. */
 export interface FormOptions<T, P extends Key = never> {
@@ -47,7 +42,7 @@ export function bindForm<T, P extends Key = never>(
 export function bindForm(store: object, element: HTMLFormElement, options: object = {}): FormBinding {
   const view = writableViewAt(store);
   const { signal, ...settings } = options as FormSettings & Pick<FormOptions<unknown>, 'signal'>;
-  demandTarget(isElement(element) && member(element, 'localName') === 'form', view._node, 'a form element');
+  demandTarget(isElement(element) && member(element, 'localName') === 'form', pathOf(view), 'a form element');
   demandSchema(settings.schema);
   for (const codec of Object.values(settings.codecs ?? {})) demandCodec(codec);
 
@@ -63,9 +58,9 @@ export function bindForm(store: object, element: HTMLFormElement, options: objec
 
 function handleFor(status: FormStatus, binding: Binding, form?: Ref<Form>): FormBinding {
   const members = {
-    errors: viewOf<Record<string, string | undefined>>(status.errors),
-    valid: viewOf<boolean>(status.valid),
-    dirty: viewOf<boolean>(status.dirty),
+    errors: status.errors.view,
+    valid: status.valid.view,
+    dirty: status.dirty.view,
     reset: () => form?.deref()?.reset(),
   };
   return withBinding(members, binding);

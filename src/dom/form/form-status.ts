@@ -1,26 +1,26 @@
-import { isDeepEqual } from '../path/equal';
-import { batch, report, type ErrorHandler } from '../reactive/queue';
-import { dottedPath, type Schema, type SchemaResult } from '../schema';
-import { FedStore } from '../store/fed';
+import { batch, untracked } from '../../index';
+import { isDeepEqual } from '../../path/equal';
+import { dottedPath, type Schema, type SchemaResult } from '../../schema';
+import { fedStore, type Fed } from '../../store/adapter';
 
 /** What a form knows about its value. It refers to no element, so that holding it keeps none alive. */
 export class FormStatus {
-  readonly errors: FedStore = new FedStore();
-  readonly valid: FedStore = new FedStore();
-  readonly dirty: FedStore = new FedStore();
-
-  constructor() {
-    this.errors.fill({});
-    this.valid.fill(false);
-    this.dirty.fill(false);
-  }
+  readonly errors: Fed<Record<string, string | undefined>> = fedStore({ initial: {} });
+  readonly valid: Fed<boolean> = fedStore({ initial: false });
+  readonly dirty: Fed<boolean> = fedStore({ initial: false });
 
   publish(messages: Map<string, string>, isSettled: boolean, isDirty: boolean): void {
     const errors = Object.fromEntries(messages);
     batch(() => {
-      if (!isDeepEqual(errors, this.errors.cached)) this.errors.feed(errors);
-      this.valid.feed(isSettled && !messages.size);
-      this.dirty.feed(isDirty);
+      if (
+        !isDeepEqual(
+          errors,
+          untracked(() => this.errors.view.value),
+        )
+      )
+        this.errors.set(errors);
+      this.valid.set(isSettled && !messages.size);
+      this.dirty.set(isDirty);
     });
   }
 }
@@ -35,7 +35,7 @@ export class Validation {
   constructor(
     private readonly schema: Schema | undefined,
     private readonly onResult: () => void,
-    private readonly onError: ErrorHandler | undefined,
+    private readonly onError: (error: unknown) => void,
   ) {}
 
   check(value: unknown): void {
@@ -53,7 +53,7 @@ export class Validation {
     const settleFailed = (error: unknown): void =>
       batch(() => {
         settle({ issues: [{ message: 'The form could not be checked.' }] });
-        report(error, this.onError);
+        this.onError(error);
       });
 
     let result: SchemaResult | Promise<SchemaResult>;

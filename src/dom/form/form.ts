@@ -1,21 +1,15 @@
-import { hasKey, readKeys } from '../path/access';
-import { isDeepEqual } from '../path/equal';
-import { parsePath } from '../path/parse';
-import type { Handle } from '../reactive/binding';
-import { batch } from '../reactive/queue';
-import { inScope } from '../reactive/scope';
-import { weakRef, type Ref } from '../reactive/weak';
-import type { Schema } from '../schema';
-import type { Bindable } from '../store/bindable';
-import { NONE } from '../store/gap';
-import { viewAt } from '../store/views';
-import type { Codec } from './codec';
-import { isControl } from './controls';
-import { detacher } from './detacher';
-import { Field } from './field';
-import { afterReset, membersIn, problemWatchers } from './form-events';
+import { batch, type Bindable } from '../../index';
+import { hasKey, readKeys } from '../../path/access';
+import { isDeepEqual } from '../../path/equal';
+import { parsePath } from '../../path/parse';
+import type { Schema } from '../../schema';
+import { NO_VALUE, reportError, unscoped, viewAt, weakRef, type Handle, type Ref } from '../../store/adapter';
+import type { Codec } from '../field/codec';
+import { isControl } from '../field/controls';
+import { Field } from '../field/field';
+import { afterReset, membersIn, problemWatchers } from '../field/form-events';
+import { detacher, member, watchTree } from '../nodes';
 import { Validation, type FormStatus } from './form-status';
-import { member, watchTree } from './nodes';
 
 export interface FormSettings {
   schema?: Schema | undefined;
@@ -28,8 +22,8 @@ export class Form implements EventListenerObject {
   private readonly fields: Map<Element, { field: Field; name: string; kind: string }> = new Map();
   private readonly validation: Validation;
   private readonly controls: MutationObserver;
-  private value: unknown = NONE;
-  private initial: unknown = NONE;
+  private value: unknown = NO_VALUE;
+  private initial: unknown = NO_VALUE;
   /** The first value under each name. Inside a class instance it is overwritten in place, and `initial` forgets it. */
   private readonly initialByName: Map<string, unknown> = new Map();
   private readonly awaitedTags: Set<string> = new Set();
@@ -40,7 +34,11 @@ export class Form implements EventListenerObject {
     private readonly status: FormStatus,
     private readonly settings: FormSettings,
   ) {
-    this.validation = new Validation(settings.schema, () => this.publish(), view._node.store.onError);
+    this.validation = new Validation(
+      settings.schema,
+      () => this.publish(),
+      (error) => reportError(view, error),
+    );
     this.controls = watchTree(form, ['name', 'type'], () => this.refresh());
     member(form, 'addEventListener')('reset', this);
     problemWatchers.set(form, () => this.publish());
@@ -58,7 +56,7 @@ export class Form implements EventListenerObject {
   }
 
   reset(): void {
-    if (this.initial === NONE || this.binding.closed) return;
+    if (this.initial === NO_VALUE || this.binding.closed) return;
     batch(() => {
       if (this.value !== this.initial) this.view.update(this.initial);
       for (const [name, first] of this.changedInPlace(this.initial)) viewAt(this.view, name).update(first);
@@ -72,7 +70,7 @@ export class Form implements EventListenerObject {
 
   private receive(value: unknown): void {
     this.value = value;
-    if (this.initial === NONE) this.initial = value;
+    if (this.initial === NO_VALUE) this.initial = value;
     this.matchControls();
     this.validation.check(value);
   }
@@ -128,8 +126,7 @@ export class Form implements EventListenerObject {
       this.initialByName.set(name, readKeys(this.initial, parsePath(name)));
     }
     const codec = Object.hasOwn(codecs, name) ? codecs[name] : undefined;
-    return inScope(
-      undefined,
+    return unscoped(
       () => new Field(viewAt(this.view, name), element, { codec, isGroup, onProblem: () => this.publish() }),
     );
   }
@@ -159,7 +156,7 @@ export class Form implements EventListenerObject {
       hasBadText ||= !!field.problem;
     }
     const isDirty = hasBadText || !isDeepEqual(this.value, this.initial) || this.changedInPlace(this.value).length > 0;
-    this.status.publish(all, !isPending && !hasBadText && this.value !== NONE, isDirty);
+    this.status.publish(all, !isPending && !hasBadText && this.value !== NO_VALUE, isDirty);
   }
 
   detach(): void {
@@ -182,7 +179,7 @@ function hasPath(value: unknown, name: string): boolean {
       hasKey(holder, key, keys) &&
       typeof holder[key] !== 'function' &&
       !(Array.isArray(holder) && key === 'length') &&
-      value !== NONE
+      value !== NO_VALUE
     );
   } catch {
     // Names such as `tags[]` are for the server.

@@ -1,0 +1,1 @@
+export { bindForm, type FormBinding, type FormOptions } from './bind-form';

@@ -1,0 +1,71 @@
+// The one door into the engine. The entries (dom, persist, react, rxjs and so on) import this module and the public
+// exports, and nothing else of store/ or reactive/. Everything here speaks of views, never of nodes.
+
+import { demand } from '../errors';
+import type { Key } from '../path/types';
+import { report, batch, type ErrorHandler } from '../reactive/queue';
+import { inScope } from '../reactive/scope';
+import { Bindable, nodeAt, viewOf } from './bindable';
+import { EMPTY, isFailure } from './failure';
+
+export { Handle, unite, withBinding } from '../reactive/binding';
+export { weakRef, type Ref } from '../reactive/weak';
+export { fedStore, inletInto, type Fed, type Inlet } from './fed';
+export { asLoad, followChanges, type FedChange, type Feed } from './feed';
+
+/** What `currentValue` gives for a store that is empty or has failed. */
+export const NO_VALUE: object = EMPTY;
+
+/** For the helpers that take a store and a path: the view that the two name, with its type forgotten. */
+export function viewAt<T = unknown>(store: object, path: unknown = ''): Bindable<T> {
+  demand(store instanceof Bindable, 'a Bindable');
+  return viewOf(nodeAt(store, path));
+}
+
+/** The same, for helpers that will write to the view. */
+export function writableViewAt<T = unknown>(store: object, path: unknown = ''): Bindable<T> {
+  const view = viewAt<T>(store, path);
+  demand(!view._node.store.isReadOnly, 'a Bindable that can be written to');
+  return view;
+}
+
+/** The keys that lead to a view from the root of its store. */
+export function pathOf(view: Bindable<unknown>): Key[] {
+  return view._node.keys();
+}
+
+/** What all views of one store have in common. Its identity is good for comparing, and as a key of a WeakMap. */
+export function rootOf(view: Bindable<unknown>): {
+  readonly onError: ErrorHandler | undefined;
+} {
+  return view._node.store;
+}
+
+/** A view's value, or NO_VALUE. It tracks nothing and never throws. */
+export function currentValue(view: Bindable<unknown>): unknown {
+  const value = view._node.current().handOut();
+  return isFailure(value) ? NO_VALUE : value;
+}
+
+/** Whether writes go into plain objects and not into copies of them, as they do in an observed object. */
+export function writesInPlace(view: Bindable<unknown>): boolean {
+  return !view._node.store.copiesOnWrite({});
+}
+
+/**
+ * Stands for the record that a view shows, and is tracked. It changes when the view turns to another record, as an item
+ * does when its key changes, and it stays `undefined` for a view that cannot turn.
+ */
+export function recordOf(view: Bindable<unknown>): unknown {
+  return view._node.store.record?.();
+}
+
+/** Passes an error to the store's `onError`, or else throws it. Either waits for the end of an open batch. */
+export function reportError(view: Bindable<unknown>, error: unknown): void {
+  batch(() => report(error, view._node.store.onError));
+}
+
+/** Runs `fn` so that no scope, effect or list row takes charge of what it binds. */
+export function unscoped<R>(fn: () => R): R {
+  return inScope(undefined, fn);
+}
