@@ -6,6 +6,7 @@ export { Bindable } from './store/bindable';
 export type { BindOptions, Change, ReadonlyBindable, StoreOptions, Target, TargetOf } from './store/types';
 
 export { effect } from './reactive/effect';
+export { scope } from './reactive/scope';
 export { untracked } from './reactive/tracking';
 export { computed } from './store/computed';
 

@@ -1,6 +1,6 @@
 import type { Key } from '../path/types';
 import type { Binding } from '../reactive/binding';
-import { inScope, type Scope } from '../reactive/scope';
+import { withAdopter, type Adopter } from '../reactive/adopter';
 import { fedStore, type Fed } from '../store/adapter';
 import { viewOf } from '../store/bindable';
 import { RowStore, type RowSource } from './row-store';
@@ -15,7 +15,7 @@ export interface RowHost<E> {
 }
 
 /** One rendered item, and the bindings that were made while it was rendered. */
-export class Row<E> implements Scope {
+export class Row<E> implements Adopter {
   readonly item: RowStore;
   readonly element: E;
   private readonly index: Fed<number>;
@@ -25,7 +25,7 @@ export class Row<E> implements Scope {
     this.item = new RowStore(source, key, index, item);
     this.index = fedStore({ initial: index });
     try {
-      this.element = inScope(this, () => host.render(viewOf(this.item) as never, this.index.view as never));
+      this.element = withAdopter(this, () => host.render(viewOf(this.item) as never, this.index.view as never));
     } catch (error) {
       this.end();
       throw error;

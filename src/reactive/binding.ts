@@ -1,6 +1,6 @@
 import { demand } from '../errors';
 import { asObserver } from './queue';
-import { inScope, scope } from './scope';
+import { adopter, withAdopter } from './adopter';
 import { untracked } from './tracking';
 import { weakRef, type Ref } from './weak';
 
@@ -69,9 +69,11 @@ export class Handle implements Binding {
 
   /** Makes the first call, under the same rules as later ones. A caller that gets an error has no handle, so this ends. */
   begin(firstCall: () => void): void {
-    scope?.adopt(this);
-    // Twice: before the call's own writes are delivered, and for an error of that delivery.
-    this.endOnError(() => asObserver(() => this.endOnError(() => untracked(() => inScope(undefined, firstCall)))));
+    adopter?.adopt(this);
+    // If the call throws, this must end before the call's own writes are delivered. That delivery may throw too.
+    this.endOnError(() =>
+      asObserver(() => this.endOnError(() => untracked(() => withAdopter(adopter?.enclosing, firstCall)))),
+    );
   }
 
   private endOnError(fn: () => void): void {

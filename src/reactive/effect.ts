@@ -1,8 +1,9 @@
 import { demandFunction } from '../errors';
-import type { Binding, LifetimeOptions } from './binding';
+import type { Binding, Handle, LifetimeOptions } from './binding';
 import { asObserver, clock, countWritingRun, enqueue, isLooping, report, type ErrorHandler, type Job } from './queue';
-import { inScope, scope, type Scope } from './scope';
-import { dropInputs, endRun, hasChanged, startRun, untracked, type Consumer } from './tracking';
+import { adopter, withAdopter, type Adopter } from './adopter';
+import { attempt, Scope, type Parent, type ParentEffect } from './scope';
+import { dropInputs, endRun, hasChanged, startRun, type Consumer } from './tracking';
 import { register, weakRef, type Collector } from './weak';
 import { WeakBinding } from './weak-binding';
 import { WeakLinks } from './weak-links';
@@ -18,18 +19,20 @@ function makeConsumer(live: boolean, invalidate: Consumer['invalidate']): Consum
   return { inputs: undefined, lastRead: undefined, runNumber: 0, live, invalidate };
 }
 
-class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
+class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Collector {
   queued: boolean = false;
   /** That of the store whose write woke it last. */
   private onError: ErrorHandler | undefined;
-  private parent: Effect | undefined = scope instanceof Effect ? scope : undefined;
+  readonly effect: Effect = this;
+  readonly enclosing: Adopter | undefined = adopter?.enclosing;
+  private parent: Effect | undefined = (adopter as Parent | undefined)?.effect as Effect | undefined;
   private children: Binding[] = [];
   /** For an effect with an owner. Its body is then not live, and these wake it. */
   private weakLinks: WeakLinks | undefined;
 
   start(run: () => unknown, { owner, signal }: LifetimeOptions): this {
     // An inner effect's closure shares the outer one's scope, so it is held no more strongly than that is.
-    const anchors = [owner, this.parent?.keeper ? this.parent.sink : undefined];
+    const anchors = [owner, this.parent?.anchor()];
     const invalidate = this.invalidate.bind(this);
     const body: Body = {
       run,
@@ -47,8 +50,13 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
     return this;
   }
 
-  adopt(binding: Binding): void {
-    if (binding instanceof Effect) this.children.push(binding);
+  adopt(binding: Handle): void {
+    if (binding instanceof Effect || binding instanceof Scope) this.children.push(binding);
+    else this.enclosing?.adopt(binding);
+  }
+
+  anchor(): object | undefined {
+    return this.keeper ? this.sink : undefined;
   }
 
   invalidate(onError: ErrorHandler | undefined): undefined {
@@ -79,7 +87,7 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
     const start = clock;
     const outer = startRun(body);
     try {
-      const result = inScope(this, body.run);
+      const result = withAdopter(this, body.run);
       if (typeof result === 'function') body.cleanup = result as () => void;
     } finally {
       endRun(body, outer);
@@ -97,11 +105,7 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
     const cleanup = body?.cleanup;
     if (!cleanup) return;
     body.cleanup = undefined;
-    try {
-      inScope(undefined, () => untracked(cleanup));
-    } catch (error) {
-      report(error, this.onError);
-    }
+    attempt(cleanup, this.onError);
   }
 
   protected watchSink(body: Body): void {
@@ -127,7 +131,7 @@ class Effect extends WeakBinding<Body> implements Job, Scope, Collector {
 
 /**
  * Runs `run` now, and again whenever a path that it read changes. A function that it returns is called before the next
- * run and at the end. Effects made inside it end when it runs again or ends.
+ * run and at the end. Effects and scopes made inside it end when it runs again or ends.
  *
  * @example
  * effect(() => {

@@ -1,4 +1,5 @@
 import { BindableError } from '../errors';
+import { setAdopter } from './adopter';
 
 export type ErrorHandler = (error: unknown) => void;
 
@@ -64,6 +65,8 @@ export function flush(first?: Job): void {
   if (depth) return;
   depth = 1;
   observing = true;
+  // What an observer binds is its own business, and not that of the scope in which the write was made.
+  const outer = setAdopter(undefined);
   if (first) perform(first, true);
   for (let i = 0; i < waiting; i++) {
     const job = jobs[i]!;
@@ -71,6 +74,7 @@ export function flush(first?: Job): void {
     job.queued = false;
     perform(job, false);
   }
+  setAdopter(outer);
   depth = waiting = 0;
   observing = false;
   writingRuns = undefined;

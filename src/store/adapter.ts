@@ -3,8 +3,9 @@
 
 import { demand } from '../errors';
 import type { Key } from '../path/types';
+import type { Handle } from '../reactive/binding';
 import { report, batch, type ErrorHandler } from '../reactive/queue';
-import { inScope } from '../reactive/scope';
+import { adopter, withAdopter } from '../reactive/adopter';
 import { Bindable, nodeAt, viewOf } from './bindable';
 import { EMPTY, isFailure } from './failure';
 
@@ -65,7 +66,12 @@ export function reportError(view: Bindable<unknown>, error: unknown): void {
   batch(() => report(error, view._node.store.onError));
 }
 
+/** Makes `handle` end with the scope or list row that is running. With `outlivesRows`, a row alone does not end it. */
+export function endWithScope(handle: Handle, outlivesRows?: boolean): void {
+  (outlivesRows ? adopter?.enclosing : adopter)?.adopt(handle);
+}
+
 /** Runs `fn` so that no scope, effect or list row takes charge of what it binds. */
 export function unscoped<R>(fn: () => R): R {
-  return inScope(undefined, fn);
+  return withAdopter(undefined, fn);
 }
