@@ -1,4 +1,4 @@
-import { PLACES, usePage } from './harness';
+import { PLACES, testWith, usePage } from './harness';
 
 const tab = usePage();
 const { run, stored, set } = tab;
@@ -114,7 +114,7 @@ describe.each(PLACES)('in %s', (_, inShadow) => {
       expect([await text(), await stored('v')]).toEqual(['10', 10]);
     });
 
-    test('an IME composition is not disturbed, and the store follows it', async () => {
+    testWith('ime')('an IME composition is not disturbed, and the store follows it', async () => {
       await field('<input id="f">', '');
       const session = await tab.context.newCDPSession(tab.page);
       const compose = (text) =>
@@ -131,7 +131,7 @@ describe.each(PLACES)('in %s', (_, inShadow) => {
       expect(await text()).toBe('after');
     });
 
-    test('a half-typed date survives, even against a clamp', async () => {
+    testWith('dateKeys')('a half-typed date survives, even against a clamp', async () => {
       await field('<input id="f" type="date">', null);
       await run(() => store.bind('v', (v) => v && v < '2000' && store.set('v', '2000-01-01')).closed);
       await tab.page.focus('#f');
@@ -301,33 +301,36 @@ describe.each(PLACES)('in %s', (_, inShadow) => {
     ]);
   });
 
-  test.each(['unsubscribe', 'abort'])('%s removes every listener and the invalid mark', async (how) => {
-    await tab.open('<form><input id="f"></form>', { v: 1 }, inShadow);
-    const session = await tab.context.newCDPSession(tab.page);
-    async function countListeners() {
-      const counts = [`$('#f')`, `$('form')`, 'root'].map(async (expression) => {
-        const { result } = await session.send('Runtime.evaluate', { expression });
-        return (await session.send('DOMDebugger.getEventListeners', { objectId: result.objectId })).listeners.length;
-      });
-      return (await Promise.all(counts)).reduce((a, b) => a + b);
-    }
-    await run(
-      () =>
-        void (window.binding = bindField(store, 'v', $('#f'), {
-          signal: (window.controller = new AbortController()).signal,
-        })),
-    );
-    await retype('x');
-    expect(await countListeners()).toBeGreaterThan(0);
-    await run((how) => (how === 'abort' ? controller.abort() : binding.unsubscribe()), how);
-    await retype('7');
-    expect([await countListeners(), await problem(), await stored('v'), await run(() => binding.closed)]).toEqual([
-      0,
-      ['', null],
-      1,
-      true,
-    ]);
-  });
+  testWith('listeners').each(['unsubscribe', 'abort'])(
+    '%s removes every listener and the invalid mark',
+    async (how) => {
+      await tab.open('<form><input id="f"></form>', { v: 1 }, inShadow);
+      const session = await tab.context.newCDPSession(tab.page);
+      async function countListeners() {
+        const counts = [`$('#f')`, `$('form')`, 'root'].map(async (expression) => {
+          const { result } = await session.send('Runtime.evaluate', { expression });
+          return (await session.send('DOMDebugger.getEventListeners', { objectId: result.objectId })).listeners.length;
+        });
+        return (await Promise.all(counts)).reduce((a, b) => a + b);
+      }
+      await run(
+        () =>
+          void (window.binding = bindField(store, 'v', $('#f'), {
+            signal: (window.controller = new AbortController()).signal,
+          })),
+      );
+      await retype('x');
+      expect(await countListeners()).toBeGreaterThan(0);
+      await run((how) => (how === 'abort' ? controller.abort() : binding.unsubscribe()), how);
+      await retype('7');
+      expect([await countListeners(), await problem(), await stored('v'), await run(() => binding.closed)]).toEqual([
+        0,
+        ['', null],
+        1,
+        true,
+      ]);
+    },
+  );
 });
 
 test('bad arguments are rejected', async () => {

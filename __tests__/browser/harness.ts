@@ -2,6 +2,10 @@ import { build } from 'esbuild';
 import { createServer } from 'node:http';
 import { launchChromium } from '../../scripts/chromium.cjs';
 import { ROOT } from '../support/shell';
+import { BROWSER } from './drivers/abilities';
+import { pageFor } from './drivers/page';
+
+export { BROWSER, describeWith, testWith } from './drivers/abilities';
 
 /** Puts the built library, and a few helpers, on `window`. */
 export const LIBRARY = `
@@ -19,7 +23,7 @@ export const LIBRARY = `
       const alive = () => refs.filter((ref) => ref.deref()).length;
       for (let round = 0; round < 20 && alive(); round++) {
         await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-        await gc({ type: 'major', execution: 'async' });
+        await (window.TestUtils?.gc() ?? gc({ type: 'major', execution: 'async' }));
       }
       return alive();
     },
@@ -36,13 +40,18 @@ export async function bundle(contents, options = {}) {
   return outputFiles[0].text;
 }
 
-/** A browser for the tests of one file. A test fails on any console error or warning. */
-export function useBrowser() {
-  let browser, faults;
-  const tab = {
-    page: undefined,
-    context: undefined,
-    async newProfile(options) {
+/** Notes in the page what Playwright reports for Chromium. */
+const NOTE_FAULTS = `
+  window.pageFaults = [];
+  addEventListener('error', (event) => event.defaultPrevented || pageFaults.push(event.message));
+  addEventListener('unhandledrejection', (event) => event.defaultPrevented || pageFaults.push(String(event.reason)));
+  console.error = console.warn = (...parts) => pageFaults.push(parts.join(' '));`;
+
+function chromiumProfiles(tab, faults) {
+  let browser;
+  return {
+    async open(options) {
+      browser ??= await launchChromium();
       await tab.context?.close();
       tab.context = await browser.newContext({ locale: 'en-US', ...options });
       tab.context.setDefaultTimeout(30_000);
@@ -50,52 +59,94 @@ export function useBrowser() {
       tab.context.on('weberror', (error) => faults.push(error.error().message));
       tab.page = await tab.context.newPage();
     },
-    run: (fn, argument) => tab.page.evaluate(fn, argument),
+    // Playwright delivers events in order, so after a round trip none is on its way.
+    gatherFaults: () => tab.page.evaluate('0').catch(() => {}),
+    close: () => browser?.close(),
   };
-  beforeAll(async () => {
-    browser = await launchChromium();
-    await tab.newProfile();
-  });
-  beforeEach(() => void (faults = []));
-  afterEach(() => expect(faults).toEqual([]));
-  afterAll(() => browser?.close());
+}
+
+/** In Firefox and WebKit, a profile is a run of the browser. */
+function otherProfiles(tab, faults) {
+  let driver;
+  const gatherFaults = async () => faults.push(...(await tab.page.evaluate('window.pageFaults?.splice(0) ?? []')));
+  return {
+    async open({ timezoneId = process.env.TZ } = {}) {
+      const launch =
+        BROWSER === 'firefox'
+          ? (await import('./drivers/firefox')).launchFirefox
+          : (await import('./drivers/webkit')).launchWebKit;
+      await driver?.close();
+      driver = await launch({ ...process.env, TZ: timezoneId, LANG: 'en_US.UTF-8', LC_ALL: undefined });
+      tab.page = pageFor(driver, gatherFaults);
+    },
+    gatherFaults,
+    close: () => driver?.close(),
+  };
+}
+
+/** A browser for the tests of one file. A test fails on any console error or warning, and on any uncaught error. */
+export function useBrowser() {
+  const faults = [];
+  const tab = {
+    page: undefined,
+    /** Playwright's context, in Chromium alone. */
+    context: undefined,
+    newProfile: (options) => profiles.open(options),
+    run: (fn, argument) => tab.page.evaluate(fn, argument),
+    /** The faults so far, which then fail no test. */
+    takeFaults: async () => (await profiles.gatherFaults(), faults.splice(0)),
+  };
+  const profiles = (BROWSER === 'chromium' ? chromiumProfiles : otherProfiles)(tab, faults);
+  beforeAll(() => tab.newProfile());
+  afterEach(async () => expect(await tab.takeFaults()).toEqual([]));
+  afterAll(() => profiles.close());
   return tab;
 }
 
 /** The same, with a loopback server for a page that runs `script` under a CSP that forbids eval. */
 export function usePage(script = LIBRARY, options = {}) {
   const tab = useBrowser();
-  let server, code;
+  const HEAD = '<!doctype html><link rel="icon" href="data:,"><script src="/script.js"></script><body>';
+  const files = new Map();
+  let server;
   beforeAll(async () => {
-    code = await bundle(script, options);
+    files.set('/script.js', (BROWSER === 'chromium' ? '' : NOTE_FAULTS) + (await bundle(script, options)));
     server = createServer((request, response) => {
-      const isScript = request.url === '/script.js';
       response.writeHead(200, {
-        'content-type': `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`,
+        'content-type': `text/${request.url.endsWith('.js') ? 'javascript' : 'html'}; charset=utf-8`,
         'content-security-policy': "script-src 'self'",
       });
-      response.end(
-        isScript ? code : '<!doctype html><link rel="icon" href="data:,"><script src="/script.js"></script><body>',
-      );
+      response.end(files.get(request.url) ?? HEAD);
     });
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
     tab.url = `http://127.0.0.1:${server.address().port}/`;
   });
-  afterAll(() => server?.close());
+  afterAll(() => (server?.close(), server?.closeAllConnections()));
 
   /** Loads the page with `html` in the body or in a shadow root, and with `store` holding `value`. */
   tab.open = async (html = '', value = undefined, inShadow = false) => {
     await tab.page.goto(tab.url);
     await tab.run(
-      ([html, value, inShadow]) => {
+      ([html, value, inShadow, needsTabStop]) => {
         const host = document.body.appendChild(document.createElement('div'));
         window.root = inShadow ? host.attachShadow({ mode: 'open' }) : host;
         root.innerHTML = html;
+        // In Firefox and WebKit, a Tab past the last control would take the focus out of the page for good.
+        if (needsTabStop) document.body.appendChild(document.createElement('span')).tabIndex = 0;
         window.store = new Bindable(value);
       },
-      [html, value, inShadow],
+      [html, value, inShadow, BROWSER !== 'chromium'],
     );
   };
+  /** Loads `html` as a server sent it, and then `setup` as a script of the page, so that both are there after Back. */
+  tab.serve = async (html, setup) => {
+    const name = `page${files.size}`;
+    files.set(`/${name}`, `${HEAD}${html}<script src="/${name}.js"></script>`);
+    files.set(`/${name}.js`, `window.root = document.body; (${setup})();`);
+    await tab.page.goto(tab.url + name);
+  };
+  /** Waits until `fn`, which runs in the page, gives something truthy. */
+  tab.until = (fn, argument) => tab.page.waitForFunction(fn, argument, { polling: 10 });
   tab.stored = (path = '') => tab.run((path) => store.get(path), path);
   tab.set = (path, value) => tab.run(([path, value]) => store.set(path, value), [path, value]);
   return tab;

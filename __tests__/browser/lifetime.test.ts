@@ -1,7 +1,8 @@
-import { usePage } from './harness';
+import { testWith, usePage } from './harness';
 
 const tab = usePage();
 const { run } = tab;
+const test = testWith('gc');
 const VALUE = { text: 'a', tags: [], rows: [1, 2] };
 
 // Each runs in the page, and binds `element`. The Binding that it returns is kept.

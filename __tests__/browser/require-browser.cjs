@@ -1,2 +1,4 @@
-// Stops the run with one message if there is no browser.
-module.exports = () => void require('../../scripts/chromium.cjs').findChromium();
+const { chosenBrowsers, findBrowser } = require('../../scripts/browsers.cjs');
+
+// Stops the run with one message if a browser is missing.
+module.exports = () => chosenBrowsers().forEach(findBrowser);
