@@ -5,7 +5,7 @@ import { dts } from 'rollup-plugin-dts';
 import { shortenNames } from './scripts/shorten-names.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const external = Object.keys(manifest.peerDependencies);
+const external = Object.keys(manifest.peerDependencies).map((name) => new RegExp(`^${name}(/|$)`));
 
 // One entry for each subpath that package.json exports.
 const input = Object.fromEntries(

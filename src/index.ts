@@ -12,8 +12,6 @@ export { computed } from './store/computed';
 
 export { clone } from './object/clone';
 export { configure } from './object/configure';
-export { DynamicValue } from './model/dynamic-value';
-export { link } from './model/link';
-export { observe } from './model/observe';
 export { getPath, listPaths, setPath } from './object/paths';
-export { undoable, type UndoHistory, type UndoOptions } from './model/undoable';
+
+export * from './model/index';

@@ -1,4 +1,4 @@
-export { bindAttribute, bindClass, bindText, type DisplayOptions } from './display/display';
+export * from './display/index';
 export * from './field/index';
 export * from './form/index';
 export { bindList, type ListOptions } from './list/bind-list';

@@ -1,0 +1,1 @@
+export { bindAttribute, bindClass, bindText, type DisplayOptions } from './display';
