@@ -10,8 +10,8 @@ const CORE = [`${SOURCE}/reactive/`, `${SOURCE}/store/`];
 const isOurs = (path) => path.replaceAll('\\', '/').startsWith(`${SOURCE}/`);
 const isInCore = (node) => CORE.some((folder) => node.getSourceFile().fileName.startsWith(folder));
 
-// A WeakRef is passed as a `Ref`, and `_node` shares an object with the fields of users' subclasses.
-const RESERVED = ['deref', '_node'];
+// A WeakRef is passed as a `Ref`, JSON calls `toJSON`, and `_node` shares an object with the fields of users' subclasses.
+const RESERVED = ['deref', 'toJSON', '_node'];
 
 function visit(node, action) {
   action(node);
@@ -48,7 +48,7 @@ function isInternal(declaration) {
 }
 
 /** The names that only the library uses, most used first. */
-function findInternalNames(publishedTypes) {
+export function findInternalNames(publishedTypes) {
   const { options, fileNames } = ts.getParsedCommandLineOfConfigFile(resolve('tsconfig.json'), {}, ts.sys);
   const program = ts.createProgram(fileNames, options);
   const checker = program.getTypeChecker();

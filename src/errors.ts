@@ -30,8 +30,12 @@ export class BindableError extends Error {
 /** Where an error happened: a path, or something that prints as one. */
 export type Place = { toString(): string };
 
+export function errorAt(code: ErrorCode, place: Place, problem: string): BindableError {
+  return new BindableError(code, `Path '${Array.isArray(place) ? place.join('.') : place}': ${problem}.`);
+}
+
 export function fail(code: ErrorCode, place: Place, problem: string): never {
-  throw new BindableError(code, `Path '${Array.isArray(place) ? place.join('.') : place}': ${problem}.`);
+  throw errorAt(code, place, problem);
 }
 
 /** Rejects an argument unless `valid` holds. */

@@ -2,6 +2,7 @@ import { demandFunction } from '../errors';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
 import { weakRef, type Ref } from '../reactive/weak';
 import type { Bindable } from '../store/bindable';
+import { EMPTY } from '../store/failure';
 import { Observer } from '../store/observer';
 import { bindCallback } from '../store/target';
 import { writableViewAt } from '../store/adapter';
@@ -31,7 +32,7 @@ export function link(a: object, b: object, options: LifetimeOptions & { to?: Con
   demandFunction(from, 'from');
   const [first, second] = [writableViewAt(a), writableViewAt(b)];
   // An empty `a` has nothing to win with.
-  return first._node.store.failure
+  return first._node.store.pull() === EMPTY
     ? couple(second, first, from, to, { owner, signal })
     : couple(first, second, to, from, { owner, signal });
 }

@@ -1,7 +1,6 @@
 import { demand } from '../errors';
 import { isContainer } from '../path/access';
 import { viewOf, type Bindable } from '../store/bindable';
-import { expectSilentChanges } from '../store/computed';
 import { ObservedStore } from './observed-store';
 
 /** One store for each object, which also makes its bindings last as long as the object does. */
@@ -20,7 +19,6 @@ export function observe<T extends object>(object: T): Bindable<T> {
   if (!store) {
     stores.set(object, (store = new ObservedStore()));
     store.fill(object);
-    expectSilentChanges();
   }
   return viewOf(store);
 }

@@ -29,6 +29,7 @@ interface Interest {
 
 /** The store behind `observe`. It writes in place, and keeps a trap on each property along the paths in use. */
 export class ObservedStore extends Store {
+  override isSilent: boolean = true;
   private readonly interests: Map<PathNode, Interest> = new Map();
   private readonly withGetters: WeakSet<object> = new WeakSet();
   /** The nodes whose cached value may need forgetting when this job ends. */

@@ -2,7 +2,7 @@ import { demand } from '../errors';
 import { asObserver } from './queue';
 import { adopter, withAdopter } from './adopter';
 import { untracked } from './tracking';
-import { weakRef, type Ref } from './weak';
+import { eachAlone, weakRef, type Ref } from './weak';
 
 declare global {
   interface SymbolConstructor {
@@ -64,7 +64,7 @@ export class Handle implements Binding {
     if (signal === undefined) return;
     demand(signal?.addEventListener, 'an AbortSignal');
     if (signal.aborted) this.unsubscribe();
-    else this.onClose(listenWeakly(weakRef(signal), self ?? weakRef(this)));
+    else this.onClose(listenWeakly(signal, self ?? weakRef(this)));
   }
 
   /** Makes the first call, under the same rules as later ones. A caller that gets an error has no handle, so this ends. */
@@ -89,10 +89,21 @@ export class Handle implements Binding {
 }
 
 // A signal often belongs to a target, and its other listeners often refer to one, so neither end holds the other.
-function listenWeakly(signal: Ref<AbortSignal>, handle: Ref<Handle>): () => void {
-  const abort = (): void => handle.deref()?.unsubscribe();
-  signal.deref()!.addEventListener('abort', abort);
-  return () => signal.deref()?.removeEventListener('abort', abort);
+// All handles share one listener, as Node warns of a leak at the eleventh.
+const handlesBySignal = new WeakMap<AbortSignal, Set<Ref<Handle>>>();
+
+function onAbort(this: AbortSignal): void {
+  eachAlone(handlesBySignal.get(this)!, (handle) => handle.deref()?.unsubscribe());
+}
+
+function listenWeakly(signal: AbortSignal, handle: Ref<Handle>): () => void {
+  const ref = weakRef(signal);
+  handlesBySignal.set(signal, (handlesBySignal.get(signal) ?? new Set()).add(handle));
+  signal.addEventListener('abort', onAbort);
+  return () => {
+    const handles = handlesBySignal.get(ref.deref()!);
+    if (handles?.delete(handle) && !handles.size) ref.deref()!.removeEventListener('abort', onAbort);
+  };
 }
 
 /**

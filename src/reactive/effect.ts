@@ -1,22 +1,27 @@
 import { demandFunction } from '../errors';
 import type { Binding, Handle, LifetimeOptions } from './binding';
-import { asObserver, clock, countWritingRun, enqueue, isLooping, report, type ErrorHandler, type Job } from './queue';
+import {
+  asObserver,
+  catchRejection,
+  clock,
+  countWritingRun,
+  enqueue,
+  isLooping,
+  report,
+  type ErrorHandler,
+  type Job,
+} from './queue';
 import { adopter, withAdopter, type Adopter } from './adopter';
 import { attempt, Scope, type Parent, type ParentEffect } from './scope';
-import { dropInputs, endRun, hasChanged, startRun, type Consumer } from './tracking';
-import { register, weakRef, type Collector } from './weak';
+import { dropInputs, endRun, hasAnyChanged, startRun, type Consumer } from './tracking';
+import { strongRef, tidyAfter, type Collector } from './weak';
 import { WeakBinding } from './weak-binding';
-import { WeakLinks } from './weak-links';
 
 /** All of an effect that may refer to its owner, its inputs included. */
 interface Body extends Consumer {
   run: () => unknown;
   cleanup: (() => void) | undefined;
   anchors: (object | undefined)[];
-}
-
-function makeConsumer(live: boolean, invalidate: Consumer['invalidate']): Consumer {
-  return { inputs: undefined, lastRead: undefined, runNumber: 0, live, invalidate };
 }
 
 class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Collector {
@@ -27,24 +32,28 @@ class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Col
   readonly enclosing: Adopter | undefined = adopter?.enclosing;
   private parent: Effect | undefined = (adopter as Parent | undefined)?.effect as Effect | undefined;
   private children: Binding[] = [];
-  /** For an effect with an owner. Its body is then not live, and these wake it. */
-  private weakLinks: WeakLinks | undefined;
 
   start(run: () => unknown, { owner, signal }: LifetimeOptions): this {
     // An inner effect's closure shares the outer one's scope, so it is held no more strongly than that is.
     const anchors = [owner, this.parent?.anchor()];
     const invalidate = this.invalidate.bind(this);
+    const standIn = anchors.some(Boolean) ? { invalidate } : undefined;
     const body: Body = {
       run,
       cleanup: undefined,
       anchors,
-      ...makeConsumer(!anchors.some(Boolean), invalidate),
+      inputs: undefined,
+      lastRead: undefined,
+      runNumber: 0,
+      live: true,
+      standIn,
+      invalidate,
     };
-    this.hold(body, ...anchors);
-    if (!body.live) this.weakLinks = new WeakLinks(makeConsumer(true, invalidate));
+    this.hold(body, owner, anchors[1]);
+    if (standIn) tidyAfter(body, this);
     this.begin(() => {
       // Its cleanup must run on abort, even if its inputs are gone.
-      this.endOn(signal, { deref: () => this });
+      this.endOn(signal, strongRef(this));
       if (!this.closed) this.run(body);
     });
     return this;
@@ -56,7 +65,7 @@ class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Col
   }
 
   anchor(): object | undefined {
-    return this.keeper ? this.sink : undefined;
+    return this.keeper ? this.reach() : undefined;
   }
 
   invalidate(onError: ErrorHandler | undefined): undefined {
@@ -71,9 +80,7 @@ class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Col
     const start = clock;
     const body = this.reach();
     try {
-      let link = body?.inputs;
-      while (link && !hasChanged(link)) link = link.nextInput;
-      if (body && link) {
+      if (body && hasAnyChanged(body.inputs)) {
         this.cleanUp(body);
         if (!this.closed) this.run(body);
       }
@@ -84,18 +91,15 @@ class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Col
   }
 
   private run(body: Body): void {
-    const start = clock;
     const outer = startRun(body);
     try {
       const result = withAdopter(this, body.run);
       if (typeof result === 'function') body.cleanup = result as () => void;
+      else catchRejection(result, this.onError ?? body.inputs?.source.store.onError);
     } finally {
       endRun(body, outer);
       // It ended itself, before this run's cleanup existed.
       if (this.closed) this.cleanUp(body);
-      else this.weakLinks?.follow(body.inputs);
-      // Weak links come after the run, too late to hear what it wrote.
-      if (this.weakLinks && clock !== start) enqueue(this);
     }
   }
 
@@ -108,18 +112,13 @@ class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Col
     attempt(cleanup, this.onError);
   }
 
-  protected watchSink(body: Body): void {
-    register(body, weakRef(this));
-  }
-
-  tidySoon(): void {
+  tidy(): void {
     this.unsubscribe();
   }
 
   protected override release(): void {
-    const body = this.sink ?? this.ref?.deref();
+    const body = this.sink ?? this.weakSink?.deref();
     super.release();
-    this.weakLinks?.follow(undefined);
     if (body) {
       dropInputs(body);
       body.live = false;

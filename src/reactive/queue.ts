@@ -1,4 +1,4 @@
-import { BindableError } from '../errors';
+import { errorAt, type BindableError, type Place } from '../errors';
 import { setAdopter } from './adopter';
 
 export type ErrorHandler = (error: unknown) => void;
@@ -10,7 +10,16 @@ export interface Job {
   perform(isFirst?: boolean): void;
 }
 
-export const MAX_WRITING_RUNS = 100;
+/** One place in the queue. Following `cause` leads back to the write that began the delivery. */
+export interface Turn {
+  job?: Job;
+  /** The path whose write woke the job, and the turn in which that write was made. */
+  trigger?: Place | undefined;
+  cause?: Turn | undefined;
+  nextTurn: Turn | undefined;
+}
+
+export const MAX_LAPS = 100;
 
 /** Counts the writes to all stores. While it stands still, whatever was read stays true. */
 export let clock = 0;
@@ -21,21 +30,24 @@ export let depth = 0;
 /** Whether the running code was called as an observer. */
 export let observing = false;
 
-// The array is reused, with `waiting` as its length: resizing it would cost more than a delivery.
-const jobs: (Job | undefined)[] = [];
-let waiting = 0;
+const head: Turn = { nextTurn: undefined };
+export let lastTurn: Turn = head;
+export let runningTurn: Turn | undefined;
+/** The path of the latest write, until its delivery is over. */
+export let lastWritten: Place | undefined;
 let failures: [error: unknown, onError: ErrorHandler | undefined][] | undefined;
 let writingRuns: Map<object, number> | undefined;
-let cycleReported = 0;
+let cycleFoundIn = 0;
 
-export function tick(): void {
+export function tick(written: Place): void {
   clock++;
+  lastWritten = written;
 }
 
 export function enqueue(job: Job): void {
   if (job.queued) return;
   job.queued = true;
-  jobs[waiting++] = job;
+  lastTurn = lastTurn.nextTurn = { job, trigger: lastWritten, cause: runningTurn, nextTurn: undefined };
 }
 
 /** Keeps an error until the delivery is over. It then goes to `onError`, or else to the writer. */
@@ -48,16 +60,25 @@ export function countWritingRun(observer: object): void {
   (writingRuns ??= new Map()).set(observer, (writingRuns.get(observer) ?? 0) + 1);
 }
 
-/** Whether `observer` has written so often in this delivery that it must sit out the rest. */
+/**
+ * Whether `observer` must sit out the rest of this delivery. Writing often is not enough, as a sum does that beside a
+ * long chain: the running job must also have set itself off, lap after lap.
+ */
 export function isLooping(observer: object): boolean {
-  if (!writingRuns || !(writingRuns.get(observer)! >= MAX_WRITING_RUNS)) return false;
-  if (cycleReported !== delivery) report(cycleError());
-  cycleReported = delivery;
+  if (!writingRuns || !(writingRuns.get(observer)! >= MAX_LAPS)) return false;
+  if (cycleFoundIn === delivery) return true;
+  let laps = 0;
+  for (let turn = runningTurn; turn; turn = turn.cause) if (turn.job === runningTurn!.job) laps++;
+  // Counting on from the real laps keeps this walk rare.
+  writingRuns.set(observer, laps);
+  if (laps < MAX_LAPS) return false;
+  cycleFoundIn = delivery;
+  report(cycleError(runningTurn!.trigger));
   return true;
 }
 
-export function cycleError(): BindableError {
-  return new BindableError('CYCLE', 'A value depends on itself and never settles; break the loop.');
+export function cycleError(place: Place = ''): BindableError {
+  return errorAt('CYCLE', place, 'it depends on itself and never settles; break the loop');
 }
 
 /** Runs `first` and the waiting jobs, unless a batch is open. Jobs that they add run in this same loop, so chains need no stack. */
@@ -65,19 +86,18 @@ export function flush(first?: Job): void {
   if (depth) return;
   depth = 1;
   observing = true;
-  // What an observer binds is its own business, and not that of the scope in which the write was made.
+  // What an observer binds does not belong to the scope in which the write was made.
   const outer = setAdopter(undefined);
   if (first) perform(first, true);
-  for (let i = 0; i < waiting; i++) {
-    const job = jobs[i]!;
-    jobs[i] = undefined;
-    job.queued = false;
-    perform(job, false);
+  for (runningTurn = head.nextTurn; runningTurn !== undefined; runningTurn = runningTurn.nextTurn) {
+    runningTurn.job!.queued = false;
+    perform(runningTurn.job!, false);
   }
   setAdopter(outer);
-  depth = waiting = 0;
+  lastTurn = head;
+  depth = 0;
   observing = false;
-  writingRuns = undefined;
+  head.nextTurn = writingRuns = lastWritten = undefined;
   delivery++;
   if (failures) raise();
 }
@@ -139,4 +159,9 @@ export function asObserver(fn: () => void): void {
       observing = outer;
     }
   });
+}
+
+/** Passes the rejection of an async callback's promise to `onError`. Without one it stays unhandled. */
+export function catchRejection(result: unknown, onError: ErrorHandler | undefined): void {
+  if (onError && result instanceof Promise) result.catch(onError);
 }

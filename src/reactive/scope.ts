@@ -3,7 +3,7 @@ import { adopter, withAdopter, type Adopter } from './adopter';
 import { Handle, type Binding } from './binding';
 import { asObserver, report } from './queue';
 import { untracked } from './tracking';
-import { weakRef, type Ref } from './weak';
+import { strongRef, weakRef, type Ref } from './weak';
 
 /** An adopter that effects and scopes can be nested in. */
 export interface Parent extends Adopter {
@@ -62,10 +62,6 @@ export class Scope extends Handle implements Parent {
       if (finish) attempt(finish);
     });
   }
-}
-
-function strongRef<T>(value: T): Ref<T> {
-  return { deref: () => value };
 }
 
 /** Runs one step of a teardown, outside all tracking and adopters. An error is reported, and stops no other step. */

@@ -1,13 +1,17 @@
 import { isSame } from '../same';
 import { append, remove, type Listed } from './list';
 import { clock, type ErrorHandler } from './queue';
+import { tidyAfter, type Collector } from './weak';
 
 /** Something whose reads are tracked. */
 export interface Source {
+  readonly store: { onError: ErrorHandler | undefined };
   /** The links of the live consumers that read it. */
   links: Link | undefined;
   /** The clock when its value was last changed in place, which a comparison cannot show. */
   mutatedAt: number;
+  /** The clock when it last heard that its value may have changed. */
+  wokenAt: number;
   /** The last run that read it, so that a run links to it once. */
   readInRun: number;
   /** Its value, up to date. Never throws. */
@@ -27,6 +31,8 @@ export interface Consumer {
   runNumber: number;
   /** Whether its sources list it. One that is not live is invisible to them, so it can be collected. */
   live: boolean;
+  /** For one with an owner: what its sources list in its place. It reaches the consumer weakly, if at all. */
+  standIn?: Pick<Consumer, 'invalidate'> | undefined;
   /** Hears that an input may have changed, by a write to a store with this `onError`. Returns who must hear next. */
   invalidate(onError: ErrorHandler | undefined): Link | undefined;
 }
@@ -38,6 +44,8 @@ export interface Link extends Listed<Link> {
   nextInput: Link | undefined;
   seen: unknown;
   seenAt: number;
+  /** What the source lists in place of this link, if the consumer has a stand-in. */
+  stub?: Link;
 }
 
 let consumer: Consumer | undefined;
@@ -72,8 +80,8 @@ function setUnread(reader: Consumer, link: Link | undefined): void {
   else reader.inputs = link;
 }
 
-export function makeLink(consumer: Consumer, source: Source, nextInput?: Link): Link {
-  return { source, consumer, nextInput, seen: undefined, seenAt: 0, before: undefined, after: undefined };
+function makeLink(consumer: Consumer, source: Source, nextInput?: Link): Link {
+  return { source, consumer, nextInput, seen: undefined, seenAt: 0, prior: undefined, after: undefined };
 }
 
 /** Makes what is read from now on the inputs of `reader`. Returns what `endRun` needs to go back to the outer run. */
@@ -115,9 +123,28 @@ export function untracked<R>(fn: () => R): R {
 /** Puts a link into its source's list, or takes it out. */
 export function connect(link: Link, on: boolean): void {
   const source = (link.source = link.source.current());
+  if (link.consumer.standIn) return connect((link.stub ??= stubFor(link)), on);
   source.links = on ? append(source.links, link) : remove(source.links!, link);
   if (!on) link.after = undefined;
   source.retain(on ? 1 : -1);
+}
+
+/**
+ * A consumer's links form a chain, so through one of them a long-lived store would keep all of its inputs alive, and an
+ * input may refer to the owner. A stub leads to no other link, and leaves its source when the real link is collected.
+ */
+function stubFor(link: Link): Link {
+  const stub = makeLink(link.consumer.standIn as Consumer, link.source) as Link & Collector;
+  stub.tidy = () => stub.prior && connect(stub, false);
+  tidyAfter(link, stub);
+  return stub;
+}
+
+/** Makes the sources of `reader` list it, or stop listing it. */
+export function setLive(reader: Consumer, live: boolean): void {
+  if (reader.live === live) return;
+  reader.live = live;
+  for (let link = reader.inputs; link; link = link.nextInput) connect(link, live);
 }
 
 /** Tells the consumers of `link` and of the links after it, and theirs in turn, that an input may have changed. */
@@ -135,5 +162,14 @@ export function invalidateAll(link: Link | undefined, onError: ErrorHandler | un
 export function hasChanged(link: Link): boolean {
   const source = link.source.current();
   if (source !== link.source) link.source = source;
-  return !isSame(source.handOut(), link.seen) || source.mutatedAt > link.seenAt;
+  const value = source.handOut();
+  if (source.mutatedAt > link.seenAt) return true;
+  // A getter may make a new array at each read. As for a binding, that is a change only if the path was woken.
+  return !isSame(value, link.seen) && (source.wokenAt > link.seenAt || isSame(value, source.handOut()));
+}
+
+/** Whether `link`, or an input after it, has changed. */
+export function hasAnyChanged(link: Link | undefined): boolean {
+  while (link && !hasChanged(link)) link = link.nextInput;
+  return !!link;
 }

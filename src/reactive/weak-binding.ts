@@ -1,35 +1,27 @@
 import { demand } from '../errors';
 import { Handle } from './binding';
+import { delivery } from './queue';
 import { defer, weakRef, type Deferred, type Ref } from './weak';
+
+const KEEP_EVERY = 31;
 
 /**
  * A binding that reaches its sink (a target, or a record of callbacks) without keeping it alive.
  *
- *   binding ──ref (weak)──────────────────────────→ sink ──→ callbacks ──→ owner, target
+ *   binding ──weakSink────────────────────────────→ sink ──→ callbacks ──→ owner, target
  *      └─────keeper──→ WeakMap { owner, target → sink }
  *
  * A WeakMap entry lives only while both the map and the key do, so callbacks may refer to their owner freely.
  */
-export abstract class WeakBinding<Sink extends object> extends Handle implements Deferred {
-  /**
-   * The sink, held strongly. A weak binding has it only until the current job ends: the engine would keep it that long
-   * anyway, and a `deref` costs several deliveries.
-   */
+export class WeakBinding<Sink extends object> extends Handle implements Deferred {
+  /** The sink, held strongly. A weak binding has it at most until the current job ends, as the engine would anyway. */
   sink: Sink | undefined;
-  ref: Ref<Sink> | undefined;
+  weakSink: Ref<Sink> | undefined;
   keeper: unknown;
 
-  /** Arranges to hear when `sink` has been collected. */
-  protected abstract watchSink(sink: Sink): void;
-
-  /** Holds `sink` for as long as all `anchors` live; with none, for good. A sink may be its own anchor. */
-  hold(sink: Sink, ...anchors: (object | undefined)[]): void {
-    let keeper: object = sink;
-    for (const anchor of anchors) {
-      if (anchor === undefined) continue;
-      demand(Object(anchor) === anchor, 'an object as the owner');
-      keeper = new WeakMap().set(anchor, keeper);
-    }
+  /** Holds `sink` for as long as both anchors live; with none, for good. */
+  hold(sink: Sink, owner: object | undefined, anchor?: object): void {
+    const keeper = keeperOf(keeperOf(sink, owner), anchor);
     this.sink = sink;
     if (keeper === sink) return;
     this.keeper = keeper;
@@ -38,24 +30,31 @@ export abstract class WeakBinding<Sink extends object> extends Handle implements
 
   /** The sink, unless it was collected or the binding has ended. */
   reach(): Sink | undefined {
-    if (!this.sink) {
-      this.sink = this.ref?.deref();
-      if (this.sink) defer(this);
-      else this.unsubscribe();
+    const sink = this.sink ?? this.weakSink?.deref();
+    if (sink === undefined) this.unsubscribe();
+    // A loop of writes gains much by keeping the sink until the job ends, and a single write would only lose. Keeping
+    // it in one delivery of so many serves both, with no need to know where jobs begin.
+    else if (delivery % KEEP_EVERY === 0 && !this.sink) {
+      this.sink = sink;
+      defer(this);
     }
-    return this.sink;
+    return sink;
   }
 
   settle(): void {
-    // Made only now, so a binding that ends within its first job never pays for either.
-    if (this.sink && !this.ref) {
-      this.ref = weakRef(this.sink);
-      this.watchSink(this.sink);
-    }
+    // The reference is made only here, so a binding that ends within its first job never pays for one.
+    this.weakSink ??= this.sink && weakRef(this.sink);
     this.sink = undefined;
   }
 
   protected override release(): void {
-    this.sink = this.ref = this.keeper = undefined;
+    this.sink = this.weakSink = this.keeper = undefined;
   }
+}
+
+/** Something that holds `kept` for as long as `anchor` lives. */
+function keeperOf(kept: object, anchor: object | undefined): object {
+  if (anchor === undefined) return kept;
+  demand(Object(anchor) === anchor, 'an object as the owner');
+  return new WeakMap().set(anchor, kept);
 }

@@ -6,13 +6,7 @@ export interface Ref<T> {
 /** Wants to know when something has been collected. */
 export interface Collector {
   /** Lets go of what has no more use. */
-  tidySoon(): void;
-}
-
-/** A collector that watches many values. */
-export interface Watcher extends Collector {
-  /** The one reference to it that the registry holds. It is also the token of all its registrations. */
-  selfRef: Ref<Watcher> | undefined;
+  tidy(): void;
 }
 
 /** Work for the end of the current job. */
@@ -20,7 +14,7 @@ export interface Deferred {
   settle(): void;
 }
 
-// One registry serves all watchers. With one each, a registry could be collected while its callback is due, and after
+// One registry serves all collectors. With one each, a registry could be collected while its callback is due, and after
 // that V8 (in Node 20, at least) runs no finalizer in the whole process again.
 let registry: FinalizationRegistry<Ref<Collector>> | undefined;
 let deferred: Deferred[] | undefined;
@@ -29,31 +23,18 @@ function canHoldWeakly(): boolean {
   return typeof WeakRef === 'function' && typeof FinalizationRegistry === 'function';
 }
 
+export function strongRef<T>(value: T): Ref<T> {
+  return { deref: () => value };
+}
+
 export function weakRef<T extends object>(value: T): Ref<T> {
-  return canHoldWeakly() ? new WeakRef(value) : { deref: () => value };
+  return canHoldWeakly() ? new WeakRef(value) : strongRef(value);
 }
 
-/** Calls `tidySoon` on what `ref` refers to, some time after `value` is collected. */
-export function register(value: object, ref: Ref<Collector>, token?: object): void {
+/** Calls `collector.tidy()` some time after `value` is collected. Keeps neither alive. */
+export function tidyAfter(value: object, collector: Collector): void {
   if (!canHoldWeakly()) return;
-  registry ??= new FinalizationRegistry((held) => {
-    const alive = held.deref();
-    if (alive) alive.tidySoon();
-    else registry!.unregister(held);
-  });
-  registry.register(value, ref, token);
-}
-
-/** Calls `watcher.tidySoon()` some time after `value` is collected. Keeps neither alive. */
-export function watch(watcher: Watcher, value: object): void {
-  // The watcher is watched too, so that its registrations do not pile up on a value that outlives it.
-  if (!watcher.selfRef) register(watcher, (watcher.selfRef = weakRef(watcher)));
-  register(value, watcher.selfRef, watcher.selfRef);
-}
-
-/** Ends all of a watcher's registrations. A token for each would fill a table that V8 never shrinks. */
-export function unwatchAll(watcher: Watcher): void {
-  if (watcher.selfRef) registry?.unregister(watcher.selfRef);
+  (registry ??= new FinalizationRegistry((ref) => ref.deref()?.tidy())).register(value, weakRef(collector));
 }
 
 /** Calls `task.settle()` in a microtask that all deferred work shares. */
@@ -68,11 +49,15 @@ export function defer(task: Deferred): void {
 function settleAll(): void {
   const tasks = deferred!;
   deferred = undefined;
-  for (const task of tasks) {
+  eachAlone(tasks, (task) => task.settle());
+}
+
+/** Calls `action` with each item. An error has no caller to go to, so it is left unhandled, and stops no other call. */
+export function eachAlone<T>(items: Iterable<T>, action: (item: T) => void): void {
+  for (const item of items) {
     try {
-      task.settle();
+      action(item);
     } catch (error) {
-      // There is no caller to throw it to, and the other tasks must still let go of their targets.
       void Promise.reject(error);
     }
   }

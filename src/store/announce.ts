@@ -17,7 +17,7 @@ export type Reach = typeof CHANGED | typeof EVERYWHERE | typeof MUTATED;
 export function announceWrite(node: PathNode, kind: Change['kind'], previous: unknown): void {
   const { parent, key } = node;
   const holder = parent?.cached;
-  tick();
+  tick(node);
   visitUp(node, kind, kind === 'delete' ? undefined : node.cached, previous);
   if (kind !== 'set' && Array.isArray(holder)) {
     if (kind === 'delete') {
@@ -33,7 +33,7 @@ export function announceWrite(node: PathNode, kind: Change['kind'], previous: un
 export function announceMutation(node: PathNode, isExplicit: boolean): void {
   const value = node.read();
   node.isPrivate = false;
-  tick();
+  tick(node);
   // An observer that writes back what it was given has changed nothing, and mirrored stores must come to rest.
   if (isExplicit || !observing) visitUp(node, 'notify', value, value);
   visitDown(node, isExplicit ? MUTATED : EVERYWHERE);
@@ -75,7 +75,7 @@ export function visitDown(node: PathNode, reach: Reach): void {
 }
 
 /** Compares a node with what its parent now holds, and goes on below it if need be. */
-function recheck(node: PathNode | undefined, reach: Reach): void {
+export function recheck(node: PathNode | undefined, reach: Reach): void {
   if (!node) return;
   const previous = node.cached;
   let isUnsure = node.isUnsure;

@@ -13,6 +13,7 @@ import type { BindOptions, Change, ReadonlyBindable, StoreOptions, Subscriber } 
 import { DELETE } from './write';
 
 const OBSERVABLE: typeof Symbol.observable = Symbol.observable ?? '@@observable';
+const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 const NO_OPTIONS: AnyOptions = {};
 
 /**
@@ -32,6 +33,8 @@ export class Bindable<in out T> {
   /** Makes a store that holds `value`, which may be `undefined`. */
   constructor(value: T, options?: StoreOptions);
   constructor(value?: unknown, options?: StoreOptions) {
+    // Svelte's custom stores take `subscribe` off the store.
+    this.subscribe = this.subscribe.bind(this);
     if (value instanceof PathNode) {
       this._node = value;
       return;
@@ -143,10 +146,10 @@ export class Bindable<in out T> {
       bindCallback(
         new Observer(this._node),
         (value) => (isFunction ? subscriber(value as T) : subscriber.next?.(value as T)),
-        // Svelte passes a function here.
         isObject(options) ? (options as AnyOptions) : NO_OPTIONS,
         undefined,
         isFunction ? undefined : subscriber.error?.bind(subscriber),
+        typeof options === 'function' ? options : undefined,
       ),
     );
   }
@@ -156,6 +159,21 @@ export class Bindable<in out T> {
     const observer = new Observer(this._node);
     observer.changes = [];
     return bindCallback(observer, callback as Callbacks['call'], options ?? NO_OPTIONS);
+  }
+
+  /** @internal */
+  toJSON(key: string): unknown {
+    const value = (this.hasValue ? this.value : undefined) as { toJSON?: (key: string) => unknown } | undefined;
+    return typeof value?.toJSON === 'function' ? value.toJSON(key) : value;
+  }
+
+  /** @internal Node prints the result, under the name of its class, which a literal key saves from minifiers. */
+  [INSPECT](): object {
+    const value = this._node.current().handOut();
+    return Object.assign(
+      new { Bindable: class {} }.Bindable(),
+      value === EMPTY || (isFailure(value) ? { error: value.error } : { value }),
+    );
   }
 
   // RxJS looks under one name or the other, by whether a polyfill was loaded before it.
@@ -183,7 +201,7 @@ export function viewOf<T>(node: PathNode): Bindable<T> {
   return new Bindable(node as T);
 }
 
-// Takes the value and does not handOut itself, which would cost a chain of computeds a stack frame for each link.
+// Takes the value and does not call `handOut` itself, which would cost a chain of computeds a stack frame for each link.
 function tracked(node: PathNode, value: unknown): unknown {
   track(node, value);
   return unwrap(value, node);

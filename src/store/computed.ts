@@ -1,177 +1,31 @@
 import { demandFunction } from '../errors';
-import { isObject } from '../path/access';
-import { batch, clock, cycleError, delivery, depth, enqueue, type ErrorHandler } from '../reactive/queue';
-import { connect, endRun, startRun, track, untracked, type Consumer, type Link } from '../reactive/tracking';
-import { isSame } from '../same';
-import { CHANGED, markMutated, MUTATED, record, visitDown, wakeAll } from './announce';
-import { viewOf } from './bindable';
-import { Failure, isFailure, EMPTY } from './failure';
+import { batch } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
+import { WeakBinding } from '../reactive/weak-binding';
+import { viewOf, type Bindable } from './bindable';
+import { Computed } from './computed-store';
 import type { PathNode } from './node';
-import { failureFor, refresh, walks } from './refresh';
 import { Store } from './store';
 import type { ReadonlyBindable } from './types';
 
-type Equals = (previous: unknown, next: unknown) => boolean;
+/** Options of `computed`. */
+type ComputedOptions<T> = {
+  /** Says when a new result is no change. The default is `Object.is`. */
+  equals?: ((previous: T, next: T) => boolean) | undefined;
+  /** The function may refer to this object without keeping it alive. Once it is collected, the value stays as it is. */
+  owner?: object | undefined;
+};
 
-/** Whether any value can change with no write, as a property of an observed object can while nothing binds it. */
-let hasSilentSources = false;
-/** Grows with each outermost read once there are such values, so that each such read checks its inputs. */
-let drift = 0;
-
-export function expectSilentChanges(): void {
-  hasSilentSources = true;
-}
+type Setter = (value: unknown) => void;
 
 /**
- * A store whose value is a function of other stores. Writes push a doubt down the graph, and reads pull values up it,
- * so nothing is computed from a mix of old and new, or without a reader.
+ * A store of what `compute` returns, whose writes go to `set`. A write to a path gives `set` an updated copy. To refuse
+ * a write, throw.
  *
- * It is live while something observes it. Only then do its sources know of it, and tell it of writes. Otherwise it
- * compares its inputs whenever anything has been written since it last looked.
+ * @example
+ * const percent = computed(() => ratio.value * 100, { set: (value) => ratio.update(value / 100) });
  */
-export class Computed extends Store implements Consumer {
-  override isReadOnly: boolean = true;
-  inputs: Link | undefined;
-  lastRead: Link | undefined;
-  runNumber: number = 0;
-  live: boolean = false;
-  /** The delivery in which it was told to doubt its value, -1 for a doubt of its own, or 0 if it has checked since. */
-  doubtedIn: number = -1;
-  /** The time of its last check. */
-  checkedAt: number = -1;
-  /** Whether it must run whatever its inputs say: it has not run yet, or its last check was cut short. */
-  mustRun: boolean = true;
-  isChecking: boolean = false;
-  /** During a check, the link of the computed that waits for it. */
-  askedBy: Link | undefined;
-  private presence: ReadonlyBindable<boolean> | undefined;
-
-  constructor(
-    private readonly compute: () => unknown,
-    private readonly equals: Equals | undefined,
-  ) {
-    super();
-  }
-
-  invalidate(onError: ErrorHandler | undefined): Link | undefined {
-    // Passed on once per delivery, not once per doubt: a dependent that was stopped as a cycle must hear again.
-    if (this.doubtedIn === delivery) return;
-    this.doubtedIn = delivery;
-    this.onError = onError;
-    if (this.eldest !== undefined) return wakeAll(this, onError);
-    if (this.observers !== undefined) enqueue(this);
-    return this.links;
-  }
-
-  override pull(): Failure | undefined {
-    const value = this.handOut();
-    return isFailure(value) ? value : undefined;
-  }
-
-  override handOut(): unknown {
-    if (this.isChecking) return cycleFailure();
-    if (hasSilentSources && !walks) drift++;
-    if (this.needsCheck()) (depth ? refresh : refreshInBatch)(this);
-    return this.failure ?? this.cached;
-  }
-
-  override needsCheck(): boolean {
-    return (this.live ? this.doubtedIn !== 0 : this.checkedAt !== clock + drift) && !this.isChecking;
-  }
-
-  /** Returns the first input to check. */
-  startCheck(askedBy: Link | undefined): Link | undefined {
-    this.askedBy = askedBy;
-    this.isChecking = true;
-    this.checkedAt = clock + drift;
-    this.doubtedIn = 0;
-    return this.inputs;
-  }
-
-  /**
-   * Computes the value. `isMutated` says that an input was changed in place: it may be part of the value, where no
-   * comparison shows it. A chain's first read nests one call of this for each link, so its frame is kept small.
-   */
-  run(isMutated: boolean): void {
-    const outer = startRun(this);
-    let value: unknown;
-    try {
-      value = (0, this.compute)();
-    } catch (error) {
-      value = failureFor(error);
-    }
-    endRun(this, outer);
-    this.mustRun = false;
-    this.failure = undefined;
-    // Most runs put one primitive in place of another, with nothing else to tell.
-    if (isObject(value) || isObject(this.cached) || this.eldest || this.listeners || this.equals) {
-      this.accept(value, isMutated);
-    } else {
-      this.cached = value;
-    }
-  }
-
-  private accept(value: unknown, isMutated: boolean): void {
-    const previous = this.cached;
-    try {
-      if (!isFailure(value) && this.equals && previous !== EMPTY && areEqual(this.equals, previous, value)) return;
-    } catch (error) {
-      value = failureFor(error);
-    }
-    if (isFailure(value)) {
-      this.failure = value;
-      return;
-    }
-    if (!isSame(previous, value)) {
-      this.remember(this, value);
-      if (previous === EMPTY) record(this, 'add', value, undefined);
-      else record(this, 'set', value, previous);
-    } else if (!isMutated) {
-      return;
-    }
-    if (isMutated && isObject(value)) {
-      markMutated(this);
-      record(this, 'notify', value, value);
-    }
-    visitDown(this, isMutated ? MUTATED : CHANGED);
-  }
-
-  /** All of its paths were woken with the doubt. */
-  override wakeBelow(): void {}
-
-  override hasValue(): boolean {
-    // A computed can become empty again. Through a second one, readers depend on that and not on its value.
-    return (this.presence ??= computed(() => {
-      const value = this.handOut();
-      track(this, value);
-      return value !== EMPTY;
-    })).value;
-  }
-
-  override countUse(node: PathNode, change: number): void {
-    super.countUse(node, change);
-    if (this.live === this.uses > 0) return;
-    this.live = !this.live;
-    // It has heard of no write until now.
-    this.doubtedIn = -1;
-    for (let link = this.inputs; link; link = link.nextInput) connect(link, this.live);
-  }
-}
-
-/** What a computed writes is delivered once the outermost read is over. Apart, so that `handOut` allocates no scope. */
-function refreshInBatch(root: Computed): void {
-  batch(() => refresh(root));
-}
-
-// Apart, to keep the frame of `handOut` small.
-function cycleFailure(): Failure {
-  return new Failure(cycleError());
-}
-
-function areEqual(equals: Equals, previous: unknown, next: unknown): boolean {
-  return untracked(() => equals(previous, next));
-}
-
+export function computed<T>(compute: () => T, options: ComputedOptions<T> & { set: (value: T) => void }): Bindable<T>;
 /**
  * A read-only store of what `compute` returns. It is lazy and cached, and follows the paths that `compute` reads.
  *
@@ -181,10 +35,77 @@ function areEqual(equals: Equals, previous: unknown, next: unknown): boolean {
  */
 export function computed<T>(
   compute: () => T,
-  options?: { equals?: ((previous: T, next: T) => boolean) | undefined },
-): ReadonlyBindable<T> {
-  const equals = options?.equals as Equals | undefined;
+  options?: ComputedOptions<T> & { set?: ((value: T) => void) | undefined },
+): ReadonlyBindable<T>;
+export function computed(
+  compute: () => unknown,
+  options?: ComputedOptions<unknown> & { set?: Setter | undefined },
+): unknown {
+  const { equals, owner, set } = options ?? {};
   demandFunction(compute, 'the first argument');
   if (equals) demandFunction(equals, 'equals');
-  return viewOf<T>(new Computed(compute, equals));
+  if (set !== undefined) demandFunction(set, 'set');
+  return viewOf(owner === undefined ? makeComputed(compute, equals, set) : makeOwned({ compute, equals, set }, owner));
+}
+
+function makeComputed(
+  compute: () => unknown,
+  equals: ComputedOptions<unknown>['equals'],
+  set: Setter | undefined,
+): Computed {
+  return set ? new WritableComputed(compute, equals, set) : new Computed(compute, equals);
+}
+
+class WritableComputed extends Computed {
+  override isReadOnly: boolean = false;
+
+  constructor(
+    compute: () => unknown,
+    equals: ComputedOptions<unknown>['equals'],
+    private readonly setter: Setter,
+  ) {
+    super(compute, equals);
+  }
+
+  override write(node: PathNode, value: unknown): void {
+    // A scratch store checks the write and makes the copy, of class instances too, as `set` may yet refuse it.
+    const scratch = new Store();
+    scratch.copiesOnWrite = () => true;
+    if (node.parent && !(scratch.failure = this.pull())) scratch.fill(this.cached);
+    scratch.write(scratch.resolve(scratch, node.keys()), value);
+    batch(() => untracked(() => (0, this.setter)(scratch.cached)));
+  }
+
+  override notify(node: PathNode): void {
+    this.write(
+      node,
+      untracked(() => viewOf(node).value),
+    );
+  }
+}
+
+/** All of a computed that may refer to its owner. */
+interface Body {
+  compute: () => unknown;
+  equals: ComputedOptions<unknown>['equals'];
+  set: Setter | undefined;
+  store?: Computed;
+}
+
+/** The sources reach the computed only weakly, and the computed its functions. The owner keeps both. */
+function makeOwned(body: Body, owner: object): Computed {
+  const weak = new WeakBinding<Body>();
+  weak.hold(body, owner);
+  const store: Computed = makeComputed(
+    () => (weak.reach() ? (0, weak.reach()!.compute)() : store.cached),
+    body.equals && ((previous, next) => !!weak.reach()?.equals!(previous, next)),
+    body.set && ((value) => weak.reach()?.set!(value)),
+  );
+  store.standIn = standInFor(weak);
+  return (body.store = store);
+}
+
+// This stands apart so that the stand-in shares no scope with the store.
+function standInFor(weak: WeakBinding<Body>): Computed['standIn'] {
+  return { invalidate: (onError) => weak.reach()?.store!.invalidate(onError) };
 }

@@ -1,7 +1,7 @@
 // The change feed: `onChange`, with the origin of each write.
 
 import type { Binding, Handle, LifetimeOptions } from '../reactive/binding';
-import { batch, delivery, depth } from '../reactive/queue';
+import { batch, delivery, lastTurn, runningTurn, type Turn } from '../reactive/queue';
 import type { Bindable } from './bindable';
 import { Observer, type Callbacks } from './observer';
 import type { Store } from './store';
@@ -22,28 +22,47 @@ export interface Feed extends Binding, Pick<Handle, 'onClose' | 'endOn'> {
 }
 
 let isLoading = false;
-const loadedIn = new WeakMap<Store, number>();
+/** The turns that a load has set off, and the store that it loaded. */
+const loads = new WeakMap<Turn, Store | undefined>();
+let loadedIn = 0;
+
+/** The store whose load the running observer replies to, directly or through other observers. */
+function loadBehind(start: Turn | undefined): Store | undefined {
+  if (!start || loadedIn !== delivery) return undefined;
+  let turn = start;
+  while (turn.cause && !loads.has(turn)) turn = turn.cause;
+  const store = loads.get(turn);
+  loads.set(start, store);
+  return store;
+}
 
 class FeedObserver extends Observer implements Feed {
   override changes: FedChange[] | undefined = [];
   private isWriting: boolean = false;
 
   override note(change: Change): void {
-    const isLoad = isLoading || loadedIn.get(this.node.store) === delivery;
+    const { store } = this.node;
+    const loaded = loadBehind(runningTurn);
+    // A store that follows others, as a computed does, finds out about their load only when it is delivered.
+    const isLoad = isLoading || loaded === store || (!!loaded && 'inputs' in store);
     (change as FedChange).origin = this.isWriting ? 'own' : isLoad ? 'load' : 'edit';
     super.note(change);
   }
 
   takeWaiting(): FedChange[] {
+    if (!this.closed) this.node.store.pull();
     return this.changes?.splice(0) ?? [];
   }
 
   writeOwn(write: () => void): void {
     batch(() => {
       const outer = this.isWriting;
+      // A computed lists its changes when it is read, so it is read on both sides of the write.
+      this.node.store.pull();
       this.isWriting = true;
       try {
         write();
+        this.node.store.pull();
       } finally {
         this.isWriting = outer;
       }
@@ -62,14 +81,19 @@ export function followChanges(
 
 /** Runs `write` in a batch, as a load of the store behind `view`: data that arrived, and that nobody here edited. */
 export function asLoad(view: Bindable<unknown>, write: () => void): void {
-  if (!depth) loadedIn.set(view._node.store, delivery);
+  const { store } = view._node;
   batch(() => {
     const outer = isLoading;
+    if (store.listeners) store.pull();
+    const last = lastTurn;
     isLoading = true;
     try {
       write();
+      if (store.listeners) store.pull();
     } finally {
       isLoading = outer;
+      loadedIn = delivery;
+      for (let turn = last.nextTurn; turn; turn = turn.nextTurn) loads.set(turn, store);
     }
   });
 }

@@ -1,17 +1,13 @@
-import { readKey, readPlain, type Container } from '../path/access';
+import { readPlain, type Container } from '../path/access';
 import type { Key } from '../path/types';
-import { enqueue, type ErrorHandler, type Job } from '../reactive/queue';
+import { clock, enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import { invalidateAll, type Link, type Source } from '../reactive/tracking';
 import { isSame } from '../same';
 import { deliverAt } from './deliver';
 import { Failure, EMPTY } from './failure';
+import { readGetter, type GetterReads } from './getter';
 import type { Observer } from './observer';
 import type { Store } from './store';
-
-const PRIVATE = 1;
-const UNSURE = 2;
-const QUEUED = 4;
-const PLAIN = 8;
 
 /** Where a node's `byKey` keeps the last child, for appending. */
 const LAST: unique symbol = Symbol();
@@ -41,52 +37,27 @@ export class PathNode implements Source, Job {
   cached: unknown = EMPTY;
   /** When its value was stored into its parent: 0 for never, and -1 once the node has been discarded. */
   stamp: number = 0;
-  /** Four booleans in one field, as a table has two nodes for each cell. */
-  private flags: number = 0;
+  isPrivate: boolean = false;
+  /** Whether `cached` changed by a read, which the observers here have not been told of. */
+  isUnsure: boolean = false;
+  /** Whether `cached` is a plain object or array. Finding that out costs more than reading from it. */
+  holdsPlain: boolean = false;
+  queued: boolean = false;
 
+  /** How many observers and live links there are at and below this node. */
+  useCount: number = 0;
   observers: Observer | undefined;
   links: Link | undefined;
   mutatedAt: number = 0;
+  wokenAt: number = clock;
   readInRun: number = 0;
+  /** What the getter here read from other stores, if there is such a getter. */
+  declare getterReads: GetterReads | undefined;
 
   constructor(parent?: PathNode, key: Key = '') {
     this.store = parent ? parent.store : (this as PathNode as Store);
     this.parent = parent;
     this.key = key;
-  }
-
-  get isPrivate(): boolean {
-    return (this.flags & PRIVATE) !== 0;
-  }
-
-  set isPrivate(on: boolean) {
-    this.flags = on ? this.flags | PRIVATE : this.flags & ~PRIVATE;
-  }
-
-  /** Whether `cached` changed by a read, which the observers here have not been told of. */
-  get isUnsure(): boolean {
-    return (this.flags & UNSURE) !== 0;
-  }
-
-  set isUnsure(on: boolean) {
-    this.flags = on ? this.flags | UNSURE : this.flags & ~UNSURE;
-  }
-
-  /** Whether `cached` is a plain object or array. Finding that out costs more than reading from it. */
-  get holdsPlain(): boolean {
-    return (this.flags & PLAIN) !== 0;
-  }
-
-  set holdsPlain(on: boolean) {
-    this.flags = on ? this.flags | PLAIN : this.flags & ~PLAIN;
-  }
-
-  get queued(): boolean {
-    return (this.flags & QUEUED) !== 0;
-  }
-
-  set queued(on: boolean) {
-    this.flags = on ? this.flags | QUEUED : this.flags & ~QUEUED;
   }
 
   find(key: Key): PathNode | undefined {
@@ -134,7 +105,7 @@ export class PathNode implements Source, Job {
       }
       child = next;
     }
-    return !!(isBusy || this.eldest || this.observers || this.links);
+    return !!(isBusy || this.eldest || this.useCount);
   }
 
   /** Calls `visit` with this node and with each node below it. */
@@ -153,10 +124,8 @@ export class PathNode implements Source, Job {
   }
 
   isExact(): boolean {
-    for (let { stamp, parent } = this as PathNode; parent; { stamp, parent } = parent) {
-      if (!parent.isPrivate || stamp <= parent.stamp) return false;
-    }
-    return true;
+    const { parent } = this;
+    return parent === undefined || (parent.isPrivate && this.stamp > parent.stamp && parent.isExact());
   }
 
   /** The value here, for the store's own use: it may be a private copy. */
@@ -174,7 +143,7 @@ export class PathNode implements Source, Job {
   /** What the parent's `cached` holds at this key. */
   readFromParent(): unknown {
     const { cached, holdsPlain } = this.parent!;
-    return holdsPlain ? readPlain(cached as Container, this.key) : readKey(cached, this.key, this);
+    return holdsPlain && !this.getterReads ? readPlain(cached as Container, this.key) : readGetter(this);
   }
 
   /** Hands out the value here, or a Failure if there is none. */
@@ -190,6 +159,7 @@ export class PathNode implements Source, Job {
 
   /** Tells all that observe this path that its value may have changed. */
   wake(onError: ErrorHandler | undefined): void {
+    this.wokenAt = clock;
     if (this.observers) enqueue(this);
     if (this.links) invalidateAll(this.links, onError);
   }

@@ -1,8 +1,7 @@
 import type { Container } from '../path/access';
 import type { Key } from '../path/types';
 import { append, remove, type Listed } from '../reactive/list';
-import { clock, depth } from '../reactive/queue';
-import { defer, watch } from '../reactive/weak';
+import { catchRejection, clock, depth, enqueue } from '../reactive/queue';
 import { WeakBinding } from '../reactive/weak-binding';
 import { isFailure, EMPTY, type Failure } from './failure';
 import type { PathNode } from './node';
@@ -10,10 +9,12 @@ import type { Change } from './types';
 
 /** The sink of every binding that does more than assign one property. */
 export interface Callbacks {
-  call: (value: unknown, previous?: unknown) => void;
+  call: (value: unknown, previous?: unknown) => unknown;
   equals?: ((previous: unknown, next: unknown) => boolean) | undefined;
   /** Takes a computed's error, which ends the binding. */
   error?: ((error: unknown) => void) | undefined;
+  /** Svelte's warning that a value is on its way. */
+  forewarn?: (() => void) | undefined;
   /** Held here so that the owner cannot be collected while its callbacks are still being called. */
   owner?: object | undefined;
 }
@@ -27,7 +28,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
   changes: Change[] | undefined;
   seen: unknown = EMPTY;
   seenAt: number = 0;
-  before: Observer | undefined;
+  prior: Observer | undefined;
   after: Observer | undefined;
 
   constructor(node: PathNode) {
@@ -84,12 +85,18 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     (sink as Container)[this.targetKey!] = value;
   }
 
-  private call({ call, equals }: Callbacks, value: unknown): void {
+  private call({ call, equals, forewarn }: Callbacks, value: unknown): void {
     const previous = this.seen;
     if (equals && previous !== EMPTY && this.node.mutatedAt <= this.seenAt && equals(previous, value)) return;
+    if (forewarn && previous !== EMPTY) {
+      // The value follows from the back of the queue, so Svelte's `derived` hears of all its inputs before it gets one.
+      this.seen = EMPTY;
+      enqueue(this.node);
+      return forewarn();
+    }
     this.seen = value;
     this.seenAt = clock;
-    call(value, previous === EMPTY ? undefined : previous);
+    catchRejection(call(value, previous === EMPTY ? undefined : previous), this.node.store.onError);
   }
 
   private deliverFailure(failure: Failure, sink: Callbacks): void {
@@ -118,19 +125,12 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     if (!changes.length) return;
     this.changes = [];
     const { call } = sink;
-    call(changes);
+    catchRejection(call(changes), this.node.store.onError);
   }
 
-  /** Watches its sink again, or ends if that was collected. */
-  checkSink(): void {
-    const sink = this.ref?.deref();
-    if (sink) this.watchSink(sink);
-    // Each ends in a task of its own, because that may run a stream's teardown, which may throw.
-    else if (this.ref) defer({ settle: () => this.unsubscribe() });
-  }
-
-  protected watchSink(sink: object): void {
-    watch(this.node.store, sink);
+  override settle(): void {
+    super.settle();
+    if (this.weakSink) this.node.store.watch();
   }
 
   protected override release(): void {

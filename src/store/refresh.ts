@@ -6,9 +6,10 @@
 
 import { BindableError } from '../errors';
 import { isObject } from '../path/access';
-import { cycleError, MAX_WRITING_RUNS } from '../reactive/queue';
+import { setAdopter } from '../reactive/adopter';
+import { cycleError, lastWritten, MAX_LAPS } from '../reactive/queue';
 import { hasChanged, type Link } from '../reactive/tracking';
-import type { Computed } from './computed';
+import type { Computed } from './computed-store';
 import { Failure, EMPTY } from './failure';
 import type { PathNode } from './node';
 import type { Store } from './store';
@@ -21,6 +22,8 @@ export function refresh(root: Computed): void {
   let at = root;
   let link: Link | undefined;
   let rounds = 0;
+  // What a computed binds outlives whoever happened to read it first.
+  const adopter = setAdopter(undefined);
   walks++;
   try {
     link = root.startCheck(undefined);
@@ -34,6 +37,7 @@ export function refresh(root: Computed): void {
       // Up, for as long as each run changes an input of the one that asked.
       do {
         if (link !== undefined || at.mustRun) at.run(isObject(at.cached) && hasMutated(link));
+        if (!at.live) at.isSilent = hasSilentInput(at.inputs);
         link = at.askedBy;
         at.askedBy = undefined;
         at.isChecking = false;
@@ -44,13 +48,11 @@ export function refresh(root: Computed): void {
       if (link !== undefined) link = link.nextInput;
       else if (!root.needsCheck()) break;
       // Something wrote to a store during the walk.
-      else if (rounds++ < MAX_WRITING_RUNS) link = root.startCheck(undefined);
-      else throw cycleError();
+      else if (rounds++ < MAX_LAPS) link = root.startCheck(undefined);
+      else throw cycleError(lastWritten);
     }
-    walks--;
   } catch (error) {
     // The stack may have overflowed, so this calls nothing until all that was being checked is in order again.
-    walks--;
     for (; ; at = link.consumer as Computed) {
       link = at.askedBy;
       at.askedBy = undefined;
@@ -60,6 +62,9 @@ export function refresh(root: Computed): void {
       if (!link) break;
     }
     root.failure = failureFor(error);
+  } finally {
+    walks--;
+    setAdopter(adopter);
   }
 }
 
@@ -74,5 +79,10 @@ function storeOf(link: Link): Store {
 
 function hasMutated(link: Link | undefined): boolean {
   while (link && link.source.mutatedAt <= link.seenAt) link = link.nextInput;
+  return !!link;
+}
+
+function hasSilentInput(link: Link | undefined): boolean {
+  while (link && !storeOf(link).isSilent) link = link.nextInput;
   return !!link;
 }

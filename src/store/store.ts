@@ -2,11 +2,12 @@ import { isInstance, isObject, isPlain, rejectReadOnly } from '../path/access';
 import { parsePath } from '../path/parse';
 import type { Path } from '../path/types';
 import { batch, depth, enqueue, type ErrorHandler } from '../reactive/queue';
-import { track } from '../reactive/tracking';
-import { defer, unwatchAll, type Deferred, type Ref, type Watcher } from '../reactive/weak';
+import { setLive, track, untracked } from '../reactive/tracking';
+import { eachAlone, tidyAfter, type Collector } from '../reactive/weak';
 import { announceMutation } from './announce';
 import { EMPTY, throwFailure, type Failure } from './failure';
 import { PathNode } from './node';
+import type { Observer } from './observer';
 import { write } from './write';
 
 /** How many unused nodes a store may keep in any case, and how many more for each binding. */
@@ -14,13 +15,14 @@ const BASE_SLACK = 2048;
 const SLACK_PER_USE = 4;
 
 /** The root of a tree of paths, and the state that the whole tree shares. Bindables and views are handles on it. */
-export class Store extends PathNode implements Watcher, Deferred {
+export class Store extends PathNode implements Collector {
   /** Why there is no value, if there is none. */
   failure: Failure | undefined = EMPTY;
   onError: ErrorHandler | undefined;
   isReadOnly: boolean = false;
-  /** How many observers and live links the tree has, and how many of the observers are `onChange` listeners. */
-  uses: number = 0;
+  /** Whether the value can change with no write, as that of an observed object can where nothing binds it. */
+  declare isSilent: boolean | undefined;
+  /** How many of the tree's observers are `onChange` listeners. */
   listeners: number = 0;
   /** A rough count of what may have fallen out of use since the last pruning. */
   slack: number = 0;
@@ -28,13 +30,15 @@ export class Store extends PathNode implements Watcher, Deferred {
   /** The nodes at which each class instance was seen, so that a write by one path reaches the others. */
   aliases: WeakMap<object, Set<PathNode>> | undefined;
   /** Held by the bindings that write to this store. It holds the store only while the store is in use. */
-  pin: { pinned?: Store | undefined } | undefined;
-  selfRef: Ref<Watcher> | undefined;
+  pin: { held?: Store | undefined } | undefined;
   private paths: Map<Path, PathNode> | undefined;
-  private isTidyDue: boolean = false;
+  /** Whether `tidy` will be called after the next garbage collection. */
+  private isWatching: boolean = false;
 
   /** Only a store that can turn from one record to another has this: see `recordOf`. */
   record?(): unknown;
+  /** Such a store also gives the store of its current record alone, which never turns. */
+  pinned?(): Store;
 
   /** The node at `path` below `base`. */
   resolve(base: PathNode, path: Path, remember?: boolean): PathNode {
@@ -79,7 +83,7 @@ export class Store extends PathNode implements Watcher, Deferred {
   notify(node: PathNode): void {
     if (this.isReadOnly) rejectReadOnly(node);
     if (this.failure) throwFailure(this.failure, node);
-    batch(() => announceMutation(node, true));
+    batch(() => untracked(() => announceMutation(node, true)));
   }
 
   /** Sets the value without telling anyone. */
@@ -121,17 +125,20 @@ export class Store extends PathNode implements Watcher, Deferred {
   }
 
   /** Hears that a node gained (1) or lost (-1) an observer or a live link. */
-  countUse(_node: PathNode, change: number, _isObserver?: boolean): void {
-    this.uses += change;
-    if (this.pin) this.pin.pinned = this.uses ? this : undefined;
+  countUse(node: PathNode, change: number, _isObserver?: boolean): void {
+    for (let at: PathNode | undefined = node; at !== undefined; at = at.parent) {
+      at.useCount += change;
+      if (at.getterReads) setLive(at.getterReads, at.useCount > 0);
+    }
+    if (this.pin) this.pin.held = this.useCount ? this : undefined;
     if (change > 0) return;
     this.slack += SLACK_PER_USE;
-    if (this.hasTooMuchSlack()) this.tidySoon();
+    if (this.hasTooMuchSlack()) this.watch();
   }
 
   // Pruning costs as much as the tree is large. Waiting for that much slack makes it O(1) for each path used.
   private hasTooMuchSlack(): boolean {
-    return this.slack > BASE_SLACK + this.uses * SLACK_PER_USE;
+    return this.slack > BASE_SLACK + this.useCount * SLACK_PER_USE;
   }
 
   override perform(isCached?: boolean): void {
@@ -146,18 +153,27 @@ export class Store extends PathNode implements Watcher, Deferred {
     return true;
   }
 
-  tidySoon(): void {
-    if (!this.isTidyDue) defer(this);
-    this.isTidyDue = true;
+  /**
+   * Asks for `tidy` after the next garbage collection, by watching an object that nothing holds. Watching each sink
+   * instead would add a third to the time and the memory that a binding takes.
+   */
+  watch(): void {
+    if (!this.isWatching) tidyAfter({}, this);
+    this.isWatching = true;
   }
 
-  /** Ends the bindings whose sink was collected, and forgets the sinks of those that have ended. */
-  settle(): void {
-    this.isTidyDue = false;
-    this.prune();
-    unwatchAll(this);
+  /** Ends the bindings whose sink was collected, and discards unused nodes. */
+  tidy(): void {
+    const gone: Observer[] = [];
+    this.isWatching = false;
     this.eachNode((node) => {
-      for (let observer = node.observers; observer; observer = observer.after) observer.checkSink();
+      for (let observer = node.observers; observer; observer = observer.after) {
+        if (observer.weakSink?.deref()) this.watch();
+        else if (observer.weakSink) gone.push(observer);
+      }
     });
+    // Ending one may run a stream's teardown, which may throw.
+    eachAlone(gone, (observer) => observer.unsubscribe());
+    if (gone.length || this.hasTooMuchSlack()) this.prune();
   }
 }

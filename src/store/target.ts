@@ -19,10 +19,11 @@ export function bindCallback(
   { owner, signal, immediate, equals }: AnyOptions,
   anchor?: object,
   error?: Callbacks['error'],
+  forewarn?: Callbacks['forewarn'],
 ): Observer {
   demandFunction(call, 'the callback');
   if (equals) demandFunction(equals, 'equals');
-  observer.hold({ call, equals, error, owner }, owner, anchor);
+  observer.hold({ call, equals, error, forewarn, owner }, owner, anchor);
   return observer.start(signal, immediate);
 }
 
@@ -77,7 +78,7 @@ export function bindStore(node: PathNode, target: PathNode, options: AnyOptions)
 
 /** Lets `observer` keep the store that it writes to alive, for as long as that store has bindings of its own. */
 export function pinTo(observer: Observer, store: Store): Observer {
-  observer.keeper &&= [observer.keeper, (store.pin ??= { pinned: store.uses ? store : undefined })];
+  observer.keeper &&= [observer.keeper, (store.pin ??= { held: store.useCount ? store : undefined })];
   return observer;
 }
 

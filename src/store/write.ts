@@ -4,6 +4,7 @@ import { fail } from '../errors';
 import { checkWrite, copyPlain, isObject, rejectReadOnly, type Container } from '../path/access';
 import type { Key } from '../path/types';
 import { batch, depth, flush, tick } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
 import { isSame } from '../same';
 import { announceMutation, announceWrite } from './announce';
 import { throwFailure } from './failure';
@@ -14,7 +15,7 @@ export const DELETE: object = {};
 
 let stamps = 0;
 
-/** Writes `value` at `node`, or deletes it if `value` is EMPTY. */
+/** Writes `value` at `node`, or deletes it if `value` is DELETE. */
 export function write(node: PathNode, value: unknown): void {
   const previous = node.cached;
   if (isObject(value) || isObject(previous) || !isQuiet(node)) return writeInBatch(node, value);
@@ -22,7 +23,7 @@ export function write(node: PathNode, value: unknown): void {
   if (isSame(previous, value)) return;
   node.cached = value;
   if (node.parent) (node.parent.cached as Container)[node.key] = value;
-  tick();
+  tick(node);
   if (!depth && !node.links) return flush(node);
   node.wake(node.store.onError);
   flush();
@@ -30,14 +31,15 @@ export function write(node: PathNode, value: unknown): void {
 
 // Apart from `write`, which would otherwise allocate this closure's scope on every call.
 function writeInBatch(node: PathNode, value: unknown): void {
-  batch(() => writeFully(node, value));
+  // What getters and setters read on the way is no input of the writer.
+  batch(() => untracked(() => writeFully(node, value)));
 }
 
 /** Whether `node` is an exact leaf, and nothing but its own observers needs to hear of a write to it. */
 function isQuiet(node: PathNode): boolean {
   if (node.eldest || node.store.listeners) return false;
-  for (let { stamp, parent } = node as PathNode; parent; { stamp, parent } = parent) {
-    if (!parent.isPrivate || stamp <= parent.stamp || parent.observers || parent.links) return false;
+  for (let parent = node.parent; parent !== undefined; parent = (node = parent).parent) {
+    if (!parent.isPrivate || node.stamp <= parent.stamp || parent.observers || parent.links) return false;
   }
   return true;
 }
