@@ -2,7 +2,8 @@ import { demand } from '../errors';
 import { isContainer, readKey, rejectReadOnly, type Container } from '../path/access';
 import { deepCopy } from '../path/copy';
 import { isDeepEqual } from '../path/equal';
-import type { Key, ValuesByPath } from '../path/types';
+import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
+import type { Key, NotAFunction, ValuesByPath } from '../path/types';
 import { parseChanges } from './configure';
 import { locate } from './paths';
 import { Trap } from './trap';
@@ -11,14 +12,22 @@ import { Trap } from './trap';
 type Copies = Map<unknown, [PropertyKey, PropertyDescriptor][]>;
 
 /** A shallow copy with the same prototype, passed to `change` if given. Nested objects are shared with the original. */
-export function clone<T extends object>(object: T, change?: (copy: T) => void): T;
+export function clone<T extends object, A extends Misfit<NotAFunction> = Fits>(
+  object: T,
+  change?: ((copy: T) => void) | Probe<A>,
+  ...aside: StepAside<A>
+): T;
 /**
  * A copy with new values by path. Each object on a path is copied, so the original never changes.
  *
  * @example
  * const moved = clone(person, { 'address.city': 'Paris' });
  */
-export function clone<T extends object, Changes>(object: T, changes: ValuesByPath<NoInfer<T>, Changes, 'copy'>): T;
+export function clone<T extends object, Changes, A extends Misfit<SomeFunction> = Fits>(
+  object: T,
+  changes: ValuesByPath<NoInfer<T>, Changes, 'copy'> | Probe<A>,
+  ...aside: StepAside<A>
+): T;
 export function clone(object: object, changes: unknown = {}): object {
   demand(isContainer(object), 'an object, an array or a class instance to clone');
   const copies: Copies = new Map();

@@ -1,19 +1,28 @@
 import { demand } from '../errors';
 import { isObject, isPlain, rejectReadOnly } from '../path/access';
 import { parsePath } from '../path/parse';
-import type { Key, ValuesByPath } from '../path/types';
+import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
+import type { Key, NotAFunction, ValuesByPath } from '../path/types';
 import { batch } from '../reactive/queue';
 import { locate } from './paths';
 
 /** Calls `change` with the object, and returns the object. */
-export function configure<T extends object>(object: T, change: (object: T) => void): T;
+export function configure<T extends object, A extends Misfit<NotAFunction> = Fits>(
+  object: T,
+  change: ((object: T) => void) | Probe<A>,
+  ...aside: StepAside<A>
+): T;
 /**
  * Assigns values by path, in place, and returns the object. If one is rejected, those before it are taken back.
  *
  * @example
  * const button = configure(document.createElement('button'), { textContent: 'Save', 'style.color': 'red' });
  */
-export function configure<T extends object, Changes>(object: T, changes: ValuesByPath<NoInfer<T>, Changes, 'write'>): T;
+export function configure<T extends object, Changes, A extends Misfit<SomeFunction> = Fits>(
+  object: T,
+  changes: ValuesByPath<NoInfer<T>, Changes, 'write'> | Probe<A>,
+  ...aside: StepAside<A>
+): T;
 export function configure(object: object, changes: unknown): object {
   demand(isObject(object), 'an object to configure');
   // The object may be observed, and its bindings should see the result alone.

@@ -64,21 +64,19 @@ type Writable<T, P extends Path, V> = P extends ''
 /** New values by dotted path, as `configure` and `clone` take them. `Mode` says whether `readonly` stands in the way. */
 export type ValuesByPath<T, Changes, Mode extends 'write' | 'copy'> = {
   [K in keyof Changes]: ValueByPath<T, `${K & Key}`, Mode>;
-} & object &
-  NotAFunction;
+} & NotAFunction;
 
 type ValueByPath<T, P extends string, Mode> = P extends (
   Mode extends 'write' ? Writable<T, P, never> : Readable<T, P, unknown>
 )
   ? PathInput<T, P>
-  : Problem<'this path cannot be set', Writable<T, P, never>>;
+  : Problem<`the path ${P} cannot be set`, Writable<T, P, never>>;
 
-interface NotAFunction {
-  [Symbol.hasInstance]?: never;
-}
+/** Any object but a function. */
+export type NotAFunction = object & { [Symbol.hasInstance]?: never };
 
 /** No argument has this type; it puts a reason into the compiler's message. */
-type Problem<Reason, Found> = {
+export type Problem<Reason, Found> = {
   readonly problem: Reason;
   readonly found: Found;
 };

@@ -1,6 +1,7 @@
 import { useMemo, useSyncExternalStore } from 'react';
 import type { Path, PathValue, ReadonlyBindable, ValidPath } from '../index';
 import { isObject } from '../path/access';
+import type { Fits, Misfit, Probe, StepAside } from '../path/overloads';
 import { pathOf, rootOf, viewAt } from '../store/adapter';
 import { snapshotsOf, type Snapshot } from './snapshots';
 
@@ -27,9 +28,10 @@ export function useBindable<T, const P extends Path, F = never>(
   options?: UseOptions<NoInfer<PathValue<T, P>>, F>,
 ): PathValue<T, P> | NoInfer<F>;
 /** The value of a store or view. The component renders again only when it changes. */
-export function useBindable<T, F = never>(
+export function useBindable<T, F = never, A extends Misfit<Path> = Fits>(
   store: ReadonlyBindable<T>,
-  options?: UseOptions<NoInfer<T>, F>,
+  options?: UseOptions<NoInfer<T>, F> | Probe<A>,
+  ...aside: StepAside<A>
 ): T | NoInfer<F>;
 export function useBindable(store: object, second?: unknown, third?: object): unknown {
   const isOptions = isObject(second) && !Array.isArray(second);

@@ -3,6 +3,7 @@
 import { from, type ObservableInput } from 'rxjs';
 import { demand } from '../errors';
 import type { Binding, BindOptions, LifetimeOptions, ReadonlyBindable, Target, TargetOf } from '../index';
+import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
 import type { Path, PathInput, TargetPath, Untyped } from '../path/types';
 import { fedStore, inletInto, withBinding, type Inlet } from '../store/adapter';
 import { rethrow } from './into';
@@ -50,11 +51,17 @@ export function bindTo<T, O extends object = Untyped, const Q extends Path = Pat
  * @example
  * bindTo(status$, label, 'textContent');
  */
-export function bindTo<T, O extends object = Untyped, const Q extends Path = Path>(
+export function bindTo<
+  T,
+  O extends object = Untyped,
+  const Q extends Path = Path,
+  A extends Misfit<{ transform: SomeFunction }> = Fits,
+>(
   source$: ObservableInput<T>,
   target: Target<O>,
   targetPath: TargetPath<TargetOf<O>, Q, T>,
-  options?: BindToOptions<T> & { transform?: undefined },
+  options?: (BindToOptions<T> & { transform?: undefined }) | Probe<A>,
+  ...aside: StepAside<A>
 ): Binding;
 export function bindTo(
   source$: ObservableInput<unknown>,

@@ -1,3 +1,4 @@
+import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
 import type { Key, Path, PathInput, PathValue, TargetPath, Untyped, ValidPath } from '../path/types';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
 
@@ -89,11 +90,17 @@ export interface ReadonlyBindable<T> {
    * @example
    * user.bind('name', label, 'textContent');
    */
-  bind<const P extends Path, O extends object = Untyped, const Q extends Path = Path>(
+  bind<
+    const P extends Path,
+    O extends object = Untyped,
+    const Q extends Path = Path,
+    A extends Misfit<{ transform: SomeFunction }> = Fits,
+  >(
     sourcePath: ValidPath<T, P>,
     target: Target<O>,
     targetPath: TargetPath<TargetOf<O>, Q, PathValue<T, P>>,
-    options?: BindOptions<PathValue<T, P>> & { transform?: undefined },
+    options?: (BindOptions<PathValue<T, P>> & { transform?: undefined }) | Probe<A>,
+    ...aside: StepAside<A>
   ): Binding;
   /**
    * Calls `callback` with the value at a path, now and whenever it changes.
@@ -101,10 +108,11 @@ export interface ReadonlyBindable<T> {
    * @example
    * user.bind('address.city', (city, previous) => console.log(previous, '→', city));
    */
-  bind<const P extends Path, V = unknown>(
+  bind<const P extends Path, V = unknown, A extends Misfit<Path> = Fits>(
     path: ValidPath<T, P, V>,
     callback: (value: PathValue<T, P> & NoInfer<V>, previous: (PathValue<T, P> & NoInfer<V>) | undefined) => void,
-    options?: BindOptions<PathValue<T, P>>,
+    options?: BindOptions<PathValue<T, P>> | Probe<A>,
+    ...aside: StepAside<A>
   ): Binding;
 
   /** Calls `subscriber` with the whole value, now and whenever it changes. Call the result to unsubscribe. */
