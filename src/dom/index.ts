@@ -1,3 +1,4 @@
+export { whileConnected } from './connected/while-connected';
 export * from './display/index';
 export * from './field/index';
 export * from './form/index';
