@@ -9,7 +9,8 @@ import { isFailure, EMPTY } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { Store } from '../store/store';
 import { DELETE } from '../store/write';
-import { assignableKeys, Trap, type TrapListener } from '../object/trap';
+import { assignableKeys } from '../object/descriptors';
+import { Trap, type TrapListener } from '../object/trap';
 
 /** One property that the store listens to. The trap holds it by `ref`. */
 interface Hook extends TrapListener {

@@ -1,18 +1,36 @@
 import { fail, type Place } from '../errors';
-import type { Container } from '../path/access';
+import { isPlain, type Container } from '../path/access';
 import type { Key } from '../path/types';
 import { batch } from '../reactive/queue';
-import type { Ref } from '../reactive/weak';
+import { untracked } from '../reactive/tracking';
+import { defer, type Deferred, type Ref } from '../reactive/weak';
+import { dataDescriptor, inheritedDescriptor } from './descriptors';
 
 /** Hears of assignments to one property. */
 export interface TrapListener {
-  assigned(previous: unknown, isNew: boolean): void;
+  assigned(previous: unknown, isNew: boolean, trap: Trap): void;
+  /** Hears that a store changed something inside the property's value. */
+  changedInside?(trap: Trap): void;
 }
 
+type Spy = (trap: Trap, value: unknown) => void;
+
 const traps = new WeakMap<object, Map<string, Trap>>();
+let spy: Spy | undefined;
+
+/** Runs `fn`, and tells `onRead` of each trapped property that it reads. */
+export function spyOnReads<R>(onRead: Spy, fn: () => R): R {
+  const outer = spy;
+  spy = onRead;
+  try {
+    return fn();
+  } finally {
+    spy = outer;
+  }
+}
 
 /** The accessor that stands in for one property of a user's object, shared by all who listen to that property. */
-export class Trap {
+export class Trap implements Deferred {
   /** Weak, or an object that two models share would keep both alive. */
   private readonly listeners: Set<Ref<TrapListener>> = new Set();
   /** The property as it would be without the trap, own or inherited. An assignment to data updates it. */
@@ -22,7 +40,7 @@ export class Trap {
 
   private constructor(
     readonly object: Container,
-    private readonly key: string,
+    readonly key: string,
   ) {}
 
   /** The trap for a property. It does nothing until it is armed. */
@@ -31,6 +49,11 @@ export class Trap {
     const trap = byKey.get(`${key}`) ?? new Trap(object, `${key}`);
     traps.set(object, byKey.set(trap.key, trap));
     return trap;
+  }
+
+  /** The trap for a property, if anything listens to it. */
+  static find(object: object, key: Key): Trap | undefined {
+    return traps.get(object)?.get(`${key}`);
   }
 
   /** The own property that `object` would have under `key` if nothing observed it. */
@@ -55,8 +78,7 @@ export class Trap {
 
   /** Puts the property back once the last listener has left. */
   leave(listener: Ref<TrapListener>): void {
-    this.listeners.delete(listener);
-    if (this.listeners.size) return;
+    if (!this.listeners.delete(listener) || this.listeners.size) return;
     traps.get(this.object)?.delete(this.key);
     if (!this.isArmed()) return;
     if (this.isOwn) Reflect.defineProperty(this.object, this.key, this.original);
@@ -70,39 +92,76 @@ export class Trap {
 
   /** Installs the accessor, if need be. With `allowsConstant`, a property that can never change is no error. */
   arm(place: Place, allowsConstant: boolean): void {
-    if (this.isArmed()) return;
+    if (this.tryToArm()) return;
+    const { original, isOwn } = this;
+    const canChange = isOwn ? original.set || original.writable : original.set;
+    if (!canChange && (allowsConstant || original.get)) return;
+    fail('NOT_OBSERVABLE', place, 'the property is frozen, sealed or not configurable; observe a copy instead');
+  }
+
+  /** The same, but returns false where the object forbids it. Only `hearsReads` traps a getter that has no setter. */
+  tryToArm(hearsReads?: boolean): boolean {
+    if (this.isArmed()) return true;
     const { object, key } = this;
     const own = Object.getOwnPropertyDescriptor(object, key);
     // An accessor past an array's end would lengthen it, and `length` cannot be redefined.
-    if (Array.isArray(object) && (key === 'length' || (!own && !(key in object)))) return;
+    if (Array.isArray(object) && (key === 'length' || (!own && !(key in object)))) return true;
+    const wasReplaced = !!this.getter && !!own && !Array.isArray(object);
+    const wasPlaceholder = !this.isOwn && !this.isAccessor;
+    const previous = wasReplaced ? this.readQuietly() : undefined;
+    const isAllowed = own ? !!own.configurable : Object.isExtensible(object);
+    this.getter = undefined;
     this.isOwn = !!own;
     const original = (this.original = own ?? inheritedDescriptor(object, key) ?? { writable: true });
-    const isConstant = !original.set && !original.writable;
-    if (!(own ? own.configurable : Object.isExtensible(object))) {
-      const canChange = !isConstant && (own ?? original.set);
-      if (!canChange && (allowsConstant || original.get)) return;
-      fail('NOT_OBSERVABLE', place, 'the property is frozen, sealed or not configurable; observe a copy instead');
+    if (isAllowed && (original.set || original.writable || (hearsReads && original.get))) this.install();
+    if (wasReplaced && (wasPlaceholder || !Object.is(previous, this.readQuietly()))) {
+      batch(() => this.tell((listener) => listener.assigned(previous, wasPlaceholder, this)));
     }
-    if (!isConstant) this.install();
+    return isAllowed;
+  }
+
+  /** Takes the property back if it was defined anew, as a field of a subclass is, and treats that as an assignment. */
+  settle(): void {
+    if (this.getter && this.listeners.size && Object.hasOwn(this.object, this.key)) this.tryToArm();
+  }
+
+  /** Calls `action` with each listener. What it reads is no input of whoever made the change. */
+  tell(action: (listener: TrapListener) => void): void {
+    untracked(() => {
+      for (const ref of [...this.listeners]) {
+        const listener = ref.deref();
+        if (listener) action(listener);
+        else this.leave(ref);
+      }
+    });
   }
 
   private install(): void {
     const { object, key, original } = this;
+    const read = (receiver: object): unknown => {
+      const value: unknown = original.get ? original.get.call(receiver) : original.value;
+      spy?.(this, value);
+      return value;
+    };
     const assign = (receiver: object, value: unknown): void => this.assign(receiver, value);
     this.getter = function (this: object): unknown {
-      return original.get ? original.get.call(this) : original.value;
+      return read(this);
     };
+    function set(this: object, value: unknown): void {
+      assign(this, value);
+    }
     Object.defineProperty(object, key, {
       configurable: true,
       enumerable: this.isOwn && !!original.enumerable,
       get: this.getter,
-      set(value: unknown) {
-        assign(this as object, value);
-      },
+      ...((original.set || original.writable) && { set }),
     });
+    // This may be the constructor of a base class, and no hook runs when the constructors of its subclasses are done.
+    if (!isPlain(object) && !Array.isArray(object)) defer(this);
   }
 
   private assign(receiver: object, value: unknown): void {
+    // A proxy of the object is another receiver too, but it is no heir.
     if (Object.prototype.isPrototypeOf.call(this.object, receiver)) {
       // An object that inherits from the observed one keeps its assignments to itself.
       if (this.original.set) this.original.set.call(receiver, value);
@@ -115,18 +174,15 @@ export class Trap {
       if (this.original.set) this.original.set.call(receiver, value);
       else if (isNew) this.add(value);
       else this.original.value = value;
-      for (const ref of [...this.listeners]) {
-        const listener = ref.deref();
-        if (listener) listener.assigned(previous, isNew);
-        else this.leave(ref);
-      }
+      this.tell((listener) => listener.assigned(previous, isNew, this));
     });
   }
 
-  /** A getter may throw until its setter has been called, and that must not stop the assignment. */
-  private readQuietly(): unknown {
+  /** The property's value. A getter may throw until its setter has been called, and that must not stop the assignment. */
+  readQuietly(): unknown {
+    const { get, value } = this.original;
     try {
-      return this.object[this.key];
+      return get ? untracked(() => get.call(this.object)) : value;
     } catch {
       return undefined;
     }
@@ -141,27 +197,4 @@ export class Trap {
     this.isOwn = true;
     this.install();
   }
-}
-
-function dataDescriptor(value: unknown): PropertyDescriptor {
-  return { value, writable: true, enumerable: true, configurable: true };
-}
-
-/** The prototypes of `object` that belong to its classes, nearest first. */
-function classPrototypes(object: object): object[] {
-  const prototype = Object.getPrototypeOf(object) as object | null;
-  return prototype && Object.getPrototypeOf(prototype) ? [prototype, ...classPrototypes(prototype)] : [];
-}
-
-function inheritedDescriptor(object: object, key: string): PropertyDescriptor | undefined {
-  const holder = classPrototypes(object).find((prototype) => Object.hasOwn(prototype, key));
-  return holder && Object.getOwnPropertyDescriptor(holder, key);
-}
-
-/** The own enumerable keys of `object`, and those for which its classes have a setter. */
-export function assignableKeys(object: object): string[] {
-  const setters = classPrototypes(object).flatMap((prototype) =>
-    Object.getOwnPropertyNames(prototype).filter((key) => Object.getOwnPropertyDescriptor(prototype, key)!.set),
-  );
-  return [...Object.keys(object), ...setters].filter((key) => key !== '__proto__');
 }
