@@ -177,7 +177,7 @@ export class ObservedStore extends Store {
     const trap = Trap.for(holder, key);
     const hook = {
       trap,
-      assigned: (previous, isNew) => this.assigned(node.child(key), holder, previous, isNew),
+      assigned: (previous: unknown, isNew: boolean, _trap: Trap) => this.assigned(node.child(key), holder, previous, isNew),
     } as Hook;
     trap.listen((hook.ref = weakRef(hook)));
     return hook;
