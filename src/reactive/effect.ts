@@ -24,7 +24,7 @@ interface Body extends Consumer {
   anchors: (object | undefined)[];
 }
 
-class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Collector {
+export class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffect, Collector {
   queued: boolean = false;
   /** That of the store whose write woke it last. */
   private onError: ErrorHandler | undefined;

@@ -50,6 +50,15 @@ export function enqueue(job: Job): void {
   lastTurn = lastTurn.nextTurn = { job, trigger: lastWritten, cause: runningTurn, nextTurn: undefined };
 }
 
+/** The same, but the job goes ahead of all that wait. */
+export function enqueueFirst(job: Job): void {
+  if (job.queued) return;
+  job.queued = true;
+  const before = runningTurn ?? head;
+  before.nextTurn = { job, trigger: lastWritten, cause: runningTurn, nextTurn: before.nextTurn };
+  if (before === lastTurn) lastTurn = before.nextTurn;
+}
+
 /** Keeps an error until the delivery is over. It then goes to `onError`, or else to the writer. */
 export function report(error: unknown, onError?: ErrorHandler): void {
   (failures ??= []).push([error, onError]);

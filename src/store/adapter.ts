@@ -10,6 +10,7 @@ import { Bindable, nodeAt, viewOf } from './bindable';
 import { EMPTY, isFailure } from './failure';
 
 export { Handle, unite, withBinding } from '../reactive/binding';
+export { guard } from '../reactive/guard';
 export { weakRef, type Ref } from '../reactive/weak';
 export { fedStore, inletInto, type Fed, type Inlet } from './fed';
 export { asLoad, followChanges, type FedChange, type Feed } from './feed';

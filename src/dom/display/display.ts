@@ -2,6 +2,7 @@
 
 import { demand, demandFunction, fail, type Place } from '../../errors';
 import type { Bindable, Binding, Path, PathValue, ReadonlyBindable, ValidPath } from '../../index';
+import type { Fits, Misfit, Probe, StepAside } from '../../path/overloads';
 import { pathOf, viewAt } from '../../store/adapter';
 import { demandTarget, isElement, isNode } from '../nodes';
 
@@ -24,7 +25,20 @@ export function bindText<T, const P extends Path>(
   path: ValidPath<T, P>,
   node: Node,
   options?: DisplayOptions<PathValue<T, P>>,
-): Binding {
+): Binding;
+/** Shows the value of a store or view as the text of a node. `null` and `undefined` clear it. */
+export function bindText<T>(store: ReadonlyBindable<T>, node: Node, options?: NoInfer<DisplayOptions<T>>): Binding;
+// The first signature again, as `Parameters` and the errors of TypeScript 7 go by the last one.
+/** Shows the value at a path as the text of a node. `null` and `undefined` clear it. */
+export function bindText<T, const P extends Path, A extends Misfit<Node> = Fits>(
+  store: ReadonlyBindable<T>,
+  path: ValidPath<T, P> | Probe<A>,
+  node: Node,
+  options?: DisplayOptions<PathValue<T, P>>,
+  ...aside: StepAside<A>
+): Binding;
+export function bindText(store: object, ...rest: unknown[]): Binding {
+  const [path, node, options] = withPath(rest) as [unknown, Node, DisplayOptions<never>?];
   const source = viewAt(store, path);
   demandTarget(isNode(node), pathOf(source), 'a DOM node');
   if (node.nodeName.toLowerCase() === 'script' || node.parentNode?.nodeName === 'SCRIPT') {
@@ -47,7 +61,26 @@ export function bindAttribute<T, const P extends Path>(
   element: Element,
   name: string,
   options?: DisplayOptions<PathValue<T, P>>,
-): Binding {
+): Binding;
+/** Sets an attribute to the value of a store or view. `null` and `undefined` remove it, and so does `false`, except on `aria-*`. */
+export function bindAttribute<T>(
+  store: ReadonlyBindable<T>,
+  element: Element,
+  name: string,
+  options?: NoInfer<DisplayOptions<T>>,
+): Binding;
+// The first signature again, as `Parameters` and the errors of TypeScript 7 go by the last one.
+/** Sets an attribute to the value at a path. `null` and `undefined` remove it, and so does `false`, except on `aria-*`. */
+export function bindAttribute<T, const P extends Path, A extends Misfit<Node> = Fits>(
+  store: ReadonlyBindable<T>,
+  path: ValidPath<T, P> | Probe<A>,
+  element: Element,
+  name: string,
+  options?: DisplayOptions<PathValue<T, P>>,
+  ...aside: StepAside<A>
+): Binding;
+export function bindAttribute(store: object, ...rest: unknown[]): Binding {
+  const [path, element, name, options] = withPath(rest) as ElementArguments;
   const source = elementSource(store, path, element, name);
   const lowerName = name.toLowerCase();
   if (/^(on|srcdoc$)/.test(lowerName))
@@ -79,9 +112,40 @@ export function bindClass<T, const P extends Path>(
   element: Element,
   name: string,
   options?: DisplayOptions<PathValue<T, P>>,
-): Binding {
+): Binding;
+/** Gives an element a class while the value of a store or view is truthy. */
+export function bindClass<T>(
+  store: ReadonlyBindable<T>,
+  element: Element,
+  name: string,
+  options?: NoInfer<DisplayOptions<T>>,
+): Binding;
+// The first signature again, as `Parameters` and the errors of TypeScript 7 go by the last one.
+/** Gives an element a class while the value at a path is truthy. */
+export function bindClass<T, const P extends Path, A extends Misfit<Node> = Fits>(
+  store: ReadonlyBindable<T>,
+  path: ValidPath<T, P> | Probe<A>,
+  element: Element,
+  name: string,
+  options?: DisplayOptions<PathValue<T, P>>,
+  ...aside: StepAside<A>
+): Binding;
+export function bindClass(store: object, ...rest: unknown[]): Binding {
+  const [path, element, name, options] = withPath(rest) as ElementArguments;
   const source = elementSource(store, path, element, name);
   return display(source, element, options, (value) => element.classList.toggle(name, !!value));
+}
+
+type ElementArguments = [path: unknown, element: Element, name: string, options?: DisplayOptions<never>];
+
+/**
+ * The arguments after the store, with the empty path in front if they have none. Where no node is found, a `null` from
+ * `querySelector` is taken for the missing target that it is, and not for a path.
+ */
+function withPath(rest: unknown[]): unknown[] {
+  const [first, second] = rest;
+  const hasPath = typeof first === 'string' || Array.isArray(first) || (isNode(second) && !isNode(first));
+  return hasPath ? rest : ['', ...rest];
 }
 
 function elementSource(store: object, path: unknown, element: Element, name: string): Bindable<unknown> {

@@ -1,1 +1,2 @@
+export { bindWhen, type WhenOptions } from './bind-when';
 export { bindAttribute, bindClass, bindText, type DisplayOptions } from './display';
