@@ -10,6 +10,9 @@ export { scope } from './reactive/scope';
 export { untracked } from './reactive/tracking';
 export { computed } from './store/computed';
 
+export { reconcile } from './collection/reconcile';
+export { push, splice } from './collection/splice';
+
 export { clone } from './object/clone';
 export { configure } from './object/configure';
 export { getPath, listPaths, setPath } from './object/paths';

@@ -69,6 +69,18 @@ export class ObservedStore extends Store {
     });
   }
 
+  override editArray(node: PathNode, edit: () => void): void {
+    const outer = this.writing;
+    // As for a write to one item, the traps on all the items keep quiet.
+    this.writing = node.child(0);
+    try {
+      edit();
+    } finally {
+      this.writing = outer;
+    }
+    this.follow(node);
+  }
+
   override notify(node: PathNode): void {
     batch(() => {
       super.notify(node);

@@ -19,14 +19,21 @@ export function announceWrite(node: PathNode, kind: Change['kind'], previous: un
   const holder = parent?.cached;
   tick(node);
   visitUp(node, kind, kind === 'delete' ? undefined : node.cached, previous);
-  if (kind !== 'set' && Array.isArray(holder)) {
-    if (kind === 'delete') {
-      // The listeners here have heard of the deletion. What moved up into its place is a change of its own.
-      for (let index = key as number; index <= holder.length; index++) recheck(parent!.find(index), CHANGED);
-    }
-    recheck(parent!.find('length'), CHANGED);
-  }
+  // The listeners here have heard of a deletion. What moved up into its place is a change of its own.
+  if (kind !== 'set' && Array.isArray(holder)) recheckItems(parent!, key as number, holder.length);
   visitDown(node, CHANGED);
+}
+
+/** Rechecks an array's length, and its items from `first` to `last`. */
+export function recheckItems(array: PathNode, first: number, last: number): void {
+  const { store } = array;
+  // A long array has far fewer nodes than items. Visiting unused ones counts as slack, so that they are soon pruned.
+  if (last - first > store.useCount + store.slack) {
+    store.slack += 16;
+    return visitDown(array, CHANGED);
+  }
+  while (first <= last) recheck(array.find(first++), CHANGED);
+  recheck(array.find('length'), CHANGED);
 }
 
 /** Announces that the value at `node` was changed in place: by `notify` if `isExplicit`, else by writing it back. */
@@ -39,7 +46,7 @@ export function announceMutation(node: PathNode, isExplicit: boolean): void {
   visitDown(node, isExplicit ? MUTATED : EVERYWHERE);
 }
 
-function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previous: unknown): void {
+export function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, previous: unknown): void {
   const store = origin.store;
   let isMutated = kind === 'notify';
   for (let node: PathNode | undefined = origin; node; node = node.parent) {

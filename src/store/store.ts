@@ -39,6 +39,10 @@ export class Store extends PathNode implements Collector {
   record?(): unknown;
   /** Such a store also gives the store of its current record alone, which never turns. */
   pinned?(): Store;
+  /** Only a store that shows a part of another has this: the node that a write to `node` goes to. */
+  locate?(node: PathNode): PathNode;
+  /** Only a store that hears of assignments has this. `edit` changes the array at `node`, and announces that itself. */
+  editArray?(node: PathNode, edit: () => void): void;
 
   /** The node at `path` below `base`. */
   resolve(base: PathNode, path: Path, remember?: boolean): PathNode {

@@ -66,7 +66,7 @@ function writeFully(node: PathNode, value: unknown): void {
  * Stores `value` in its parent, and each new copy in the parent's parent, up to the first private copy. Working upwards means
  * that a class instance which refuses the write does so while only copies have changed.
  */
-function put(node: PathNode, value: unknown, hasLanded?: boolean): void {
+export function put(node: PathNode, value: unknown, hasLanded?: boolean): void {
   const { store, parent, key } = node;
   if (parent) {
     let holder = parent.cached as Container;
@@ -97,6 +97,11 @@ function assign(holder: Container, key: Key, value: unknown): void {
   if (value !== DELETE) holder[key] = value;
   else if (Array.isArray(holder) && typeof key === 'number') holder.splice(key, 1);
   else delete holder[key];
+}
+
+/** Makes the nodes below `node` inexact, after its items have shifted. */
+export function restamp(node: PathNode): void {
+  node.stamp = ++stamps;
 }
 
 /** Changes an object that belongs to the user, and says whether it allowed that. */

@@ -1,0 +1,85 @@
+import { demand } from '../errors';
+import { isContainer, isObject, rejectReadOnly, type Container } from '../path/access';
+import { toKey } from '../path/parse';
+import type { Path, PathInput, ValidPath } from '../path/types';
+import { batch } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
+import { isSame } from '../same';
+import { asLoad, viewAt } from '../store/adapter';
+import type { Bindable } from '../store/bindable';
+import { isFailure } from '../store/failure';
+import type { PathNode } from '../store/node';
+import { DELETE } from '../store/write';
+import { reconciled } from './reconciled';
+import { spliceAt } from './splice';
+
+/** Options of `reconcile`. */
+type ReconcileOptions = {
+  /** The name of the property that identifies an array item, or several names to try. The default is `'id'`. */
+  key?: string | readonly string[] | undefined;
+  /** Makes the write a load: no undo step, and no dirty form. */
+  load?: boolean | undefined;
+};
+
+/**
+ * Makes the value at a path deep-equal to `next`, in one write. Every part that was equal keeps its identity, so only
+ * what differs wakes its bindings. Array items are matched by key, and by position where they have none.
+ *
+ * @example
+ * reconcile(app, 'people', await response.json(), { load: true });
+ */
+export function reconcile<T, const P extends Path>(
+  store: Bindable<T>,
+  path: ValidPath<T, P>,
+  next: NoInfer<PathInput<T, P>>,
+  options?: ReconcileOptions,
+): void {
+  demand(arguments.length > 2, "a store, a path and a value; the whole store's path is ''");
+  demand(options === undefined || isObject(options), 'options, as in { key, load }');
+  const view = viewAt(store, path);
+  const names = keyNames(options?.key);
+  if (view._node.store.isReadOnly) rejectReadOnly(view._node);
+  const write = (): void => untracked(() => reconcileAt(view._node.current(), next, names));
+  if (options?.load) asLoad(view, write);
+  else batch(write);
+}
+
+/** Checks the `key` option, and returns it as a list. */
+export function keyNames(key: ReconcileOptions['key'] = 'id'): readonly string[] {
+  const names: unknown[] = [key].flat();
+  demand(
+    names.every((name) => typeof name === 'string'),
+    "key to be the name of a property, as in 'id', or a list of names",
+  );
+  return names as string[];
+}
+
+function reconcileAt(node: PathNode, next: unknown, names: readonly string[]): void {
+  const { store } = node;
+  const previous = node.handOut();
+  if (isFailure(previous)) return store.write(node, next);
+  if (store.editArray && !node.parent && isContainer(next)) return fillObserved(node, next, names);
+  const result = reconciled(previous, next, names);
+  if (!isSame(result, previous)) store.write(node, result);
+}
+
+/** An observed object cannot be replaced, so it takes the properties of `next`. */
+function fillObserved(root: PathNode, next: Container, names: readonly string[]): void {
+  const object = root.cached as Container;
+  demand(Array.isArray(object) === Array.isArray(next), 'an array for an observed array, and else an object');
+  if (Array.isArray(object)) {
+    const items = reconciled(object, next, names) as unknown[];
+    if (items !== object) spliceAt(root, [[0, Infinity, items]]);
+    return;
+  }
+  const { store } = root;
+  const gone = Object.keys(object).filter((key) => !Object.hasOwn(next, key));
+  // All that can be refused for its depth or its key comes before the first write.
+  const writes = [...Object.keys(next), ...gone].map((key): [PathNode, unknown] => [
+    store.resolve(root, [toKey(key)]),
+    Object.hasOwn(next, key) ? reconciled(object[key], next[key], names) : DELETE,
+  ]);
+  for (const [node, value] of writes) {
+    if (!isSame(value, object[node.key]) || !(node.key in object)) store.write(node.current(), value);
+  }
+}
