@@ -1,0 +1,253 @@
+import { isContainer, isInstance } from '../path/access';
+import { toKey } from '../path/parse';
+import type { Binding } from '../reactive/binding';
+import { effect } from '../reactive/effect';
+import { batch } from '../reactive/queue';
+import { track, untracked } from '../reactive/tracking';
+import { asLoad, unscoped, writesInPlace } from '../store/adapter';
+import { announceMutation } from '../store/announce';
+import { Bindable, viewOf } from '../store/bindable';
+import { Computed } from '../store/computed-store';
+import { EMPTY, isFailure, throwFailure } from '../store/failure';
+import type { PathNode } from '../store/node';
+import type { ReadonlyBindable } from '../store/types';
+import { write } from '../store/write';
+import { copiedInstances, findEdit, overlay, type Edit } from './draft-edits';
+import type { IdOf } from './draft-rows';
+
+/** The edits that one commit has noted. */
+export interface Layer {
+  edit: Edit | undefined;
+  state: 'saving' | 'failed' | 'written';
+}
+
+/**
+ * The store behind a draft: a computed of its source, which also takes writes. Its value is built in layers:
+ *
+ *   source → the edits of each save in progress → `below` → the edits since → the value
+ *
+ * So what is typed during a save is an edit of what is being saved, even if it brings back the source's old value.
+ */
+export class DraftStore extends Computed {
+  override isReadOnly: boolean = false;
+  readonly dirty: ReadonlyBindable<boolean> = viewOf(new Computed(() => this.isDirty()));
+  private layers: Layer[] = [];
+  private edit: Edit | undefined;
+  private theirs: unknown;
+  private below: unknown;
+  /** The source's record and id when it was last read, and the number of the record that the draft shows. */
+  private sourceRecord: unknown;
+  private sourceId: unknown;
+  private recordNumber: number = 0;
+  private readonly shownRecord: ReadonlyBindable<number> = viewOf(new Computed(() => this.follow().recordNumber));
+  /** These count what is no change of the source: all changes of the edits, and those that need a new overlay. */
+  private readonly revision: Bindable<number>;
+  private readonly overlays: Bindable<number>;
+  private watcher: Binding | undefined;
+  private isWriting: boolean = false;
+
+  constructor(
+    readonly source: Bindable<unknown>,
+    readonly idOf: IdOf,
+  ) {
+    super(() => this.layOver());
+    const { onError } = source._node.store;
+    this.onError = onError;
+    this.revision = new Bindable(0, { onError });
+    this.overlays = new Bindable(0, { onError });
+  }
+
+  override record(): unknown {
+    return this.shownRecord.value;
+  }
+
+  override copiesOnWrite(): boolean {
+    return true;
+  }
+
+  override run(isMutated: boolean): void {
+    // Other computeds that this run would bring up to date must not take their changes for a load.
+    this.source._node.current().handOut();
+    if (this.listeners) asLoad(viewOf(this), () => super.run(isMutated));
+    else super.run(isMutated);
+  }
+
+  /** A change of the source wakes all paths before it is known, and a write only those that it changes. */
+  override wakeBelow(node?: PathNode): void {
+    if (this.isWriting) node!.wake(this.onError);
+  }
+
+  override countUse(node: PathNode, change: number, isObserver?: boolean): void {
+    super.countUse(node, change);
+    const changes = isObserver && change > 0 && node.observers!.prior!.changes;
+    // A new listener is not told of what the source did before it came, which a lazy store finds out only now.
+    if (changes) {
+      this.pull();
+      changes.length = 0;
+    }
+  }
+
+  override write(node: PathNode, value: unknown): void {
+    this.change(node, () => {
+      // A computed that has become empty still holds its last value, and a write would take that for the present one.
+      if (this.failure) this.remember(this, EMPTY);
+      write(node, value);
+      for (let at = node.parent; at; at = at.parent)
+        if (at.isPrivate && isInstance(at.cached)) copiedInstances.add(at.cached);
+    });
+  }
+
+  override notify(node: PathNode): void {
+    const value = node.handOut();
+    if (isFailure(value)) throwFailure(value, node);
+    const twin = this.source._node.store.resolve(this.source._node, node.keys());
+    // A part that was not edited is the source's own object, so the source is what has changed.
+    if (twin.handOut() === value) twin.store.notify(twin);
+    else this.change(node, () => announceMutation(node, true));
+  }
+
+  /** Drops all edits, and counts as a turn to another record so that fields drop their text too. */
+  revert(): void {
+    batch(() => {
+      const theirs = this.source._node.current().handOut();
+      // As a write, it is a step in the draft's own history.
+      if (!isFailure(theirs) && theirs !== this.handOut()) this.write(this, theirs);
+      this.startClean();
+      this.restack();
+    });
+  }
+
+  /** Closes the edits so far into a layer. Returns the layers that a commit of the present value has to write. */
+  note(): Layer[] {
+    this.catchUp();
+    const isWaiting = this.isWaiting();
+    this.layers.push({ edit: isWaiting ? undefined : this.edit, state: 'saving' });
+    if (!isWaiting) this.edit = undefined;
+    this.below = this.failure ? undefined : this.cached;
+    this.followSource();
+    return [...this.layers];
+  }
+
+  /** Hears that the state of a layer has changed. */
+  restack(): void {
+    this.overlays.modify(next);
+  }
+
+  private change(node: PathNode, action: () => void): void {
+    batch(() =>
+      untracked(() => {
+        this.catchUp();
+        if (this.failure && this.failure !== EMPTY) throwFailure(this.failure, node);
+        this.isWriting = true;
+        try {
+          action();
+        } finally {
+          this.isWriting = false;
+          // The edit refers to the value, so the next write must copy it.
+          this.isPrivate = false;
+        }
+        this.edit = this.failure ? undefined : findEdit(this.below, this.cached, this.idOf);
+        this.revision.modify(next);
+        this.followSource();
+      }),
+    );
+  }
+
+  private catchUp(): void {
+    // An observed object may have gained a key unheard, which a stale copy would seem to have deleted.
+    if (writesInPlace(this.source) && this.edit) this.overlays.modify(next);
+    this.pull();
+  }
+
+  private layOver(): unknown {
+    const { idOf } = this;
+    const theirs = this.readSource();
+    this.checkRecord(theirs);
+    if (isFailure(theirs) && theirs !== EMPTY) return theirs;
+    this.theirs = theirs === EMPTY ? undefined : theirs;
+    this.layers = this.layers.filter(({ state }) => state !== 'written');
+    this.below = this.layers.reduce((value, { edit }) => overlay(value, edit, idOf), this.theirs);
+    const value = overlay(this.below, this.edit, idOf);
+    if (!this.isWaiting()) {
+      if (this.layers.every(({ state }) => state === 'failed')) [this.layers, this.below] = [[], this.theirs];
+      this.edit = findEdit(this.below, value, idOf);
+    }
+    const shown = this.edit ? value : this.below;
+    return theirs === EMPTY && shown === undefined ? EMPTY : shown;
+  }
+
+  /** Whether the record is missing, and would be known again. Its edits then wait for it, as a reload may drop it briefly. */
+  private isWaiting(): boolean {
+    const canBeKnown = this.sourceId !== undefined || !!this.source._node.store.record;
+    return canBeKnown && (this.below === undefined || this.below === null) && this.edit?.kind !== 'value';
+  }
+
+  private checkRecord(theirs: unknown): void {
+    const record = this.source._node.store.record?.();
+    const isThere = isContainer(theirs) && !isFailure(theirs);
+    const id = isThere ? this.idOf(theirs) : this.sourceId;
+    // An id that the draft itself shows comes from its own commit.
+    const isOtherId = this.sourceId !== undefined && id !== this.sourceId && id !== this.idOf(this.cached);
+    if (isOtherId || !Object.is(record, this.sourceRecord)) this.startClean();
+    this.sourceRecord = record;
+    this.sourceId = id;
+  }
+
+  private startClean(): void {
+    this.layers = [];
+    this.edit = undefined;
+    this.recordNumber++;
+  }
+
+  /** Reads and tracks all that the value depends on. */
+  private readSource(): unknown {
+    const node = this.source._node.current();
+    const value = node.handOut();
+    track(node, value);
+    this.overlays.get();
+    node.store.record?.();
+    if (writesInPlace(this.source)) trackParts(node, value, new Set());
+    return value;
+  }
+
+  /** Brings the draft up to date, for a reader that depends on its edits and not only on its value. */
+  private follow(): this {
+    this.readSource();
+    this.revision.get();
+    this.pull();
+    return this;
+  }
+
+  private isDirty(): boolean {
+    const { failure, layers, edit } = this.follow();
+    if (failure) return !!edit;
+    return layers.length ? !!findEdit(this.theirs, this.cached, this.idOf) : !!edit && !this.isWaiting();
+  }
+
+  /** While there are edits, each change of the source counts, even if nothing observes the draft. */
+  private followSource(): void {
+    if (this.watcher || !(this.edit || this.layers.length)) return;
+    const look = (): void => {
+      const { edit, layers } = this.follow();
+      if (edit || layers.length) return;
+      this.watcher?.unsubscribe();
+      this.watcher = undefined;
+    };
+    this.watcher = unscoped(() => effect(look, { owner: this }));
+  }
+}
+
+const next = (count: number): number => count + 1;
+
+/** An observed object reports assignments only on the paths in use, so this uses them all. */
+function trackParts(node: PathNode, value: unknown, seen: Set<unknown>): void {
+  if (!isContainer(value) || isFailure(value) || seen.has(value) || !Object.isExtensible(value)) return;
+  seen.add(value);
+  for (const key of [...Object.keys(value), ...(Array.isArray(value) ? ['length'] : [])]) {
+    if (key === '__proto__') continue;
+    const child = node.child(toKey(key));
+    const part = child.handOut();
+    track(child, part);
+    trackParts(child, part, seen);
+  }
+}
