@@ -32,6 +32,20 @@ const nodeWrappers = {
   },
 };
 
+/**
+ * Lit is an optional peer that ships only ES modules, which `require` cannot load before Node 20.19. So the CommonJS
+ * build loads it at the first use of `field`, and a server can import the entry, and use `Tracked`, in any case.
+ */
+const lazyLit = {
+  name: 'lazy-lit',
+  renderChunk(code, { isEntry, name }) {
+    if (!isEntry || name !== 'lit') return null;
+    const [line, variable, load] = /^(?:var|const) (\w+) = (require\('lit\/[^']+'\));$/m.exec(code);
+    // No line moves, so the source map still holds.
+    return { code: code.replace(line, '').replaceAll(`${variable}.`, `${load}.`), map: null };
+  },
+};
+
 /** devalue is built in: it ships only ES modules, which `require` cannot load on every Node 20. */
 const licences = {
   name: 'licences',
@@ -92,7 +106,7 @@ export default [
         sourcemap: true,
         entryFileNames: '[name].cjs',
         chunkFileNames: 'shared/[name].cjs',
-        plugins: [nodeWrappers],
+        plugins: [nodeWrappers, lazyLit],
       },
     ],
   },

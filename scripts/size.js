@@ -16,16 +16,27 @@ const imports = [
   ['The first, and bindable-ts/persist', CORE + from('/persist'), 16_500],
 ];
 
-for (const [title, contents, limit] of imports) {
+async function sizeOf(contents) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: process.cwd() },
-    external: ['rxjs', 'react'],
+    external: ['rxjs', 'react', 'lit'],
     bundle: true,
     minify: true,
     format: 'esm',
     write: false,
   });
-  const bytes = gzipSync(outputFiles[0].contents, { level: 9 }).length;
+  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
+}
+
+function check(title, bytes, limit) {
   console.log(`${title}: ${bytes} bytes (limit ${limit})${bytes > limit ? ' TOO LARGE' : ''}`);
   if (bytes > limit) process.exitCode = 1;
+}
+
+for (const [title, contents, limit] of imports) check(title, await sizeOf(contents), limit);
+
+const WITH_FIELD = CORE + from('/dom', '{ bindField }');
+for (const entry of ['/lit', '/devtools']) {
+  const added = (await sizeOf(WITH_FIELD + from(entry))) - (await sizeOf(WITH_FIELD));
+  check(`What bindable-ts${entry} adds to the first and bindField`, added, 1000);
 }

@@ -103,6 +103,16 @@ test('every entry loads both ways with the same exports, and changes no global',
   expect(runModule(withPeers, code).split('\n')).toEqual([...entries, 'globals'].map(() => 'true'));
 });
 
+test('in Node, field is a directive of the Lit that the program imports', () => {
+  const code = `
+    const { field } = await import('bindable-ts/lit');
+    const { AsyncDirective } = await import('lit/async-directive.js');
+    const { getDirectiveClass } = await import('lit/directive-helpers.js');
+    const store = new (require('bindable-ts').Bindable)({ name: 'Ada' });
+    console.log(getDirectiveClass(field(store, 'name')).prototype instanceof AsyncDirective);`;
+  expect(runModule(install('with-lit', tarball, ['lit']), code)).toBe('true');
+});
+
 test.each(['', `Symbol.observable = Symbol('observable');`])(
   'RxJS’s from takes a store, with the polyfill %p',
   (polyfill) => {

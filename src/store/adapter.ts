@@ -11,6 +11,7 @@ import { EMPTY, isFailure } from './failure';
 
 export { Handle, unite, withBinding } from '../reactive/binding';
 export { guard } from '../reactive/guard';
+export { Tracker } from '../reactive/tracker';
 export { weakRef, type Ref } from '../reactive/weak';
 export { fedStore, inletInto, type Fed, type Inlet } from './fed';
 export { asLoad, followChanges, type FedChange, type Feed } from './feed';
@@ -34,6 +35,11 @@ export function writableViewAt<T = unknown>(store: object, path: unknown = ''): 
 /** The keys that lead to a view from the root of its store. */
 export function pathOf(view: Bindable<unknown>): Key[] {
   return view._node.keys();
+}
+
+/** Whether two views show the same path of the same store. */
+export function isSameView(a: Bindable<unknown>, b: Bindable<unknown>): boolean {
+  return a._node.current() === b._node.current();
 }
 
 /** What all views of one store have in common. Its identity is good for comparing, and as a key of a WeakMap. */

@@ -1,0 +1,2 @@
+export { field } from './field';
+export { Tracked } from './tracked';
