@@ -7,6 +7,7 @@ import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overl
 import type { Path, PathInput, TargetPath, Untyped } from '../path/types';
 import { fedStore, inletInto, withBinding, type Inlet } from '../store/adapter';
 import { rethrow } from './into';
+import { statusOf, type StreamStatus } from './status';
 
 type StreamOptions = {
   /** Takes the stream's error, and those of observers. Without it RxJS reports them as unhandled. */
@@ -24,7 +25,7 @@ export interface FromObservableOptions<T> extends StreamOptions {
 type BindToOptions<T> = Omit<BindOptions<T>, 'immediate'> & StreamOptions;
 
 /**
- * A read-only store of a stream's latest value. The stream keeps it alive while it has bindings.
+ * A read-only store of a stream's latest value. The stream keeps it alive while it, or its `status`, has bindings.
  *
  * @example
  * fromObservable(price$, { initial: 0 }).bind('', label, 'textContent', { transform: String });
@@ -32,10 +33,16 @@ type BindToOptions<T> = Omit<BindOptions<T>, 'immediate'> & StreamOptions;
 export function fromObservable<T, I = T>(
   source$: ObservableInput<T>,
   options: FromObservableOptions<I> = {},
-): ReadonlyBindable<T | I> & Binding {
+): ReadonlyBindable<T | I> &
+  Binding & {
+    /** `'open'` while values may come, `'failed'` after the stream's error, and `'complete'` after any other end. */
+    readonly status: ReadonlyBindable<StreamStatus>;
+  } {
   demand(Object(options) === options, 'options, as in { initial: 0 }');
   const fed = fedStore<T | I>(options);
-  return withBinding(fed.view, connect(source$, inletInto(fed), options));
+  const inlet = inletInto(fed);
+  const { status, fail } = statusOf(fed.view, inlet.binding, options.onError);
+  return withBinding(Object.assign(fed.view, { status }), connect(source$, inlet, options, fail));
 }
 
 /** Assigns each value of a stream, transformed, to a property. Unsubscribes once the target is collected. */
@@ -77,6 +84,7 @@ function connect(
   source$: ObservableInput<unknown>,
   { binding, send }: Inlet,
   { signal, onError = rethrow }: LifetimeOptions & StreamOptions,
+  onFailure?: () => void,
 ): Binding {
   const stream = from(source$);
   // A stream need not hold its subscriber, and its teardown must run on abort all the same.
@@ -92,6 +100,7 @@ function connect(
       }
     },
     error(error) {
+      onFailure?.();
       binding.unsubscribe();
       onError(error);
     },
