@@ -1,4 +1,5 @@
 import { demandFunction } from '../errors';
+import type { Problem } from '../path/types';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
 import { weakRef, type Ref } from '../reactive/weak';
 import type { Bindable } from '../store/bindable';
@@ -12,7 +13,7 @@ type Convert = (value: unknown) => unknown;
 /** Keeps two stores or views equal, both ways. `a` wins at the start. */
 export function link<T>(
   a: Bindable<T>,
-  b: Bindable<T>,
+  b: Bindable<T> | Problem<'stores of different types need a transform each way; add to and from', unknown>,
   options?: LifetimeOptions & NoInfer<{ to?: (a: T) => T; from?: (b: T) => T }>,
 ): Binding;
 /**
