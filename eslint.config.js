@@ -18,26 +18,34 @@ const layers = {
   lit: ['path', 'index', 'store/adapter', 'dom/index'],
 };
 
-function importRule([folder, allowed]) {
+// The layers are checked by how a path is spelled, and only in `import` and `export` statements. These two rules refuse
+// the other ways to name a module.
+const detours = {
+  regex: '^\\./\\.\\.|[^./]/\\.\\.?(/|$)|//|^(\\.\\./)+src(/|$)|^(\\.\\./)*\\.\\./?$',
+  message: 'Name the module by its shortest path, so that the layers can be checked.',
+};
+const inlineImports = {
+  selector: ':matches(ImportExpression, TSImportType)',
+  message: 'Use an import statement, so that the layers can be checked.',
+};
+
+const ENGINE_NAME = '/^(_node|PathNode|Observer|Store)$/';
+const engineNames = {
+  selector: `:matches(Identifier[name=${ENGINE_NAME}], Literal[value="_node"], TemplateElement[value.cooked="_node"])`,
+  message: 'An entry reaches the engine through store/adapter.ts.',
+};
+
+function layerRules([folder, allowed]) {
   const others = [...CORE, ...ENTRIES, 'index'].filter((other) => other !== folder);
   const exceptions = allowed.map((name) => `(?!${name}(/|$))`).join('');
   const regex = `^(\\.\\./)+${exceptions}(${others.join('|')})(/|$)`;
-  const patterns = [{ regex, message: 'See the layers in docs/architecture.md.' }];
-  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  const patterns = [{ regex, message: 'See the layers in docs/architecture.md.' }, detours];
+  const syntax = ENTRIES.includes(folder) ? [inlineImports, engineNames] : [inlineImports];
+  return {
+    files: [`src/${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': ['error', ...syntax] },
+  };
 }
-
-const behindTheDoor = {
-  files: ENTRIES.map((entry) => `src/${entry}/**`),
-  rules: {
-    'no-restricted-syntax': [
-      'error',
-      {
-        selector: ':matches(Identifier[name=/^(_node|PathNode|Store)$/], Literal[value="_node"])',
-        message: 'An entry reaches the engine through store/adapter.ts.',
-      },
-    ],
-  },
-};
 
 export default [
   { ignores: ['**/dist/', '.scratch/'] },
@@ -56,8 +64,7 @@ export default [
       '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
     },
   },
-  ...Object.entries(layers).map(importRule),
-  behindTheDoor,
+  ...Object.entries(layers).map(layerRules),
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['__tests__/**'], languageOptions: { globals: globals.jest } },
 ];
