@@ -3,8 +3,9 @@
 import { compilers, errorsIn, fixture, serviceFor } from './compiler';
 import { askNewest, version } from './newest';
 
-const PRELUDE = `import { Bindable, clone, computed, configure, getPath, link, setPath } from 'bindable-ts';
-import { bindAttribute, bindClass, bindField, bindList, bindText } from 'bindable-ts/dom';
+const PRELUDE = `import { Bindable, clone, computed, configure, getPath, link, push, reconcile, setPath, splice } from 'bindable-ts';
+import { bindAttribute, bindClass, bindField, bindList, bindText, bindWhen } from 'bindable-ts/dom';
+import { field } from 'bindable-ts/lit';
 import { useBindable } from 'bindable-ts/react';
 import { bindTo, into, toObservable } from 'bindable-ts/rxjs';
 import type { Observable } from 'rxjs';
@@ -64,6 +65,12 @@ const MISTAKES = [
   [`bindClass(user, 'nmae', el, 'named')`, /"nmae".*"name"/],
   [`bindList(user, 'rwos', el, { key: () => 1, render: () => el })`, /"rwos".*"rows"/],
   [`bindList(shown, 'rwos', el, { key: () => 1, render: () => el })`, /"rwos".*"rows"/],
+  [`bindWhen(user, 'nmae', el, { render: () => el })`, /"nmae".*"name"/],
+  [`bindWhen(shown, 'nmae', el, { render: () => el })`, /"nmae".*"name"/],
+  [`field(user, 'nmae')`, /"nmae".*"name"/],
+  [`push(user, 'rwos', { id: 1 })`, /"rwos".*"rows"/],
+  [`splice(user, 'rwos', 0, 1)`, /"rwos".*"rows"/],
+  [`reconcile(user, 'rwos', [])`, /"rwos".*"rows"/],
 ];
 
 /** Half-written calls, and what the editor offers at the bar. */
@@ -86,6 +93,9 @@ const COMPLETIONS = [
   [`bindAttribute(user, '|')`, KEYS],
   [`bindClass(user, '|')`, KEYS],
   [`bindList(user, '|')`, KEYS],
+  [`bindList(shown, '|')`, KEYS],
+  [`bindWhen(user, '|')`, KEYS],
+  [`bindWhen(shown, '|')`, KEYS],
 ];
 
 const [WRONG, HALF] = [fixture('wrong.ts'), fixture('half.ts')];

@@ -24,3 +24,6 @@ export type StepAside<A> = Fits extends A ? [] : [A] extends [never] ? [] : [nev
 
 /** Any function. */
 export type SomeFunction = (...parameters: never) => unknown;
+
+/** A store without writers: the misfit of an overload for a Bindable that has a twin for read-only stores. */
+export type Unwritable = { readonly hasValue: boolean; update?: never };
