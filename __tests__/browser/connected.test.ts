@@ -117,7 +117,13 @@ describe('in any place', () => {
     expect(seen).toBe('start');
     await run(() => frame().then(() => unknown.append(second)));
     await logged('start,start');
-    expect(await run(() => (second.remove(), frame().then(() => log.join())))).toBe('start,start,end');
+    const afterLeaving = await run(async () => {
+      await nextTask();
+      second.remove();
+      await frame();
+      return log.join();
+    });
+    expect(afterLeaving).toBe('start,start,end');
   });
 
   test('an element that comes and goes within one task, or sits in a template, never starts', async () => {

@@ -1,6 +1,7 @@
 import { Bindable, batch, observe, undoable } from 'bindable-ts';
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
+import { isDeepStrictEqual } from 'node:util';
 import { anyPlace, anyValue, copy, pathOf, startValue, writeModel } from '../support/edits';
 import { heapGrowth } from '../support/gc';
 import { expectCode, makeRows, valuesAt } from '../support/helpers';
@@ -151,8 +152,7 @@ test.each([
     const store = makeStore();
     const history = undoable(store);
     const states = [startValue()];
-    let [at, writes] = [0, 0];
-    store.onChange((changes) => (writes += changes.length));
+    let at = 0;
     const label = {};
     store.bind('b.0.a', label, 'text');
     for (const step of [...steps, ...Array(30).fill('undo'), ...Array(30).fill('redo')]) {
@@ -161,7 +161,6 @@ test.each([
         at = step === 'undo' ? Math.max(at - 1, 0) : Math.min(at + 1, states.length - 1);
       } else {
         let model = states[at];
-        writes = 0;
         batch(() => {
           for (const { place, value, isDelete } of step) {
             const path = pathOf(place, model);
@@ -172,7 +171,7 @@ test.each([
             else store.set(path, copy(value));
           }
         });
-        if (writes) states.splice(++at, Infinity, model);
+        if (!isDeepStrictEqual(model, states[at])) states.splice(++at, Infinity, model);
       }
       assert.deepEqual(copy(store.value), states[at]);
       assert.deepEqual(copy(label.text), states[at]?.b?.[0]?.a);

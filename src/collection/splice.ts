@@ -71,7 +71,8 @@ export function spliceAt(node: PathNode, splices: Splice[]): unknown[] {
       // A store that passes its writes on, as a writable computed does, gets the new array.
       const array = demandArray(node.handOut(), node).slice();
       let hasChanged = false;
-      for (const one of splices) hasChanged = (removed = apply(array, one)).length + one[2].length > 0 || hasChanged;
+      for (const one of splices)
+        hasChanged = (removed = applySplice(array, one)).length + one[2].length > 0 || hasChanged;
       if (hasChanged) store.write(node.current(), array);
     }),
   );
@@ -84,7 +85,7 @@ function demandArray(value: unknown, node: PathNode): unknown[] {
   return value;
 }
 
-function apply(array: unknown[], [start, count, items]: Splice): unknown[] {
+export function applySplice(array: unknown[], [start, count, items]: Splice): unknown[] {
   if (items.length <= MAX_SPREAD) return array.splice(start, count, ...items);
   const tail = array.splice(start);
   const removed = tail.splice(0, count);
@@ -105,7 +106,7 @@ function spliceHere(node: PathNode, one: Splice): unknown[] {
   const array = isCopied ? before.slice() : before;
   // A splice that fails halfway would leave the array changed.
   if (!Object.isExtensible(array)) rejectReadOnly(node);
-  const removed = apply(array, one);
+  const removed = applySplice(array, one);
   if (!isPrivate) put(node, array, !isCopied);
   else if (start < length) restamp(node);
   node.isPrivate = isPrivate || isCopied;

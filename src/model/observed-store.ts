@@ -1,8 +1,8 @@
 import { fail } from '../errors';
-import { isContainer, isObject, type Container } from '../path/access';
+import { isContainer, isObject, isPlain, readKey, type Container } from '../path/access';
 import { toKey } from '../path/parse';
 import type { Key } from '../path/types';
-import { batch, report } from '../reactive/queue';
+import { batch, clock, observing, report } from '../reactive/queue';
 import { defer, weakRef, type Ref } from '../reactive/weak';
 import { announceMutation, announceWrite } from '../store/announce';
 import { isFailure, EMPTY } from '../store/failure';
@@ -11,6 +11,8 @@ import { Store } from '../store/store';
 import { DELETE } from '../store/write';
 import { assignableKeys } from '../object/descriptors';
 import { Trap, type TrapListener } from '../object/trap';
+import { markChanged } from './getters/fresh';
+import { ObservedGetter } from './getters/observed-getter';
 
 /** One property that the store listens to. The trap holds it by `ref`. */
 interface Hook extends TrapListener {
@@ -38,6 +40,20 @@ export class ObservedStore extends Store {
   /** The node that is being written through the store, which announces that write itself. */
   private writing: PathNode | undefined;
 
+  private readonly getters: WeakMap<PathNode, ObservedGetter> = new WeakMap();
+  /** Counts the times that it was told of a change in place, which may have been anywhere. */
+  private notices: number = 0;
+
+  override reader: Store['reader'] = (holder, key, node) => {
+    let getter = this.getters.get(node);
+    if (!isContainer(holder) || !Trap.getterOf(holder, key) || (isPlain(holder) && !Object.hasOwn(holder, key))) {
+      getter?.stop();
+      return readKey(holder, key, node);
+    }
+    if (!getter) this.getters.set(node, (getter = new ObservedGetter(node)));
+    return getter.read(holder, this.notices);
+  };
+
   override copiesOnWrite(): boolean {
     return false;
   }
@@ -57,19 +73,25 @@ export class ObservedStore extends Store {
       return;
     }
     batch(() => {
-      const outer = this.writing;
+      this.prepareWrite(node);
+      const isWrittenBack = isObject(value) && value === node.handOut();
+      const [outer, start] = [this.writing, clock];
+      if (isWrittenBack && !observing) this.notices++;
       this.writing = node;
       try {
         super.write(node, value);
+        trap?.settle();
       } finally {
         this.writing = outer;
       }
       if (parent) this.interests.get(parent)?.listed?.add(key);
       this.follow(node);
+      if (clock !== start && !(isWrittenBack && observing)) tellGettersAbove(node);
     });
   }
 
   override editArray(node: PathNode, edit: () => void): void {
+    this.prepareWrite(node.child(0));
     const outer = this.writing;
     // As for a write to one item, the traps on all the items keep quiet.
     this.writing = node.child(0);
@@ -79,12 +101,23 @@ export class ObservedStore extends Store {
       this.writing = outer;
     }
     this.follow(node);
+    tellGettersAbove(node);
+  }
+
+  /** Catches up with properties on the way that were defined anew, and marks the objects that the write goes into. */
+  private prepareWrite({ parent, key }: PathNode): void {
+    if (!parent) return;
+    this.prepareWrite(parent);
+    this.interests.get(parent)?.hooks.get(key)?.trap.settle();
+    markChanged(parent.handOut());
   }
 
   override notify(node: PathNode): void {
     batch(() => {
+      this.notices++;
       super.notify(node);
       this.follow(node);
+      tellGettersAbove(node);
     });
   }
 
@@ -95,6 +128,8 @@ export class ObservedStore extends Store {
 
   override remember(node: PathNode, value: unknown): void {
     super.remember(node, value);
+    // A plain object may have getters too, so all reads go through `reader`.
+    node.holdsPlain = false;
     if (isObject(value) && value !== EMPTY) this.forgetSoon(node);
   }
 
@@ -126,6 +161,19 @@ export class ObservedStore extends Store {
     const isBinding = !!isObserver && change > 0;
     for (const { parent, key } of path) this.hook(parent!, key, isBinding);
     if (this.isListenedTo(node) !== !!this.interests.get(node)?.listed) this.hookAll(node, isBinding);
+    if (isBinding && this.interests.get(node)?.listed) defer({ settle: () => batch(() => this.listNewFields(node)) });
+  }
+
+  /** A listener that the constructor of a base class adds must also cover the fields of the subclasses. */
+  private listNewFields(node: PathNode): void {
+    const listed = this.interests.get(node)?.listed;
+    const holder = listed && holderAt(node);
+    if (!holder || isPlain(holder) || Object.isSealed(holder)) return;
+    for (const key of Object.keys(holder).map(toKey)) {
+      if (listed.has(key) || !Object.getOwnPropertyDescriptor(holder, key)!.configurable) continue;
+      listed.add(key);
+      this.hook(node, key, false);
+    }
   }
 
   private interestIn(node: PathNode): Interest {
@@ -166,6 +214,8 @@ export class ObservedStore extends Store {
       interest.hooks.delete(key);
       hook = undefined;
     }
+    const child = node.find(key);
+    if (child && !(holder && interest.uses.has(key))) this.getters.get(child)?.stop();
     if (!holder) return this.dropIfIdle(node, interest);
     if (!hook) interest.hooks.set(key, (hook = this.makeHook(node, key, holder)));
     try {
@@ -179,6 +229,8 @@ export class ObservedStore extends Store {
       this.withGetters.add(holder);
       this.remember(node, holder);
     }
+    // An effect has read the getter before it uses the path, and only a read of a path in use sets up the watch.
+    if (hook.trap.isAccessor && child?.useCount && !this.getters.get(child)?.isWatching(holder)) child.handOut();
   }
 
   private dropIfIdle(node: PathNode, { uses, listed, hooks }: Interest): void {
@@ -189,7 +241,8 @@ export class ObservedStore extends Store {
     const trap = Trap.for(holder, key);
     const hook = {
       trap,
-      assigned: (previous: unknown, isNew: boolean, _trap: Trap) => this.assigned(node.child(key), holder, previous, isNew),
+      assigned: (previous: unknown, isNew: boolean, _trap: Trap) =>
+        this.assigned(node.child(key), holder, previous, isNew),
     } as Hook;
     trap.listen((hook.ref = weakRef(hook)));
     return hook;
@@ -201,11 +254,23 @@ export class ObservedStore extends Store {
     if (writing === node || (writing?.parent === node.parent && Array.isArray(holder))) return;
     // An array method may have moved the holder away unseen.
     if (holderAt(node.parent!) !== holder) return;
-    const value = holder[node.key];
+    const isWrittenBack = !isNew && Object.is(previous, holder[node.key]);
+    if (!isWrittenBack) for (let at = node.parent; at; at = at.parent) markChanged(at.cached);
+    else if (isObject(previous) && !observing) this.notices++;
+    const value = isWrittenBack ? previous : node.readFromParent();
     this.remember(node, value);
-    if (isNew || !Object.is(previous, value)) announceWrite(node, isNew ? 'add' : 'set', previous);
+    if (!isWrittenBack) announceWrite(node, isNew ? 'add' : 'set', previous);
     else if (isObject(value)) announceMutation(node, false);
     this.follow(node);
+  }
+}
+
+/** A getter that lies elsewhere may have read its way to `node`, and no trap tells it of a change to an array. */
+function tellGettersAbove(node: PathNode): void {
+  for (let at = node; at.parent; at = at.parent) {
+    const holder = at.parent.cached;
+    const trap = isObject(holder) ? Trap.find(holder, at.key) : undefined;
+    trap?.tell((listener) => listener.changedInside?.(trap));
   }
 }
 

@@ -13,6 +13,7 @@ export interface TrapListener {
   changedInside?(trap: Trap): void;
 }
 
+type GetterLookup = { __lookupGetter__(key: Key): unknown };
 type Spy = (trap: Trap, value: unknown) => void;
 
 const traps = new WeakMap<object, Map<string, Trap>>();
@@ -61,6 +62,14 @@ export class Trap implements Deferred {
     const trap = traps.get(object)?.get(typeof key === 'number' ? `${key}` : (key as string));
     if (!trap?.isArmed()) return Object.getOwnPropertyDescriptor(object, key);
     return trap.isOwn ? trap.original : undefined;
+  }
+
+  /** The getter that `object` would have under `key`, own or inherited, if nothing observed it. */
+  static getterOf(object: object, key: Key): unknown {
+    // This finds an inherited getter too, and makes no descriptor.
+    const getter: unknown = (Object.prototype as GetterLookup).__lookupGetter__.call(object, key);
+    const trap = getter ? Trap.find(object, key) : undefined;
+    return trap && trap.getter === getter ? trap.original.get : getter;
   }
 
   get isAccessor(): boolean {

@@ -1,7 +1,7 @@
 // The change feed: `onChange`, with the origin of each write.
 
 import type { Binding, Handle, LifetimeOptions } from '../reactive/binding';
-import { batch, delivery, lastTurn, runningTurn, type Turn } from '../reactive/queue';
+import { batch, delivery, lastTurn, observing, runningTurn, type Turn } from '../reactive/queue';
 import type { Bindable } from './bindable';
 import { Observer, type Callbacks } from './observer';
 import type { Store } from './store';
@@ -11,6 +11,8 @@ import type { Change } from './types';
 /** A change, and who made it: the feed's own `write`, a load (or an observer in reply to one), or anything else. */
 export interface FedChange extends Change {
   origin: 'own' | 'load' | 'edit';
+  /** Whether an observer was running when the change was listed. */
+  isReply?: boolean;
 }
 
 /** The writes at, below and above one view. */
@@ -46,6 +48,7 @@ class FeedObserver extends Observer implements Feed {
     // A store that follows others, as a computed does, finds out about their load only when it is delivered.
     const isLoad = isLoading || loaded === store || (!!loaded && 'inputs' in store);
     (change as FedChange).origin = this.isWriting ? 'own' : isLoad ? 'load' : 'edit';
+    (change as FedChange).isReply = observing;
     super.note(change);
   }
 

@@ -38,7 +38,7 @@ export function readGetter(node: PathNode): unknown {
   if (!reads.live && hasAnyChanged(reads.inputs)) wakeAll(node, undefined);
   const outer = startRun(reads);
   try {
-    return readKey(node.parent!.cached, node.key, node);
+    return (node.store.reader ?? readKey)(node.parent!.cached, node.key, node);
   } finally {
     endRun(reads, outer);
     if (reads.inputs) setLive((node.getterReads = reads), node.useCount > 0);

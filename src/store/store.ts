@@ -1,6 +1,6 @@
 import { isInstance, isObject, isPlain, rejectReadOnly } from '../path/access';
 import { parsePath } from '../path/parse';
-import type { Path } from '../path/types';
+import type { Key, Path } from '../path/types';
 import { batch, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import { setLive, track, untracked } from '../reactive/tracking';
 import { eachAlone, tidyAfter, type Collector } from '../reactive/weak';
@@ -22,6 +22,8 @@ export class Store extends PathNode implements Collector {
   isReadOnly: boolean = false;
   /** Whether the value can change with no write, as that of an observed object can where nothing binds it. */
   declare isSilent: boolean | undefined;
+  /** Reads a key in place of `readKey`, where the holder may have getters. */
+  declare reader: ((holder: unknown, key: Key, node: PathNode) => unknown) | undefined;
   /** How many of the tree's observers are `onChange` listeners. */
   listeners: number = 0;
   /** A rough count of what may have fallen out of use since the last pruning. */

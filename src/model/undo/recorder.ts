@@ -1,0 +1,239 @@
+import { batch, delivery, depth, observing } from '../../reactive/queue';
+import { untracked } from '../../reactive/tracking';
+import {
+  fedStore,
+  followChanges,
+  recordOf,
+  unscoped,
+  writesInPlace,
+  type Fed,
+  type FedChange,
+  type Feed,
+} from '../../store/adapter';
+import type { Bindable } from '../../store/bindable';
+import { computed } from '../../store/computed';
+import type { Change } from '../../store/types';
+import { holdsOwnValue, replay } from './replay';
+import { isNetChange } from './net-change';
+import { extend, overlaps, repeats, type Step } from './step';
+
+/** An open group: where its changes begin in the open step. */
+export interface Mark {
+  start: number;
+}
+
+/** The steps of one history, and the rules for which writes make one. */
+export class Recorder {
+  readonly canUndo: Fed<boolean> = fedStore({ initial: false });
+  readonly canRedo: Fed<boolean> = fedStore({ initial: false });
+  readonly listener: Feed;
+  private done: Step[] = [];
+  private undone: Step[] = [];
+  /** The newest step, while it can still grow. It may yet come to nothing, so it has cost the others nothing so far. */
+  private open: Step = [];
+  private readonly groups: Set<Mark> = new Set();
+  /** The delivery and the time in which the open step last grew. A group that has ended takes only replies. */
+  private last: { delivery: number; time: number; isEnded?: boolean } | undefined;
+  private replayedIn: number = 0;
+  private record: unknown;
+
+  constructor(
+    private readonly view: Bindable<unknown>,
+    private readonly limit: number,
+    private readonly mergeWithin: number,
+  ) {
+    this.listener = followChanges(view, (changes) => this.take(changes));
+    this.listener.onClose(() => (this.groups.clear(), this.clear()));
+    if (!view._node.store.record) return;
+    // Two records may be equal where the view looks, and then no change tells of the turn.
+    const turns = unscoped(() => computed(() => recordOf(view)).subscribe(() => this.catchUp()));
+    this.listener.onClose(() => turns.unsubscribe());
+  }
+
+  /** Inside a batch, the writes so far have not been delivered yet. */
+  private catchUp(): void {
+    this.take(this.listener.takeWaiting());
+  }
+
+  private take(all: FedChange[]): void {
+    untracked(() => {
+      let edits: FedChange[] = [];
+      for (let index = this.skipOtherRecords(all); index < all.length; index++) {
+        const change = all[index];
+        if (change.origin === 'load') {
+          this.add(edits);
+          edits = [];
+          this.survive(change);
+        } else if (change.origin === 'edit' && this.isEdit(change, all[index - 1])) {
+          // What observers write in reply to an undo is no new edit, and must not cost the steps that can be redone.
+          if (!change.isReply) this.replayedIn = 0;
+          if (this.replayedIn !== delivery) edits.push(change);
+        }
+      }
+      this.add(edits);
+      this.publish();
+    });
+  }
+
+  /** Forgets the steps if the view has turned to another record, and says where that record's changes begin. */
+  private skipOtherRecords(all: FedChange[]): number {
+    const record = recordOf(this.view);
+    if (record === this.record) return 0;
+    this.record = record;
+    const first = all.map(({ origin, path }) => origin === 'load' && !path.length).lastIndexOf(true) + 1;
+    // A draft that is reverted names a new record too, but loads nothing, and that can be undone.
+    if (first || this.view._node.parent) this.forget();
+    return first;
+  }
+
+  private isEdit({ kind, path, previous }: Change, before: Change | undefined): boolean {
+    if (kind === 'notify') return false;
+    if (path.length) return true;
+    // A store's first value cannot be taken back.
+    if (kind === 'add') return !!this.view._node.parent;
+    // A view of a deleted index also hears of the item that moved up, which undoing the deletion moves down again.
+    return !(kind === 'set' && previous === undefined && before?.kind === 'delete' && !before.path.length);
+  }
+
+  private add(edits: FedChange[]): void {
+    if (!edits.length) return;
+    const time = Date.now();
+    const inPlace = writesInPlace(this.view);
+    if (this.groups.size) {
+      const newest = Math.max(...[...this.groups].map(({ start }) => start));
+      return extend(this.open, edits, inPlace, newest);
+    }
+    if (this.open.length && this.continues(edits, time)) {
+      extend(this.open, edits, inPlace, 0);
+      this.dropIfVoid();
+    } else if (this.changesSomething(edits)) {
+      this.seal();
+      extend(this.open, edits, inPlace, Infinity);
+    } else {
+      return;
+    }
+    this.last = this.open.length ? { delivery, time } : undefined;
+  }
+
+  private continues(edits: FedChange[], time: number): boolean {
+    const { last } = this;
+    if (!last) return false;
+    // What observers write in reply to an edit belongs to that edit.
+    if (last.isEnded) return last.delivery === delivery && !!edits[0].isReply;
+    return last.delivery === delivery || (time - last.time <= this.mergeWithin && repeats(this.open, edits));
+  }
+
+  private changesSomething(changes: Change[]): boolean {
+    const node = this.view._node;
+    const { store } = node;
+    return isNetChange(
+      changes,
+      () => store.pull() ?? node.read(),
+      (container) => store.copiesOnWrite(container),
+    );
+  }
+
+  private dropIfVoid(): void {
+    if (this.open.length && !untracked(() => this.changesSomething(this.open))) this.open = [];
+  }
+
+  /** Makes the open step final. */
+  private seal(): void {
+    if (this.open.length) {
+      if (this.done.push(this.open) > this.limit) this.done.shift();
+      this.undone = [];
+    }
+    this.startAfresh();
+  }
+
+  private startAfresh(): void {
+    this.open = [];
+    this.last = undefined;
+    for (const mark of this.groups) mark.start = 0;
+  }
+
+  /** A load is no step. If it changed what a step wrote to, undoing that step would damage it, so the history goes. */
+  private survive(load: Change): void {
+    const isHit = (step: Step): boolean => overlaps(load, step);
+    if (isHit(this.open)) return this.forget();
+    const isDoneHit = this.done.some(isHit);
+    if (!isDoneHit && !this.undone.some(isHit)) return;
+    // An open step has as good as ended the steps that could be redone.
+    if (isDoneHit || !this.open.length) this.done = [];
+    this.undone = [];
+    // An open group can still be cancelled.
+    if (isDoneHit && !this.groups.size) this.startAfresh();
+  }
+
+  travel(isBackwards: boolean): void {
+    batch(() => {
+      this.catchUp();
+      if (this.groups.size) this.dropIfVoid();
+      // There is nothing to redo after an edit, and a group is not split for that.
+      if (!isBackwards && this.open.length) return;
+      this.seal();
+      const [from, to] = isBackwards ? [this.done, this.undone] : [this.undone, this.done];
+      if (from.length) {
+        this.replay(from.at(-1)!, isBackwards);
+        to.push(from.pop()!);
+      }
+      this.publish();
+    });
+  }
+
+  private replay(changes: Change[], isBackwards: boolean): void {
+    this.listener.writeOwn(() => untracked(() => replay(this.view, changes, isBackwards)));
+    // If an observer asked for it, what later observers write may have nothing to do with it. A store that shows another
+    // hears of the rest of a batch only at delivery, where that cannot be told from a reply.
+    if (depth === 1 || (!observing && holdsOwnValue(this.view._node.store))) this.replayedIn = delivery;
+  }
+
+  beginGroup(): Mark {
+    const mark = { start: 0 };
+    if (this.listener.closed) return mark;
+    batch(() => {
+      this.catchUp();
+      if (!this.groups.size) this.seal();
+      mark.start = this.open.length;
+      this.groups.add(mark);
+    });
+    return mark;
+  }
+
+  endGroup(mark: Mark, isCancelled: boolean): void {
+    if (!this.groups.has(mark)) return;
+    batch(() => {
+      this.catchUp();
+      if (isCancelled && this.open.length > mark.start) {
+        this.replay(this.open.slice(mark.start), true);
+        this.open.length = mark.start;
+        for (const other of this.groups) other.start = Math.min(other.start, mark.start);
+      }
+      this.groups.delete(mark);
+      if (!this.groups.size) {
+        this.dropIfVoid();
+        this.last = { delivery, time: 0, isEnded: true };
+      }
+      this.publish();
+    });
+  }
+
+  clear(): void {
+    this.listener.takeWaiting();
+    this.forget();
+    this.publish();
+  }
+
+  private forget(): void {
+    this.done = [];
+    this.undone = [];
+    this.startAfresh();
+  }
+
+  private publish(): void {
+    batch(() => {
+      this.canUndo.set(this.limit >= 1 && this.done.length + this.open.length > 0);
+      this.canRedo.set(!this.open.length && this.undone.length > 0);
+    });
+  }
+}
