@@ -430,3 +430,12 @@ describe('a load', () => {
     expect([store.value, flags(history)]).toEqual([{ x: 0, name: 'loaded' }, [false, false]]);
   });
 });
+
+test('the history of a stale computed begins when it is made', () => {
+  const source = new Bindable(0);
+  const store = computed(() => source.value, { set: (n) => source.update(n) });
+  source.update(store.value + 1);
+  const history = undoable(store);
+  store.update(2);
+  expect([1, 2].map(() => (history.undo(), source.value))).toEqual([1, 1]);
+});

@@ -42,6 +42,8 @@ export class Recorder {
     private readonly limit: number,
     private readonly mergeWithin: number,
   ) {
+    // A lazy store catches up first, or the history would begin with a change from before it.
+    view._node.store.pull();
     this.listener = followChanges(view, (changes) => this.take(changes));
     this.listener.onClose(() => (this.groups.clear(), this.clear()));
     if (!view._node.store.record) return;
