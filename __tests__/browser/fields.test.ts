@@ -66,7 +66,7 @@ describe.each(PLACES)('in %s', (_, inShadow) => {
       $('#f').dispatchEvent(new Event('input'));
       return [early, store.get('v')];
     });
-    expect(result).toEqual(['INVALID_TARGET', 4]);
+    expect(result).toEqual([undefined, 4]);
   });
 
   describe('while someone types', () => {

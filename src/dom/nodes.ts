@@ -23,11 +23,29 @@ export function demandTarget(valid: boolean, place: Place, expected: string): as
   if (!valid) fail('INVALID_TARGET', place, `the target must be ${expected}`);
 }
 
-/** Calls `callback` when the elements below `element`, or the given attributes of them, change. */
-export function watchTree(element: Element, attributeFilter: string[], callback: () => void): MutationObserver {
+/** Calls `callback` when the given attributes of `element` change and, if `isDeep`, those or the nodes below it. */
+export function watchTree(
+  element: Element,
+  attributeFilter: string[],
+  callback: (records: MutationRecord[]) => void,
+  isDeep: boolean = true,
+): MutationObserver {
   const observer = new (member(element, 'ownerDocument').defaultView ?? globalThis).MutationObserver(callback);
-  observer.observe(element, { childList: true, subtree: true, attributeFilter });
+  observer.observe(element, { childList: isDeep, subtree: isDeep, attributeFilter });
   return observer;
+}
+
+/** Calls `then` once an event has been dispatched, and the browser has done or undone what the event announced. */
+export function afterEvent(event: Event, then: () => void): void {
+  let isDone = false;
+  const finish = (): void => {
+    // After a click, microtasks run while the event is still being dispatched.
+    if (isDone || event.eventPhase !== event.NONE) return;
+    isDone = true;
+    then();
+  };
+  queueMicrotask(finish);
+  setTimeout(finish);
 }
 
 /** A cleanup that does not hold what it detaches. A binding holds its cleanup strongly, and so would hold elements. */

@@ -68,6 +68,17 @@ export function recordOf(view: Bindable<unknown>): unknown {
   return view._node.store.record?.();
 }
 
+/** Whether a view belongs to a store that can turn to another record. */
+export function canTurn(view: Bindable<unknown>): boolean {
+  return !!view._node.store.record;
+}
+
+/** Whether a view belongs to such a store, and that has no record at present. It tracks nothing. */
+export function lacksRecord(view: Bindable<unknown>): boolean {
+  const { store } = view._node;
+  return !!store.record && (!!store.pull() || store.cached === undefined || store.cached === null);
+}
+
 /** Passes an error to the store's `onError`, or else throws it. Either waits for the end of an open batch. */
 export function reportError(view: Bindable<unknown>, error: unknown): void {
   batch(() => report(error, view._node.store.onError));

@@ -5,6 +5,10 @@ export interface ControlOptions {
   empty?: unknown;
   /** Whether other checkboxes are bound to the same path. */
   isGroup?: boolean;
+  /** The value of a hidden input behind a checkbox, which a server gets when the box is not ticked. */
+  offText?: string | undefined;
+  /** The property of a custom element that holds the value. */
+  property?: string | undefined;
 }
 
 /** Converts between text and the model's type: by the codec, or else by the last value that was not null. */
@@ -12,11 +16,14 @@ export class Conversion {
   /** The `typeof` of the last value or member that was not null, or 'date'. */
   type: string = 'string';
   isList: boolean = false;
+  /** Whether there has been such a value, as opposed to `type` being a guess. */
+  isKnown: boolean = false;
 
-  constructor(readonly options: ControlOptions) {}
+  constructor(public options: ControlOptions) {}
 
   learn(value: unknown): void {
     if (value === null || value === undefined) return;
+    this.isKnown = true;
     this.isList = Array.isArray(value);
     const sample = Array.isArray(value) ? value.filter((item) => item !== null && item !== undefined).at(-1) : value;
     if (sample !== undefined) this.type = sample instanceof Date ? 'date' : typeof sample;
@@ -36,8 +43,10 @@ export class Conversion {
     if (text === '' && 'empty' in this.options) return this.empty;
     if (codec) return codec.parse(text) ?? this.empty;
     if (this.type === 'number' || this.type === 'bigint' || this.type === 'boolean') {
-      if (text === '') return null;
-      const value = this.type === 'number' ? Number(text) : this.type === 'bigint' ? BigInt(text) : text === 'true';
+      if (text.trim() === '') return this.empty;
+      if (this.type === 'bigint')
+        return /^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text) : rejectText('Enter a whole number.');
+      const value = this.type === 'number' ? Number(text) : text === 'true';
       const fits = this.type === 'boolean' ? `${value}` === text : !Number.isNaN(value);
       return fits ? value : rejectText(`“${text}” is not a ${this.type}.`);
     }

@@ -1,10 +1,17 @@
 import { rejectText, type Codec } from './codec';
 import { toAscii } from './typed-text';
 
-/** A `yyyy-mm-dd` text, as date fields give it, as a `Date` at the start of that day in the local time zone. */
+/**
+ * A `yyyy-mm-dd` text as a `Date` at the start of that day in the local time zone. On a `datetime-local`, `time`, `month`
+ * or `week` input, it converts that input's notation.
+ */
 export function dateCodec(): Codec<Date> {
   return { parse: parseDate, format: formatDate };
 }
+
+export const isDateCodec = (codec: Codec<unknown>): boolean => codec.parse === parseDate && codec.format === formatDate;
+
+export const pad = (value: number, width: number): string => `${value}`.padStart(width, '0');
 
 function parseDate(text: string): Date | null {
   const ascii = toAscii(text);
@@ -21,6 +28,5 @@ function parseDate(text: string): Date | null {
 
 function formatDate(date: Date): string {
   if (!date || Number.isNaN(+date)) return '';
-  const pad = (value: number, width: number): string => `${value}`.padStart(width, '0');
   return `${pad(date.getFullYear(), 4)}-${pad(date.getMonth() + 1, 2)}-${pad(date.getDate(), 2)}`;
 }

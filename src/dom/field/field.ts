@@ -1,199 +1,347 @@
-import type { Bindable } from '../../index';
-import { currentValue, NO_VALUE, weakRef, type Handle } from '../../store/adapter';
-import { detacher, watchTree } from '../nodes';
-import { controlFor, isChoice, isDateInput, type Control } from './controls';
-import type { ControlOptions } from './conversion';
-import { formEventHost, hearFormEvents, membersOf, problemWatchers, type FormMember } from './form-events';
+import { BindableError } from '../../errors';
+import { batch, type Bindable } from '../../index';
+import { isObject } from '../../path/access';
+import { isDeepEqual } from '../../path/equal';
+import { currentValue, lacksRecord, NO_VALUE, weakRef, type Handle } from '../../store/adapter';
+import { detacher } from '../nodes';
+import { namesakesOf } from './choice-controls';
+import { messageOf } from './codec';
+import { isSameList, type Control } from './control';
+import { controlFor } from './controls';
+import { Conversion, type ControlOptions } from './conversion';
+import { awaitLoad, claimFirstBinding, isLoading, isRevisited, isVacant, noteEarlyValue } from './early-input';
+import { FieldEvents, type EventSettings, type Listening } from './field-events';
+import { FormLink, membersOf, type FormMember } from './form-events';
+import { hasFocus, isChoice, isCustom, kindOf, type Kind } from './kinds';
+import { marksOf } from './marks';
+import { RecordWatch } from './record';
+import { Upkeep, type Kept } from './upkeep';
 
-export interface FieldSettings extends ControlOptions {
-  updateOn?: 'input' | 'change' | 'blur' | undefined;
-  /** Given by bindForm: hears when the reason why the text does not parse changes. */
-  onProblem?: (() => void) | undefined;
+/** The form that has bound a field by its name. */
+export interface FieldOwner {
+  /** Applies the renames that the form has not heard of yet. */
+  syncNames(): void;
+  /** Whether the field's row may have just moved, so that its name is about to change. The form calls `catchUp` later. */
+  mayBeRenamed(field: Field): boolean;
+  onEdit(field: Field): void;
+  /** Hears that the control's content or the field's problem may have changed. */
+  onUpdate(field: Field): void;
+  onTouch(element: Element): void;
+  /** Hears that a custom element has rendered. */
+  onReady(): void;
 }
 
-const EVENTS = ['input', 'change', 'focus', 'blur', 'compositionstart', 'compositionend'];
-const DATE_EVENTS = [...EVENTS, 'keydown', 'keyup'];
-const UNKNOWN: unique symbol = Symbol();
+export interface FieldSettings extends ControlOptions, EventSettings {
+  /** Hears that the element has rendered, and has turned out to be no control. */
+  onRefusal?: ((field: Field) => void) | undefined;
+}
 
 /**
  * Keeps one control and one path in step. The control holds the Field through its listeners; the store holds it only
  * as long as the control lives.
  */
-export class Field implements FormMember, EventListenerObject {
-  readonly binding: Handle;
-  /** Why the text does not parse, or ''. */
+export class Field implements FormMember, Listening, Kept {
+  binding!: Handle;
+  kind: Kind | undefined;
+  /** There is none while a custom element does not say what it is. */
+  control: Control | undefined;
+  /** Why the store does not have what the control shows, or ''. */
   problem: string = '';
-  private schemaProblem: string = '';
-  private shownProblem: string = '';
-  private readonly control: Control;
+  isClosed: boolean = false;
+  private readonly conversion: Conversion;
+  private readonly events: FieldEvents;
+  private readonly upkeep: Upkeep;
+  private readonly record: RecordWatch;
+  private readonly form: FormLink;
   /** The control's state when it was last read or shown. An event that finds it the same is no edit. */
-  private synced: unknown = UNKNOWN;
+  private synced: unknown[] | undefined;
+  /** The stored value that the control's content was shown for, or typed over. */
+  private basis: unknown = NO_VALUE;
+  /** Whether the control may still hold input from before it was bound. */
+  private isUnseen: boolean;
   private isWriting: boolean = false;
-  private isComposing: boolean = false;
-  private isKeyDown: boolean = false;
-  private host: Node | undefined;
-  private options: MutationObserver | undefined;
+  private isShowing: boolean = false;
+  /** Whether `problem` is about a choice that the store refused, and that has been taken back. */
+  private wasRefused: boolean = false;
 
+  /** The field does nothing until `start`. */
   constructor(
-    private readonly view: Bindable<unknown>,
+    private view: Bindable<unknown>,
     readonly element: Element,
     private readonly settings: FieldSettings,
+    readonly owner?: FieldOwner,
   ) {
-    this.control = controlFor(element, settings);
-    this.synced = this.control.state();
-    this.binding = view.bind('', (value: unknown) => this.receive(value), { owner: element }) as Handle;
-    for (const type of isDateInput(element) ? DATE_EVENTS : EVENTS) element.addEventListener(type, this);
-    membersOf(element).add(this);
-    if (element.localName === 'select') this.options = watchTree(element, ['value'], () => this.showStored());
-    this.findForm();
-    // A control is often bound first and put into its form straight after.
-    queueMicrotask(() => this.findForm());
+    this.conversion = new Conversion(settings);
+    this.isUnseen = claimFirstBinding(element);
+    this.upkeep = new Upkeep(this);
+    this.events = new FieldEvents(this, settings);
+    this.record = new RecordWatch(view, element, () => this.discard());
+    this.form = new FormLink(this);
+    this.fit();
+  }
+
+  /** Starts fields that may share a path. Those with early input go first, as a radio button clears the others. */
+  static startAll(fields: Field[]): void {
+    const early = new Set(fields.filter((field) => field.isUnseen && field.control?.isAltered()));
+    const errors: unknown[] = [];
+    for (const field of new Set([...early, ...fields])) {
+      try {
+        field.start();
+      } catch (error) {
+        field.stop();
+        errors.push(error);
+      }
+    }
+    if (errors.length) throw errors[0];
+  }
+
+  private start(): void {
+    this.follow(true);
+    awaitLoad(this.element, weakRef(this));
+  }
+
+  private follow(immediate: boolean): void {
+    this.binding = this.view.bind('', () => this.receive(false), { owner: this.element, immediate }) as Handle;
     this.binding.onClose(detacher(weakRef(this)));
   }
 
-  get isInBoundForm(): boolean {
-    return !!this.settings.onProblem;
+  /** Moves the field to another path, or gives it other options. Typed text stays if the value there is the same. */
+  retarget(view: Bindable<unknown> | undefined, options: ControlOptions): void {
+    const { binding, conversion } = this;
+    const showsTheSame = isDeepEqual({ ...conversion.options, empty: 0 }, { ...options, empty: 0 });
+    conversion.options = options;
+    if (view) {
+      this.view = view;
+      this.follow(false);
+      binding.unsubscribe();
+    }
+    if (!showsTheSame) this.showStored();
+    else if (view) this.catchUp();
   }
 
-  handleEvent(event: Event): void {
-    const { updateOn = 'input' } = this.settings;
-    switch (event.type) {
-      case 'input':
-        if (updateOn === 'input') this.read();
-        break;
-      case 'change':
-        if (updateOn === 'blur' && this.element.matches(':focus')) break;
-        // A date field says `change` at each digit of the year.
-        if (this.isKeyDown) this.read();
-        else this.commit();
-        break;
-      case 'blur':
-        this.isComposing = this.isKeyDown = false;
-        this.commit();
-        break;
-      case 'keydown':
-      case 'keyup':
-        this.isKeyDown = event.type === 'keydown';
-        break;
-      case 'compositionstart':
-        this.isComposing = true;
-        break;
-      case 'compositionend':
-        this.isComposing = false;
-        if (updateOn === 'input') this.read();
-        break;
-      default:
-        this.findForm();
-    }
+  fit(): void {
+    const kind = kindOf(this.element, this.settings.property);
+    if (kind === this.kind) return;
+    // What was typed into a custom element is still there when it turns out to be a text field.
+    const isTyped = !!this.problem && kind === 'text';
+    this.kind = kind;
+    this.control = controlFor(this.element, kind, this.conversion);
+    this.synced = this.control?.state();
+    this.upkeep.watch();
+    if (!this.binding || isTyped) return;
+    this.basis = NO_VALUE;
+    this.receive(false);
+  }
+
+  get isBusy(): boolean {
+    return this.isWriting || this.isShowing;
+  }
+
+  private get isEdited(): boolean {
+    return !!this.control && !(this.synced && isSameList(this.control.state(), this.synced));
   }
 
   /** Writes the control's value to the store, if anything has changed the control. */
-  read(): void {
-    const state = this.control.state();
-    if (this.binding.closed || Object.is(state, this.synced)) return;
-    this.synced = state;
-    const stored = this.stored();
+  read(isEdit: boolean = false): void {
+    this.owner?.syncNames();
+    if (this.isClosed || this.isBusy || !this.control || !this.isEdited) return;
+    if (this.record.hasTurned() || this.isRestoredFromElsewhere()) return this.discard();
+    this.synced = this.control.state();
+    this.upkeep.afterEdit();
+    const stored = currentValue(this.view);
     let value: unknown;
     try {
-      value = this.control.read(stored === NO_VALUE ? undefined : stored);
+      value = this.control.read(stored === NO_VALUE ? undefined : stored, isEdit);
     } catch (error) {
-      return this.setProblem((error instanceof Error ? error.message : String(error)) || 'This is not valid.');
+      return this.setProblem(messageOf(error));
     }
+    if (Object.is(value, stored)) this.setProblem('');
+    else this.write(value);
+  }
+
+  private write(value: unknown): void {
+    let refusal: { error: unknown } | undefined;
+    this.owner?.onEdit(this);
     this.isWriting = true;
     try {
-      if (!Object.is(value, stored)) this.view.update(value);
+      // The batch tells an error of the write itself from those of its observers, which come when the batch ends.
+      batch(() => {
+        try {
+          this.view.update(value);
+        } catch (error) {
+          return void (refusal = { error });
+        }
+        this.setProblem('');
+      });
     } finally {
       this.isWriting = false;
-      this.setProblem('');
     }
+    if (refusal) this.showRefusal(refusal.error);
   }
 
-  commit(): void {
-    this.read();
+  private showRefusal(error: unknown): void {
+    const code = error instanceof BindableError ? error.code : undefined;
+    // There is nothing to write to, and that is no fault of the input.
+    if (code === 'EMPTY' || (code === 'MISSING_PARENT' && lacksRecord(this.view))) return this.setProblem('');
+    if (isChoice(this.kind)) this.showGroup();
+    this.setProblem(messageOf(error));
+    this.wasRefused = isChoice(this.kind);
+    // These are mistakes of the program, which its author needs to see.
+    if (code && code !== 'INVALID_TEXT') throw error;
+  }
+
+  /** Reads the control, and then shows the stored value, which an observer or a codec may have tidied. */
+  commit(isEdit: boolean = false): void {
+    this.read(isEdit);
+    if (this.wasRefused && !isEdit) this.setProblem('');
     // Text that does not parse stays, with its mark, for the person to mend.
-    if (!this.problem && !this.isComposing) this.showStored();
-    this.showRadioGroup();
+    if (this.problem || this.events.isComposing || this.isBusy || this.owner?.mayBeRenamed(this)) return;
+    this.showGroup();
   }
 
-  /** Choosing a radio button clears the others without an event, and the store may have refused the choice. */
-  private showRadioGroup(): void {
-    const { type, name } = this.element as HTMLInputElement;
-    if (type !== 'radio' || this.problem) return;
-    for (const other of (this.element.getRootNode() as ParentNode).querySelectorAll<HTMLInputElement>('[type=radio]')) {
-      if (other.name === name) for (const field of membersOf(other)) field.showStored();
-    }
+  /** Shows the stored value. Choosing a radio button clears the others with no event, so they get it too. */
+  showGroup(): void {
+    this.showStored();
+    if (this.kind !== 'radio' && this.kind !== 'toggle') return;
+    for (const other of namesakesOf(this.element)) for (const field of membersOf(other)) field.showStored();
   }
 
-  private receive(value: unknown): void {
-    this.findForm();
+  /** Takes the value that it may have passed over while its name was in doubt. */
+  catchUp(): void {
+    this.receive(true);
+  }
+
+  private receive(isRepeat: boolean): void {
+    const { control } = this;
+    this.form.update();
+    let value = currentValue(this.view);
+    if (!control || value === NO_VALUE || this.isClosed) return;
+    if (this.record.hasTurned()) return this.discard();
+    if (this.isUnseen && this.takeEarlyInput(value)) return;
+    if (isChoice(this.kind) || this.basis === NO_VALUE) return this.show(value);
     // While someone types, even an observer's correction waits: a clamp to 10 must not undo the 1 of 15.
-    if (this.isWriting && !isChoice(this.element)) return;
+    if (this.isWriting) return void (this.basis = value);
+
+    const isTyped = !!this.problem || hasFocus(this.element) || this.isEdited;
+    // The same object comes again only when it was changed in place.
+    const isEqual = isDeepEqual(value, this.basis) && (isRepeat || value !== this.basis || !isObject(value));
+    if (isTyped && isEqual) return void (this.basis = value);
+    if (isTyped && this.owner?.mayBeRenamed(this)) return;
+    this.basis = value = currentValue(this.view);
     // Whatever the composition ends with is then read as an edit.
-    if (this.isComposing) this.synced = UNKNOWN;
-    else if (!this.alreadySays(value)) this.show(value);
+    if (this.events.isComposing) this.synced = undefined;
+    else if (this.alreadySays(value)) this.setProblem('');
+    else this.show(value);
   }
 
   /** Whether the text that someone has typed parses to `value`, as 1.0 does to 1. */
   private alreadySays(value: unknown): boolean {
-    if (!this.binding || isChoice(this.element)) return false;
     try {
-      return Object.is(this.control.read(value), value);
+      return !(isObject(value) && !hasFocus(this.element)) && Object.is(this.control!.read(value, false), value);
     } catch {
       return false;
     }
   }
 
+  private takeEarlyInput(stored: unknown): boolean {
+    this.isUnseen = false;
+    this.conversion.learn(stored);
+    if (!this.control!.isAltered()) return false;
+    if (isRevisited(this.element) ? this.record.isOneOfMany : !isVacant(stored)) return false;
+    this.synced = undefined;
+    this.read(true);
+    noteEarlyValue((this.basis = currentValue(this.view)));
+    return !!this.problem || this.basis !== stored;
+  }
+
+  /** After Back, the browser restores the text of whichever record was shown last. That may not be this one. */
+  private isRestoredFromElsewhere(): boolean {
+    const { element } = this;
+    return this.record.isOneOfMany && isLoading(element) && isRevisited(element) && !hasFocus(element);
+  }
+
+  afterLoad(): void {
+    if (!hasFocus(this.element) || isRevisited(this.element)) this.read();
+  }
+
+  /** Drops whatever was typed, without writing it. */
+  discard(): void {
+    this.record.hasTurned();
+    this.events.isComposing = false;
+    this.showStored();
+    marksOf(this.element).apply(true);
+  }
+
+  /** Shows the stored value in a control that has lost it. Text that does not parse stays. */
+  showAgain(): void {
+    if (!this.problem || (isChoice(this.kind) && !this.wasRefused)) this.showStored();
+  }
+
   showStored(): void {
-    const stored = this.stored();
-    if (stored !== NO_VALUE && !this.binding.closed) this.show(stored);
+    const stored = currentValue(this.view);
+    if (stored !== NO_VALUE && !this.isClosed) this.show(stored);
   }
 
   private show(value: unknown): void {
-    this.control.show(value);
-    this.synced = this.control.state();
+    const { control, element } = this;
+    if (!control) return;
+    this.basis = value;
+    this.isUnseen = false;
+    this.isShowing = true;
+    try {
+      control.show(value);
+    } catch (error) {
+      // A custom element that has rendered nothing may throw. It is shown the value again later.
+      if (!isCustom(element) || (element.shadowRoot ?? element).hasChildNodes() || control.hasTaken?.()) throw error;
+    } finally {
+      this.isShowing = false;
+    }
+    this.synced = control.state();
+    this.upkeep.afterShow();
     this.setProblem('');
   }
 
-  private stored(): unknown {
-    return currentValue(this.view);
-  }
-
   private setProblem(problem: string): void {
-    if (problem === this.problem) return;
+    const isNew = problem !== this.problem;
     this.problem = problem;
-    this.showValidity();
-    (this.settings.onProblem ?? problemWatchers.get(formEventHost(this.element)))?.();
+    this.wasRefused = false;
+    if (this.owner) return this.owner.onUpdate(this);
+    if (isNew) marksOf(this.element).setByField(problem);
+    this.form.tell();
   }
 
-  setSchemaProblem(problem: string): void {
-    this.schemaProblem = problem;
-    this.showValidity();
+  onFocus(): void {
+    this.form.update();
+    this.upkeep.check();
+    // An element that renders in its own time has surely done so by now.
+    if (isCustom(this.element) && !this.isEdited) this.fit();
   }
 
-  private showValidity(): void {
-    const problem = this.problem || this.schemaProblem;
-    if (problem === this.shownProblem) return;
-    this.shownProblem = problem;
-    (this.element as Partial<HTMLInputElement>).setCustomValidity?.(problem);
-    if (problem) this.element.setAttribute('aria-invalid', 'true');
-    else this.element.removeAttribute('aria-invalid');
+  onTouch(): void {
+    if (this.control) this.owner?.onTouch(this.element);
   }
 
-  private findForm(): void {
-    const host = this.binding && !this.binding.closed ? formEventHost(this.element) : undefined;
-    if (host === this.host) return;
-    if (this.host) hearFormEvents(this.host, -1);
-    if ((this.host = host)) hearFormEvents(host, 1);
+  onReady(): void {
+    marksOf(this.element).apply();
+    this.owner?.onReady();
+    if (!this.control) this.settings.onRefusal?.(this);
   }
 
   detach(): void {
-    for (const type of DATE_EVENTS) this.element.removeEventListener(type, this);
-    membersOf(this.element).delete(this);
-    this.options?.disconnect();
-    this.findForm();
+    // After a rename it is the old binding that has ended.
+    if (this.binding.closed) this.stop();
+  }
+
+  stop(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.binding?.unsubscribe();
+    this.events.stop();
+    this.upkeep.stop();
+    this.record.stop();
     // A form that unbinds its own field needs no telling.
-    if (this.isInBoundForm) this.problem = '';
+    if (this.owner) this.problem = '';
     else this.setProblem('');
-    this.setSchemaProblem('');
+    this.form.stop();
   }
 }

@@ -4,6 +4,12 @@ import { toAscii } from './typed-text';
 const ARABIC_DECIMAL = '\u066b';
 const ARABIC_GROUP = '\u066c';
 
+// With 21 significant digits, a number is written with exactly those that identify it.
+const ALL_DIGITS = { maximumSignificantDigits: 21 };
+
+const parsers = new WeakSet<object>();
+let plain: Codec<number> | undefined;
+
 /** How a locale writes numbers, in ASCII as far as possible. */
 interface Notation {
   decimal: string;
@@ -19,8 +25,7 @@ interface Notation {
  * bindField(order, 'price', input, { codec: numberCodec('de') }); // reads 1.234,5
  */
 export function numberCodec(locale?: string | readonly string[]): Codec<number> {
-  // With 21 significant digits, a number is written with exactly those that identify it.
-  const formatter = new Intl.NumberFormat(locale as string | undefined, { maximumSignificantDigits: 21 });
+  const formatter = new Intl.NumberFormat(locale as string | undefined, ALL_DIGITS);
   const parts = formatter.formatToParts(1234567890.5);
   const part = (type: string): string => parts.find((found) => found.type === type)?.value ?? ' ';
   const mark = (type: string): string => toAscii(part(type)) || ' ';
@@ -34,13 +39,24 @@ export function numberCodec(locale?: string | readonly string[]): Codec<number> 
   const digits = Array.from({ length: 10 }, (_, digit) => formatter.format(digit));
   const example = formatter.format(1234.5);
 
-  return {
+  const codec: Codec<number> = {
     format: (value) => (Number.isNaN(value) || value === null || value === undefined ? '' : formatter.format(value)),
     parse(text) {
       const ascii = toAscii([...text].map((char) => (digits.includes(char) ? digits.indexOf(char) : char)).join(''));
       return ascii ? parseNumber(ascii, notation, example) : null;
     },
   };
+  parsers.add(codec.parse);
+  return codec;
+}
+
+export const isNumberCodec = (codec: Codec<unknown>): boolean => parsers.has(codec.parse);
+
+/** For a field with no codec. It reads what `numberCodec()` does, and writes no group marks, which a server would refuse. */
+export function plainNumberCodec(): Codec<number> {
+  if (plain) return plain;
+  const { format } = new Intl.NumberFormat(undefined, { ...ALL_DIGITS, useGrouping: false });
+  return (plain = { parse: numberCodec().parse, format: (value) => (Number.isNaN(value) ? '' : format(value)) });
 }
 
 function parseNumber(text: string, notation: Notation, example: string): number {

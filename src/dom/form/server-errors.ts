@@ -1,0 +1,77 @@
+import { isObject, isPlain } from '../../path/access';
+import { isDeepEqual } from '../../path/equal';
+import { dottedPath, type SchemaIssue } from '../../schema';
+import { valueAt, type NamedFields } from './named-fields';
+import { pathsUpFrom } from './patterns';
+
+/** A form as it was when it was sent. A row may move before the answer comes, so each name is noted with its control. */
+export interface Sent {
+  value: unknown;
+  controls: Map<string, { element: Element; value: unknown }>;
+}
+
+interface Entry {
+  message: string;
+  /** The control that the message is about. There is none for one about the whole form, or about a part of it. */
+  element: Element | undefined;
+  /** The path, or what follows the control's name in it. */
+  rest: string;
+  /** What the control, or else the path, held when the form was sent. */
+  value: unknown;
+}
+
+/** A server's messages. Each stays with its control, and lasts until the value that it is about has changed. */
+export class ServerErrors {
+  private entries: Entry[] = [];
+
+  constructor(private readonly fields: NamedFields) {}
+
+  get isEmpty(): boolean {
+    return !this.entries.length;
+  }
+
+  take(messages: [path: string, message: string][], sent: Sent): void {
+    this.entries = messages.map(([path, message]) => {
+      const name = pathsUpFrom(path).find((name) => sent.controls.has(name));
+      if (name === undefined) return { message, element: undefined, rest: path, value: valueAt(sent.value, path) };
+      return { message, rest: path.slice(name.length), ...sent.controls.get(name)! };
+    });
+  }
+
+  /** The messages that still hold. While names are in doubt, the others are left out but not forgotten. */
+  current(read: (path: string) => unknown, areNamesInDoubt: boolean): [path: string, message: string][] {
+    const holding = this.entries.filter(({ element, rest, value }) => {
+      const path = element ? this.fields.nameOf(element) : rest;
+      return path !== undefined && isDeepEqual(read(path), value);
+    });
+    if (!areNamesInDoubt) this.entries = holding;
+    return holding.map(({ element, rest, message }) => [(element ? this.fields.nameOf(element) : '') + rest, message]);
+  }
+
+  /** No edit may be able to clear a message that has no control, so it must not stand in the way of another try. */
+  dropGeneral(): void {
+    this.entries = this.entries.filter(({ element }) => element);
+  }
+
+  clear(): void {
+    this.entries = [];
+  }
+}
+
+/** The messages in the `errors` that onSubmit gave. Servers also nest them, list several for a path, or list issues. */
+export function messagesIn(errors: unknown, path: string = ''): [path: string, message: string][] {
+  const below = (key: string): string => (path && key ? `${path}.${key}` : path + key);
+  if (typeof errors === 'string') return errors ? [[path, errors]] : [];
+  if (!isObject(errors)) return [];
+  if (errors instanceof Error) return messagesIn(errors.message, path);
+  if (errors instanceof Map) return messagesIn(Object.fromEntries(errors), path);
+  if (!Array.isArray(errors)) {
+    return isPlain(errors) ? Object.entries(errors).flatMap(([key, inner]) => messagesIn(inner, below(key))) : [];
+  }
+  return errors.flatMap((item: unknown, index) => {
+    if (!isObject(item)) return messagesIn(item, path);
+    const issue = item as SchemaIssue;
+    if (typeof issue.message !== 'string') return messagesIn(item, below(`${index}`));
+    return messagesIn(issue.message, below(Array.isArray(issue.path) ? dottedPath(issue) : String(issue.path ?? '')));
+  });
+}
