@@ -10,8 +10,11 @@ export { scope } from './reactive/scope';
 export { untracked } from './reactive/tracking';
 export { computed } from './store/computed';
 
+export { collection } from './collection/collection';
+export { matches } from './collection/matches';
 export { reconcile } from './collection/reconcile';
 export { push, splice } from './collection/splice';
+export type { Collection, LiveList, ReadonlyLiveList } from './collection/types';
 
 export { clone } from './object/clone';
 export { configure } from './object/configure';

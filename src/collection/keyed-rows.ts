@@ -1,163 +1,236 @@
-import { demand, fail } from '../errors';
-import { isObject, readKey } from '../path/access';
 import type { Key } from '../path/types';
+import { setAdopter } from '../reactive/adopter';
+import type { Handle } from '../reactive/binding';
 import { weakRef, type Ref } from '../reactive/weak';
-import type { Bindable } from '../store/bindable';
-import { isFailure, EMPTY } from '../store/failure';
-import type { PathNode } from '../store/node';
-import type { Observer } from '../store/observer';
-import type { Change } from '../store/types';
-import { Row, type RowHost } from './row';
-import type { RowSource } from './row-store';
+import { viewOf, type Bindable } from '../store/bindable';
+import { Observer } from '../store/observer';
+import { bindCallback } from '../store/target';
+import type { ItemStore } from './item';
+import { lists, type List } from './list';
+import { longestRisingRun } from './rising-run';
+import { indexViewOf, PathRow, Row } from './row';
+import type { Entry } from './sequence';
+import { Index, type Audience } from './source-index';
 
-/**
- * Keeps rows in step with an array. It listens to changes and not to the value, so that a write to
- * one cell reads one item, and the array is neither handed out nor copied.
- */
-export class KeyedRows<E> implements RowSource {
-  readonly node: PathNode;
-  readonly listener: Observer;
+export type { ArrayPath, ItemAt } from './types';
+
+/** Shows rows, each as an `E`. */
+export interface RowHost<E> {
+  /** The rows last as long as this does. */
+  readonly owner: object;
+  render(item: never, index: never): E;
+  /** Begins a change by taking out `removed`. `first` is the first row that is left, and `last` the last until now. */
+  remove(removed: E[], first: E | undefined, last: E | undefined): void;
+  /** Puts a row after `previous`, or else in front of all. */
+  place(element: E, previous: E | undefined, isNew: boolean): void;
+}
+
+/** Finding more rows than this in the array costs more than going through it once. */
+const FEW = 32;
+
+/** Shows a collection or a query. */
+export function showList<E>(view: object, host: RowHost<E>): Handle {
+  return new KeyedRows(lists.get(view)!, host, Row).start();
+}
+
+export function isList(view: unknown): boolean {
+  return lists.has(view as object);
+}
+
+/** Shows the array in a view. */
+export function showArray<E>(view: Bindable<unknown>, key: (item: never) => Key, host: RowHost<E>): Handle {
+  const rows = new KeyedRows(new Index(view._node, callWeakly(weakRef(key))), host, PathRow);
+  rows.kept = key;
+  return rows.start();
+}
+
+// The store holds the index, and a key function often shares its scope with the container.
+function callWeakly(key: Ref<(item: never) => Key>): (item: never) => unknown {
+  return (item) => key.deref()?.(item);
+}
+
+/** Keeps one row for each member of a list. The host's owner holds this, and this holds the rows. */
+export class KeyedRows<E> implements Audience {
+  kept: unknown;
   private rows: Row<E>[] = [];
-  private byKey: Map<Key, Row<E>> = new Map();
-  /** Whether the rows failed to follow the array, so that the next change must compare them all. */
-  private isStale: boolean = true;
+  private readonly byKey: Map<Key, Row<E>> = new Map();
+  private followed: number = -1;
+  private offset: number = 0;
+  /** Whether any row has used its index. */
+  private isIndexed: boolean = false;
+  private isEnded: boolean = false;
 
   constructor(
-    view: Bindable<unknown>,
+    readonly list: List,
     private readonly host: RowHost<E>,
-    private readonly keyFunction: (item: never) => Key,
-  ) {
-    this.listener = view.onChange((changes) => this.follow(changes), { owner: host.owner }) as Observer;
-    this.node = this.listener.node;
-    this.listener.onClose(detacher(weakRef(this)));
-    this.listener.begin(() => this.reconcile());
+    private readonly RowClass: typeof Row<E>,
+  ) {}
+
+  start(): Handle {
+    const { list } = this;
+    const ref = weakRef(this);
+    const options = { owner: this.host.owner, immediate: false };
+    const binding = bindCallback(new Observer(list), () => this.update(), options);
+    list.index.audiences.add(ref);
+    binding.onClose(ender(list.index, ref));
+    binding.begin(() => (list.use(), this.update()));
+    return binding;
   }
 
-  isAhead(): boolean {
-    this.node.store.pull();
-    return !!this.listener.changes?.length;
+  withKey(key: Key, visit: (store: ItemStore) => void): void {
+    const row = this.byKey.get(key);
+    if (row) visit(row);
   }
 
-  locate(key: Key, index: number): PathNode | undefined {
-    const items = this.node.store.pull() ? undefined : this.node.read();
-    if (!Array.isArray(items)) return undefined;
-    if (index < items.length && this.keyOf(this.itemAt(index).handOut()) === key) return this.itemAt(index);
-    const found = this.items().findIndex((item) => this.keyOf(item) === key);
-    return found < 0 ? undefined : this.itemAt(found);
+  withAll(visit: (store: ItemStore) => void): void {
+    this.byKey.forEach(visit);
   }
 
-  private itemAt(index: number): PathNode {
-    return this.node.store.resolve(this.node, [index]);
+  /** A row's position in the whole result. */
+  indexOf(row: Row<E>): number {
+    this.isIndexed = true;
+    return row.element === undefined ? this.list.offset + row.position : this.offset + this.positionOf(row);
   }
 
-  private items(): unknown[] {
-    const items = this.node.handOut();
-    if (items === EMPTY || items === null || items === undefined) return [];
-    if (isFailure(items)) throw items.error;
-    if (!Array.isArray(items)) fail('INVALID_PATH', this.node, 'the value is not an array; bind a list to one');
-    return items;
+  private positionOf(row: Row<E>): number {
+    const found = this.rows[row.position] === row ? row.position : this.rows.indexOf(row);
+    return found < 0 ? row.position : (row.position = found);
   }
 
-  private keyOf(item: unknown): Key {
-    const key = this.keyFunction(item as never);
-    demand(typeof key === 'string' || typeof key === 'number', 'key to return a string or a number');
-    return key;
+  private update(): void {
+    const { list } = this;
+    const { offset } = list;
+    const cursor = list.cursor();
+    const touched = list.touchedSince(this.followed);
+    const from = (touched && this.followTouched(touched)) ?? this.followAll();
+    const firstShifted = offset === this.offset ? from : 0;
+    this.followed = cursor;
+    this.offset = offset;
+    for (let i = firstShifted; this.isIndexed && i < this.rows.length; i++) this.rows[i].indexStore?.set(offset + i);
   }
 
-  private follow(changes: Change[]): void {
-    const isLocal = ({ kind, path }: Change): boolean =>
-      path.length > 1 || (typeof path[0] === 'number' && kind !== 'delete');
-    if (!this.isStale && changes.every(isLocal)) {
-      this.isStale = true;
-      this.isStale = !changes.every((change) => this.followItem(change));
-      if (!this.isStale) return;
-    }
-    this.reconcile();
-    // After a reorder there is no telling which row a change made in place belonged to.
-    if (changes.some(({ kind }) => kind === 'notify')) for (const row of this.rows) row.item.takeMutation([]);
-    else if (changes.some(({ path }) => path.length > 1)) for (const row of this.rows) row.item.recheckAll();
+  /** Returns the first position that has another row now, or `undefined` if too many rows are concerned. */
+  private followTouched(touched: Entry[]): number | undefined {
+    const { members } = this.list;
+    const { rows } = this;
+    const placed = touched
+      .filter((entry) => members.has(entry))
+      .map((entry) => ({ entry, at: members.indexOf(entry) }));
+    // Most changes are edits that move nothing.
+    const isInPlace = placed.every(({ entry, at }) => rows[at]?.itemKey === entry.key);
+    if (isInPlace && placed.length === touched.length && members.size === rows.length) return Infinity;
+
+    const old = new Set<Row<E>>();
+    for (const { key } of touched) this.withKey(key, (row) => old.add(row as Row<E>));
+    if (old.size > FEW) return undefined;
+    for (const row of old) this.positionOf(row);
+    placed.sort((a, b) => a.at - b.at);
+    return this.arrange(
+      [...old].sort((a, b) => a.position - b.position),
+      placed.map(({ entry }) => entry),
+      placed.map(({ at }) => at),
+    );
   }
 
-  /** Follows a change within one item, or an append. Returns false if the change needs more. */
-  private followItem({ kind, path }: Change): boolean {
-    const [index, ...rest] = path as [number, ...Key[]];
-    if (!(index < (this.node.read() as unknown[]).length)) return false;
-    const item = this.itemAt(index).handOut();
-    const key = this.keyOf(item);
-    const row = this.rows[index];
-    if (row?.item.rowKey === key) {
-      row.item.take(item);
-      if (kind === 'notify' || this.isInPlace(item, rest)) row.item.takeMutation(rest);
-    } else if (index === this.rows.length && !this.byKey.has(key)) {
-      const added = new Row(this, key, index, item, this.host);
-      this.host.replace([], [added.element], [-1], this.rows.at(-1)?.element);
-      this.rows.push(added);
-      this.byKey.set(key, added);
-    } else {
-      return false;
-    }
-    return true;
+  private followAll(): number {
+    this.rows.forEach((row, position) => (row.position = position));
+    return this.arrange(this.rows.slice(), this.list.members.slice());
   }
 
-  /** Whether a write to `keys` below `holder` went into an object, which then looks the same as before. */
-  private isInPlace(holder: unknown, keys: Key[]): boolean {
-    return keys.some((key) => {
-      const parent = holder;
-      holder = readKey(parent, key, keys);
-      return isObject(parent) && !this.node.store.copiesOnWrite(parent);
-    });
-  }
-
-  private reconcile(): void {
-    this.isStale = true;
-    const items = this.items();
-    const byKey = this.matchRows(items);
-    const rows = [...byKey.values()];
-    const oldPositions = rows.map((row) => (this.byKey.has(row.item.rowKey) ? row.item.index : -1));
+  /**
+   * Takes the `old` rows out, and puts rows for `entries` at `positions`, or makes them all the rows. The other rows
+   * stay, and form gaps. An old row can stay too if it comes back into the same gap, and in order with others that do:
+   *
+   *   before  A b C d e      capitals are untouched
+   *   after   A C e b d      b changes gaps and must move; of e and d, one can stay
+   */
+  private arrange(old: Row<E>[], entries: Entry[], positions?: number[]): number {
+    const { host } = this;
+    const placed = this.rowsFor(entries, positions);
+    if (this.isEnded) return Infinity;
+    old.forEach((row, rank) => (row.gap = row.position - rank));
+    const isNew = placed.map((row) => row.gap < 0);
+    const from = placed.map((row, rank) => (row.gap === (positions ? positions[rank] - rank : 0) ? row.position : -1));
+    for (const row of placed) row.gap = -1;
+    const removed = old.filter((row) => row.gap >= 0);
+    const first = this.rows.find((row) => row.gap < 0)?.element;
     const last = this.rows.at(-1)?.element;
-    const removed = this.rows.filter((row) => !byKey.has(row.item.rowKey));
-    this.rows = rows;
-    this.byKey = byKey;
-    rows.forEach((row, index) => {
-      row.moveTo(index);
-      row.item.take(items[index]);
-    });
+    const firstChanged = Math.min(old[0]?.position ?? Infinity, positions ? (positions[0] ?? Infinity) : 0);
+
+    const rows = (this.rows = positions ? replaceRows(this.rows, old, placed, positions) : placed);
     // Bindings first: removing a focused field fires `blur`, which must not write to a row that is gone.
-    for (const row of removed) row.end();
-    this.host.replace(
-      removed.map((row) => row.element),
-      rows.map((row) => row.element),
-      oldPositions,
+    for (const row of removed) this.drop(row);
+    host.remove(
+      removed.map((row) => row.element!),
+      first,
       last,
     );
-    this.isStale = false;
+    const stays = removed.length < old.length ? longestRisingRun(from) : undefined;
+    placed.forEach((row, rank) => {
+      row.position = positions ? positions[rank] : rank;
+      if (!stays?.[rank])
+        host.place(row.element!, row.position ? rows[row.position - 1].element : undefined, isNew[rank]);
+    });
+    return firstChanged;
   }
 
-  /** The row for each item, in order. If anything throws, the rows and the DOM are as they were. */
-  private matchRows(items: unknown[]): Map<Key, Row<E>> {
-    const keys = Array.from(items, (item) => this.keyOf(item));
-    const byKey = new Map<Key, Row<E>>();
+  /** The row for each entry, rendered if it is new. If a render throws, all is as it was. */
+  private rowsFor(entries: Entry[], positions: number[] | undefined): Row<E>[] {
+    const { byKey, host } = this;
+    const made: Row<E>[] = [];
+    // All new rows are listed before any is rendered, so that they hear what a render writes.
+    const rows = entries.map((entry, rank) => {
+      let row = byKey.get(entry.key);
+      if (!row) made.push((row = new this.RowClass(this, entry, positions ? positions[rank] : rank)));
+      return row;
+    });
+    for (const row of made) byKey.set(row.itemKey!, row);
+    const outer = setAdopter(undefined);
     try {
-      keys.forEach((key, index) => {
-        if (byKey.has(key)) fail('DUPLICATE_KEY', this.node, `two items have the key '${key}'; give each its own`);
-        byKey.set(key, this.byKey.get(key) ?? new Row(this, key, index, items[index], this.host));
-      });
+      for (const row of made) {
+        setAdopter(row);
+        row.element = host.render(viewOf(row) as never, indexViewOf(row as Row<unknown>) as never);
+        if (this.isEnded) return (row.end(), []);
+      }
     } catch (error) {
-      for (const [key, row] of byKey) if (!this.byKey.has(key)) row.end();
+      for (const row of made) this.drop(row);
       throw error;
+    } finally {
+      setAdopter(outer);
     }
-    return byKey;
+    return rows;
+  }
+
+  private drop(row: Row<E>): void {
+    this.byKey.delete(row.itemKey!);
+    row.end();
   }
 
   /** Leaves the elements where they are. */
-  detach(): void {
-    for (const row of this.rows.splice(0)) row.end();
-    this.byKey.clear();
+  end(): void {
+    this.isEnded = true;
+    this.rows = [];
+    for (const row of this.byKey.values()) this.drop(row);
   }
 }
 
-function detacher(ref: Ref<{ detach(): void }>): () => void {
-  return () => ref.deref()?.detach();
+/** Takes `old` out of `rows`, and puts `placed` in at `positions`. */
+function replaceRows<R extends { position: number }>(rows: R[], old: R[], placed: R[], positions: number[]): R[] {
+  for (let i = old.length; i--;) rows.splice(old[i].position, 1);
+  if (placed.length <= FEW || positions[0] === rows.length) {
+    placed.forEach((row, rank) => rows.splice(positions[rank], 0, row));
+    return rows;
+  }
+  let rank = 0;
+  return Array.from({ length: rows.length + placed.length }, (_, at) =>
+    positions[rank] === at ? placed[rank++] : rows[at - rank],
+  );
 }
 
-export type { RowHost };
+// A binding holds its cleanup strongly, so this shares no scope with the rows.
+function ender(index: Index, ref: Ref<Audience & { end(): void }>): () => void {
+  return () => {
+    index.audiences.delete(ref);
+    ref.deref()?.end();
+  };
+}

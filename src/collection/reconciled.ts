@@ -95,8 +95,7 @@ class TreeWalk {
       }
     }
     this.steps += count;
-    if (isEqual) for (const _key in previous) count--;
-    if (isEqual && !count) return previous;
+    if (isEqual && count === Object.keys(previous).length) return previous;
     if (keptKey !== undefined) (result ??= copyPlain(next))[keptKey] = keptPart;
     return result ?? next;
   }

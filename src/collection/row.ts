@@ -1,54 +1,115 @@
+import { isObject, readKey } from '../path/access';
 import type { Key } from '../path/types';
-import type { Binding } from '../reactive/binding';
-import { withAdopter, type Adopter } from '../reactive/adopter';
-import { fedStore, type Fed } from '../store/adapter';
-import { viewOf } from '../store/bindable';
-import { RowStore, type RowSource } from './row-store';
+import type { Adopter } from '../reactive/adopter';
+import type { Handle } from '../reactive/binding';
+import { announceMutation } from '../store/announce';
+import { Bindable } from '../store/bindable';
+import { isFailure, type Failure } from '../store/failure';
+import { fedStore, type Fed } from '../store/fed';
+import type { PathNode } from '../store/node';
+import type { Observer } from '../store/observer';
+import type { Change } from '../store/types';
+import { ItemStore } from './item';
+import type { KeyedRows } from './keyed-rows';
+import type { Entry } from './sequence';
 
-/** Shows rows, each as an `E`. */
-export interface RowHost<E> {
-  /** The rows last as long as this does. */
-  readonly owner: object;
-  render(item: never, index: never): E;
-  /** Takes out `removed`, and ends the rows with `elements`. `last` is the last row until now. */
-  replace(removed: E[], elements: E[], oldPositions: number[], last: E | undefined): void;
-}
+/** One rendered item: its store, and the bindings that were made while it was rendered. It never turns `undefined`. */
+export class Row<E> extends ItemStore implements Adopter {
+  /** Unset when the row is removed. */
+  rows: KeyedRows<E> | undefined;
+  element: E | undefined;
+  /** Where it was when that was last worked out. */
+  position: number;
+  /** While rows are arranged, how many untouched rows were before it. Otherwise -1. */
+  gap: number = -1;
+  indexStore: Fed<number> | undefined;
+  /** Those that are not on its own paths. */
+  private bindings: Handle[] | undefined;
 
-/** One rendered item, and the bindings that were made while it was rendered. */
-export class Row<E> implements Adopter {
-  readonly item: RowStore;
-  readonly element: E;
-  private readonly index: Fed<number>;
-  private readonly bindings: Binding[] = [];
-
-  constructor(source: RowSource, key: Key, index: number, item: unknown, host: RowHost<E>) {
-    this.item = new RowStore(source, key, index, item);
-    this.index = fedStore({ initial: index });
-    try {
-      this.element = withAdopter(this, () => host.render(viewOf(this.item) as never, this.index.view as never));
-    } catch (error) {
-      this.end();
-      throw error;
-    }
+  constructor(rows: KeyedRows<E>, { key, item }: Entry, position: number) {
+    super(rows.list.index, key);
+    this.rows = rows;
+    this.position = position;
+    this.isFresh = true;
+    this.remember(this, item);
   }
 
-  adopt(binding: Binding): void {
-    this.bindings.push(binding);
+  protected isTold(): boolean {
+    return !!this.rows;
   }
 
-  moveTo(index: number): void {
-    if (index !== this.item.index) this.index.set((this.item.index = index));
+  protected override receive(found: { item: unknown } | Failure | undefined, isMutated: boolean): void {
+    if (found && !isFailure(found)) this.take(found.item, isMutated);
+  }
+
+  override lose(): void {}
+
+  adopt(binding: Handle): void {
+    if ((binding as Observer).node?.store === this) return;
+    if (this.bindings) this.bindings.push(binding);
+    else this.bindings = [binding];
+  }
+
+  /** The store behind `render`'s second argument. Most rows never use it, so it is made on demand. */
+  indexNode(): PathNode {
+    return (this.indexStore ??= fedStore({ initial: this.rows?.indexOf(this) ?? this.position })).store;
   }
 
   end(): void {
-    this.item.leaveList();
-    // Also those on its stores that were made later, by an event listener for one.
-    const later: Binding[] = [];
-    for (const store of [this.item, this.index.store]) {
-      store.eachNode((node) => {
-        for (let observer = node.observers; observer; observer = observer.after) later.push(observer);
-      });
-    }
-    for (const binding of [...this.bindings, ...later]) binding.unsubscribe();
+    const { bindings } = this;
+    this.rows = this.bindings = undefined;
+    this.isFresh = false;
+    if (bindings) for (const binding of bindings) binding.unsubscribe();
+    // These include bindings that were made later, by an event listener for one.
+    this.eachNode(endObservers);
+    this.indexStore?.store.eachNode(endObservers);
   }
+}
+
+function endObservers(node: PathNode): void {
+  while (node.observers) node.observers.unsubscribe();
+}
+
+/** A row of a list that was given a store and a path. It lists whole items, and is finished once it is removed. */
+export class PathRow<E> extends Row<E> {
+  override pull(): Failure | undefined {
+    return this.rows && super.pull();
+  }
+
+  override locate(node: PathNode): PathNode {
+    return this.rows ? super.locate(node) : this.rejectMissing(node);
+  }
+
+  override replay(item: unknown, { kind, path }: Change): void {
+    this.take(item, false);
+    if (kind === 'notify' || this.isInPlace(item, path)) announceMutation(this.resolve(this, path), true);
+  }
+
+  /** Whether a write to `keys` below `holder` went into an object, which then looks the same as before. */
+  private isInPlace(holder: unknown, keys: Key[]): boolean {
+    return keys.some((key) => {
+      const parent = holder;
+      holder = readKey(parent, key, keys);
+      return isObject(parent) && !this.copiesOnWrite(parent);
+    });
+  }
+}
+
+/** A Bindable that makes its row's index store when it is first used. */
+class IndexView {
+  constructor(private readonly row: Row<unknown>) {}
+
+  get _node(): PathNode {
+    return this.row.indexNode();
+  }
+
+  get subscribe(): unknown {
+    return Bindable.prototype.subscribe.bind(this);
+  }
+}
+
+export function indexViewOf(row: Row<unknown>): object {
+  // Set here and not where the class is defined, so that a bundler can drop the module.
+  if (!(IndexView.prototype instanceof Bindable)) Object.setPrototypeOf(IndexView.prototype, Bindable.prototype);
+  return new IndexView(row);
 }

@@ -1,7 +1,7 @@
 import { demand, demandFunction } from '../errors';
 import { adopter, withAdopter, type Adopter } from './adopter';
 import { Handle, type Binding } from './binding';
-import { asObserver, report } from './queue';
+import { asObserver, catchRejection, report } from './queue';
 import { untracked } from './tracking';
 import { strongRef, weakRef, type Ref } from './weak';
 
@@ -67,7 +67,10 @@ export class Scope extends Handle implements Parent {
 /** Runs one step of a teardown, outside all tracking and adopters. An error is reported, and stops no other step. */
 export function attempt(step: () => void, onError?: (error: unknown) => void): void {
   try {
-    withAdopter(undefined, () => untracked(step));
+    catchRejection(
+      withAdopter(undefined, () => untracked(step)),
+      onError,
+    );
   } catch (error) {
     report(error, onError);
   }

@@ -26,10 +26,12 @@ export function announceWrite(node: PathNode, kind: Change['kind'], previous: un
 
 /** Rechecks an array's length, and its items from `first` to `last`. */
 export function recheckItems(array: PathNode, first: number, last: number): void {
-  const { store } = array;
-  // A long array has far fewer nodes than items. Visiting unused ones counts as slack, so that they are soon pruned.
-  if (last - first > store.useCount + store.slack) {
-    store.slack += 16;
+  // A long array may have far fewer nodes than items, so this goes through whichever is shorter.
+  let child = array.eldest;
+  for (let index = first; child && index < last; index++) child = child.sibling;
+  if (!child) {
+    // Visiting unused nodes counts as slack, so that they are soon pruned.
+    array.store.slack += 16;
     return visitDown(array, CHANGED);
   }
   while (first <= last) recheck(array.find(first++), CHANGED);

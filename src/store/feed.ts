@@ -46,7 +46,7 @@ class FeedObserver extends Observer implements Feed {
     const { store } = this.node;
     const loaded = loadBehind(runningTurn);
     // A store that follows others, as a computed does, finds out about their load only when it is delivered.
-    const isLoad = isLoading || loaded === store || (!!loaded && 'inputs' in store);
+    const isLoad = isLoading || loaded === store || (!!loaded && ('inputs' in store || !!store.locate));
     (change as FedChange).origin = this.isWriting ? 'own' : isLoad ? 'load' : 'edit';
     (change as FedChange).isReply = observing;
     super.note(change);
@@ -80,6 +80,17 @@ export function followChanges(
   options: LifetimeOptions = {},
 ): Feed {
   return bindCallback(new FeedObserver(view._node), callback as Callbacks['call'], options) as FeedObserver;
+}
+
+/** Runs `fn`, and marks the changes that it lists as a load. */
+export function whileLoading(fn: () => void): void {
+  const outer = isLoading;
+  isLoading = true;
+  try {
+    fn();
+  } finally {
+    isLoading = outer;
+  }
 }
 
 /** Runs `write` in a batch, as a load of the store behind `view`: data that arrived, and that nobody here edited. */

@@ -69,7 +69,7 @@ export class PathNode implements Source, Job {
   child(key: Key): PathNode {
     let child = this.find(key);
     if (!child) {
-      this.adopt((child = new PathNode(this, key)));
+      this.attach((child = new PathNode(this, key)));
       // It may stand for a discarded node, whose record of changes in place is gone.
       child.mutatedAt = this.store.anyMutatedAt;
       this.store.slack++;
@@ -77,7 +77,7 @@ export class PathNode implements Source, Job {
     return child;
   }
 
-  private adopt(child: PathNode): void {
+  private attach(child: PathNode): void {
     const first = this.eldest;
     child.sibling = undefined;
     if (first) {
@@ -97,7 +97,7 @@ export class PathNode implements Source, Job {
     while (child) {
       const next: PathNode | undefined = child.sibling;
       if (child.prune()) {
-        this.adopt(child);
+        this.attach(child);
       } else {
         this.store.remember(child, EMPTY);
         child.sibling = undefined;

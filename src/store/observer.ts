@@ -49,6 +49,8 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
       // Sets the value that the first change from above is compared with.
       node.store.pull();
       node.read();
+      // A computed's first value is no change.
+      this.changes.length = 0;
     });
     return this;
   }
@@ -104,7 +106,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     const onError = this.targetKey === undefined && sink.error;
     if (onError) {
       this.unsubscribe();
-      onError(failure.error);
+      catchRejection(onError(failure.error), this.node.store.onError);
     } else if (!failure.isReported) {
       failure.isReported = true;
       throw failure.error;

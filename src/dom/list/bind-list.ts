@@ -1,6 +1,7 @@
-import { KeyedRows } from '../../collection/keyed-rows';
-import { demand } from '../../errors';
-import type { Bindable, Binding, Key, Path, PathValue, ReadonlyBindable, ValidPath } from '../../index';
+import { isList, showArray, showList, type ArrayPath, type ItemAt } from '../../collection/keyed-rows';
+import { demand, demandFunction, type Place } from '../../errors';
+import type { Bindable, Binding, Key, LiveList, Path, ReadonlyBindable, ReadonlyLiveList } from '../../index';
+import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../../path/overloads';
 import { pathOf, unite, viewAt } from '../../store/adapter';
 import { demandTarget, isElement, isNode } from '../nodes';
 import { ElementHost } from './host';
@@ -15,8 +16,12 @@ export interface ListOptions<Item, View = Bindable<Item>> {
   signal?: AbortSignal | undefined;
 }
 
-type ItemAt<T, P extends Path> = NonNullable<PathValue<T, P>> extends readonly (infer Item)[] ? Item : never;
-type ListPath<T, P extends Path> = ValidPath<T, P, readonly unknown[] | null | undefined>;
+type RowItem<L> =
+  L extends LiveList<infer Item>
+    ? Bindable<Item>
+    : L extends ReadonlyLiveList<infer Item>
+      ? ReadonlyBindable<Item>
+      : never;
 
 /**
  * Keeps one element in `container` for each item of an array. A row follows its key through any reorder.
@@ -31,27 +36,60 @@ type ListPath<T, P extends Path> = ValidPath<T, P, readonly unknown[] | null | u
  *   },
  * });
  */
-export function bindList<T, const P extends Path>(
-  store: Bindable<T>,
-  path: ListPath<T, P>,
+export function bindList<T, const P extends Path, A extends Misfit<Unwritable> = Fits>(
+  store: Bindable<T> | Probe<A>,
+  path: ArrayPath<T, P>,
   container: Element | ShadowRoot,
   options: NoInfer<ListOptions<ItemAt<T, P>>>,
+  ...aside: StepAside<A>
 ): Binding;
-/** The same for a read-only store, such as a computed. Its items are read-only too. */
-export function bindList<T, const P extends Path>(
+/**
+ * Keeps one element in `container` for each item of a collection or a query. `render` runs once for each key, and the
+ * bindings made meanwhile end when the row is removed.
+ *
+ * @example
+ * bindList(todos.query({ filter: (todo) => !todo.done }), list, (todo) => {
+ *   const row = document.createElement('li');
+ *   bindText(todo, 'title', row);
+ *   return row;
+ * });
+ */
+export function bindList<L extends Pick<ReadonlyLiveList<unknown>, 'items' | 'keys'>, A extends Misfit<Path> = Fits>(
+  list: L,
+  container: Element | ShadowRoot | Probe<A>,
+  render: (item: RowItem<L>, index: ReadonlyBindable<number>) => Element,
+  options?: { signal?: AbortSignal | undefined },
+  ...aside: StepAside<A>
+): Binding;
+/** Keeps one element in `container` for each item of an array in a read-only store. Its items are read-only too. */
+export function bindList<T, const P extends Path, A extends Misfit<Node> = Fits>(
   store: ReadonlyBindable<T>,
-  path: ListPath<T, P>,
+  path: ArrayPath<T, P> | Probe<A>,
   container: Element | ShadowRoot,
   options: NoInfer<ListOptions<ItemAt<T, P>, ReadonlyBindable<ItemAt<T, P>>>>,
+  ...aside: StepAside<A>
 ): Binding;
-export function bindList(store: object, path: unknown, container: Element | ShadowRoot, options: object): Binding {
-  const view = viewAt(store, path);
+export function bindList(
+  source: object,
+  second: unknown,
+  third: unknown,
+  options?: unknown,
+  ..._aside: never[]
+): Binding {
   const { key, render, signal } = (options ?? {}) as ListOptions<never, never>;
-  demandTarget(
-    isElement(container) || (isNode(container) && 'host' in container),
-    pathOf(view),
-    'an element or a shadow root',
-  );
+  if (isList(source)) {
+    const container = containerFrom(second, '');
+    demandFunction(third, 'render');
+    return unite(signal, (add) => add(showList(source, new ElementHost(container, third as typeof render))));
+  }
+  demand(typeof third !== 'function', 'a collection or a query; for an array, pass collection(store, path)');
+  const view = viewAt(source, second);
+  const container = containerFrom(third, pathOf(view));
   demand(typeof key === 'function' && typeof render === 'function', 'key and render functions');
-  return unite(signal, (add) => add(new KeyedRows(view, new ElementHost(container, render), key).listener));
+  return unite(signal, (add) => add(showArray(view, key, new ElementHost(container, render))));
+}
+
+function containerFrom(value: unknown, place: Place): Element | ShadowRoot {
+  demandTarget(isElement(value) || (isNode(value) && 'host' in value), place, 'an element or a shadow root');
+  return value as Element | ShadowRoot;
 }

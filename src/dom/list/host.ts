@@ -1,12 +1,16 @@
 import type { RowHost } from '../../collection/keyed-rows';
 import { demand } from '../../errors';
 import { isElement } from '../nodes';
-import { arrange } from './arrange';
+
+type Container = Element | ShadowRoot;
 
 /** Shows rows as elements of a container. The container's other children stay where they are. */
 export class ElementHost implements RowHost<Element> {
+  /** During a change, the node that a new first row goes before. */
+  private front: Node | null = null;
+
   constructor(
-    readonly owner: Element | ShadowRoot,
+    readonly owner: Container,
     private readonly renderRow: (item: never, index: never) => Element,
   ) {}
 
@@ -16,10 +20,29 @@ export class ElementHost implements RowHost<Element> {
     return element;
   }
 
-  replace(removed: Element[], elements: Element[], oldPositions: number[], last: Element | undefined): void {
-    const end = last?.nextSibling ?? null;
-    if (removed.length > 1 && removed.length === this.owner.childNodes.length) this.owner.textContent = '';
+  remove(removed: Element[], first: Element | undefined, last: Element | undefined): void {
+    this.front = first ?? last?.nextSibling ?? null;
+    if (!first && removed.length > 1 && removed.length === this.owner.childNodes.length) this.owner.textContent = '';
     else for (const element of removed) element.remove();
-    arrange(this.owner, elements, oldPositions, end);
   }
+
+  place(element: Element, previous: Element | undefined, isNew: boolean): void {
+    const { owner } = this;
+    let anchor = previous ? previous.nextSibling : this.front;
+    // Other code may have taken a row out of the container.
+    if (anchor && anchor.parentNode !== owner) anchor = null;
+    if (isNew || element.parentNode !== owner) owner.insertBefore(element, anchor);
+    else if (anchor !== element) move(owner, element, anchor);
+  }
+}
+
+function move(container: Container, element: Element, anchor: Node | null): void {
+  // moveBefore keeps frames, scroll positions, transitions and the focus, with no blur that would commit a half-typed field.
+  const { moveBefore } = container as { moveBefore?: (node: Node, anchor: Node | null) => void };
+  if (moveBefore && container.isConnected) return moveBefore.call(container, element, anchor);
+  let focused = (element.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement;
+  if (!focused || !element.contains(focused)) return void container.insertBefore(element, anchor);
+  while (focused.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+  container.insertBefore(element, anchor);
+  (focused as HTMLElement).focus({ preventScroll: true });
 }

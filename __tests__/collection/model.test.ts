@@ -1,0 +1,166 @@
+import fc from 'fast-check';
+import { batch, Bindable, collection, computed, effect, observe, push, reconcile, splice } from 'bindable-ts';
+
+// Random writes by every route, checked against filter, toSorted and slice on the plain array.
+
+class Person {
+  constructor(fields) {
+    Object.assign(this, fields);
+  }
+}
+
+const plain = (fields) => fields;
+const sources = {
+  'a store': (rows) => [new Bindable({ rows }), plain],
+  'class instances': (rows) => [new Bindable({ rows: rows.map((row) => new Person(row)) }), (row) => new Person(row)],
+  'an observed object': (rows) => [observe({ rows }), plain],
+  'a writable computed': (rows) => {
+    const store = new Bindable({ rows });
+    return [computed(() => store.value, { set: (value) => store.update(value) }), plain];
+  },
+  'an item of another collection': (rows) => [
+    collection(new Bindable([{ id: 0 }, { id: 1, rows }]), '').item(1),
+    plain,
+  ],
+};
+
+const small = fc.nat(40);
+const step = fc.tuple(
+  fc.constantFrom(
+    ...'set set item item replace rekey push splice delete add remove move'.split(' '),
+    ...'reverse swap reconcile notify floor sign offset limit select read'.split(' '),
+  ),
+  small,
+  small,
+);
+
+function play(makeSource, size, batches, isLive) {
+  let ids = 0;
+  const fields = (n) => ({ id: ids++, n: n % 7 });
+  const [store, wrap] = makeSource(Array.from({ length: size }, (_, i) => fields(i * 5)));
+  const make = (n) => wrap(fields(n));
+  const ui = new Bindable({ floor: 2, sign: 1, offset: 1, limit: 4, selected: 0 });
+  const all = collection(store, 'rows');
+  const filter = (row) => row.n >= ui.get('floor');
+  const sort = (a, b) => (a.n - b.n) * ui.get('sign');
+  const isEven = (row) => row.id % 2 === 0;
+  const page = all.query({ filter, sort, offset: ui.at('offset'), limit: ui.at('limit') });
+  const cut = (rows) => rows.slice(ui.get('offset'), ui.get('offset') + ui.get('limit'));
+  const lists = [
+    [all, (rows) => rows],
+    [all.query({ filter }), (rows) => rows.filter(filter)],
+    [all.query({ sort }).query({ filter: isEven }), (rows) => rows.toSorted(sort).filter(isEven)],
+    [page, (rows) => cut(rows.filter(filter).toSorted(sort)), (rows) => rows.filter(filter).length],
+    [page.query({ filter: isEven }), (rows) => cut(rows.filter(filter).toSorted(sort)).filter(isEven)],
+  ];
+  const show = (rows) => rows.map(({ id, n }) => `${id}:${n}`).join();
+  const probes = lists.flatMap(([list, model, count = (rows) => model(rows).length]) => [
+    [computed(() => show(list.items.value)), (rows) => show(model(rows))],
+    [computed(() => list.keys.value.join()), (rows) => String(model(rows).map(({ id }) => id))],
+    [list.count, count],
+    [
+      list.sum((row) => row.n * ui.get('floor')),
+      (rows) => model(rows).reduce((sum, { n }) => sum + n * ui.get('floor'), 0),
+    ],
+  ]);
+  const nOf = (rows, key) => rows.find(({ id }) => id === key)?.n;
+  for (const key of [0, 3, size + 1]) {
+    const item = page.item(key);
+    probes.push([item.at('n'), (rows) => nOf(rows, key)], [computed(() => item.value?.n), (rows) => nOf(rows, key)]);
+  }
+  probes.push([all.item(ui.at('selected')).at('n'), (rows) => nOf(rows, ui.get('selected'))]);
+
+  // Read item by item, so that the array is not handed out and writes go into it in place.
+  const current = () =>
+    Array.from({ length: store.get('rows.length') }, (_, i) => ({
+      id: store.get(['rows', i, 'id']),
+      n: store.get(['rows', i, 'n']),
+    }));
+  const expected = () => probes.map(([, model]) => model(current()));
+  const check = () => expect(probes.map(([probe]) => probe.value)).toEqual(expected());
+  const delivered = [];
+  if (isLive)
+    probes.forEach(([probe], i) =>
+      i % 2 ? probe.subscribe((value) => (delivered[i] = value)) : effect(() => void (delivered[i] = probe.value)),
+    );
+
+  function apply([kind, a, b]) {
+    const length = store.get('rows.length');
+    const [at, to] = [a % length, b % length];
+    const key = length && store.get(['rows', at, 'id']);
+    const always = {
+      push: () => push(store, 'rows', make(a), make(b)),
+      splice: () => splice(store, 'rows', a - 10, b % 3, ...[make(a), make(b)].slice(a % 3)),
+      add: () => all.add(make(a)),
+      reverse: () => store.modify('rows', (rows) => rows.toReversed()),
+      reconcile: () =>
+        reconcile(store, 'rows', [
+          make(a),
+          ...current()
+            .slice(b % 3)
+            .map((row) => wrap({ ...row, n: row.id % 5 ? row.n : b % 7 })),
+        ]),
+      floor: () => ui.set('floor', a % 6),
+      sign: () => ui.modify('sign', (sign) => -sign),
+      offset: () => ui.set('offset', a % 5),
+      limit: () => ui.set('limit', a % 8),
+      select: () => ui.set('selected', a % 12 || null),
+      read: check,
+    };
+    const withRows = {
+      set: () => store.set(['rows', at, 'n'], b % 7),
+      item: () => all.item(key).set('n', b % 7),
+      replace: () => store.set(['rows', at], wrap({ id: key, n: b % 7 })),
+      rekey: () => store.set(['rows', at, 'id'], ids++),
+      delete: () => store.delete(['rows', at]),
+      remove: () => all.remove(key, store.get(['rows', to, 'id']), 'absent'),
+      move: () => all.move(key, to),
+      swap: () =>
+        batch(() => {
+          const [first, second] = [store.get(['rows', at]), store.get(['rows', to])];
+          store.set(['rows', at], second);
+          store.set(['rows', to], first);
+        }),
+      notify() {
+        store.get(['rows', at]).n = b % 7;
+        store.notify(b % 2 ? '' : ['rows', at]);
+      },
+    };
+    (always[kind] ?? (length ? withRows[kind] : check))();
+  }
+
+  for (const steps of batches) {
+    if (steps.length === 1) apply(steps[0]);
+    else batch(() => steps.forEach(apply));
+    if (isLive) expect(delivered).toEqual(expected());
+  }
+  check();
+}
+
+describe.each(Object.keys(sources))('over %s', (name) => {
+  test.each([true, false])('lists, sums and items agree with the plain array (observed: %p)', (isLive) => {
+    const batches = fc.array(fc.array(step, { minLength: 1, maxLength: 3 }), { maxLength: 25, size: 'max' });
+    fc.assert(
+      fc.property(fc.nat(12), batches, (size, steps) => play(sources[name], size, steps, isLive)),
+      { seed: 11, numRuns: Number(process.env.RUNS ?? 30) },
+    );
+  });
+});
+
+test('a list of many chunks stays in order through thousands of edits, pushes and removals', () => {
+  const store = new Bindable(Array.from({ length: 1500 }, (_, id) => ({ id, n: id % 10 })));
+  const all = collection(store, '');
+  const [filter, sort] = [(row) => row.n > 0, (a, b) => a.n - b.n];
+  const sorted = all.query({ filter, sort });
+  sorted.count.subscribe(() => {});
+  fc.sample(fc.tuple(fc.nat(3), fc.nat(1_000_000)), { seed: 3, numRuns: 6000, unbiased: true }).forEach(
+    ([kind, n], i) => {
+      const at = n % store.get('length');
+      if (kind === 0) store.set([at, 'n'], n % 3);
+      else if (kind === 1) splice(store, '', 300, 0, { id: `new ${i}`, n: 5 });
+      else if (kind === 2) splice(store, '', 0, 1);
+      else all.move(store.get([at, 'id']), i % 700);
+      if (i % 500 === 499) expect(sorted.items.value).toEqual(store.value.filter(filter).toSorted(sort));
+    },
+  );
+});

@@ -1,0 +1,152 @@
+import { demand, demandFunction, fail } from '../errors';
+import { isObject, rejectReadOnly, type Container } from '../path/access';
+import type { Key, Path } from '../path/types';
+import { untracked } from '../reactive/tracking';
+import { viewAt } from '../store/adapter';
+import { Bindable, viewOf } from '../store/bindable';
+import { Computed } from '../store/computed-store';
+import type { ReadonlyBindable } from '../store/types';
+import { checkKey, Items } from './items';
+import { lists, type List } from './list';
+import { isSameArray, Query, readBound, Window, type Bound } from './query';
+import type { Entry } from './sequence';
+import { Index } from './source-index';
+import { isWhole, spliceAt, type Splice } from './splice';
+import { Sum } from './sum';
+import type {
+  ArrayPath,
+  Collection,
+  CollectionArguments,
+  ItemAt,
+  LiveList,
+  QueryOptions,
+  ReadonlyLiveList,
+} from './types';
+
+/**
+ * The live list of the array at a path, to filter, sort, sum and select from. The array stays plain data in its store.
+ *
+ * @example
+ * const people = collection(app, 'people');
+ * const adults = people.query({ filter: (person) => person.age >= 18 });
+ * adults.item(7).set('name', 'Ada');
+ */
+export function collection<T, const P extends Path>(
+  store: Bindable<T>,
+  path: ArrayPath<T, P>,
+  ...options: NoInfer<CollectionArguments<ItemAt<T, P>>>
+): Collection<ItemAt<T, P>>;
+/** The live list of an array in a read-only store, such as a computed. Its items are read-only too. */
+export function collection<T, const P extends Path>(
+  store: ReadonlyBindable<T>,
+  path: ArrayPath<T, P>,
+  ...options: NoInfer<CollectionArguments<ItemAt<T, P>>>
+): ReadonlyLiveList<ItemAt<T, P>>;
+export function collection(store: object, path: unknown, options?: { key?: unknown }): unknown {
+  const source = viewAt(store, path)._node;
+  demand(options === undefined || isObject(options), 'options, as in { key }');
+  const key = options?.key ?? 'id';
+  demand(typeof key === 'function' || typeof key === 'string', "key to be a function, or a property's name");
+  const index = new Index(source, typeof key === 'string' ? picker(key) : (key as (item: never) => unknown));
+  return Object.assign(liveList(index, index, new Items(index)), editors(index));
+}
+
+function picker(name: string): (item: Container | undefined) => unknown {
+  return (item) => item?.[name];
+}
+
+/** `counted` is the list before its offset and limit. */
+function liveList(list: List, counted: List, items: Items): LiveList<unknown> {
+  const view: LiveList<unknown> = {
+    items: arrayOf(list, (entry) => entry.item),
+    keys: arrayOf(list, (entry) => entry.key, true),
+    count: viewOf(new Computed(() => (counted.use(), counted.members.size))),
+    item: (key) => viewOf(key instanceof Bindable ? items.bySelected(key._node.current()) : items.byKey(checkKey(key))),
+    query(options) {
+      const { filter, sort, offset, limit } = checkQuery(options);
+      const whole = filter || sort ? new Query(list, filter, sort) : list;
+      const isWindow = offset !== undefined || limit !== undefined;
+      return liveList(isWindow ? new Window(whole, offset ?? 0, limit ?? Infinity) : whole, whole, items);
+    },
+    sum(pick) {
+      demandFunction(pick, 'pick');
+      return viewOf(new Sum(list, pick));
+    },
+  };
+  lists.set(view, list);
+  return view;
+}
+
+function checkQuery(options: QueryOptions<unknown> = {}): QueryOptions<unknown> {
+  demand(isObject(options), 'options, as in { filter, sort, offset, limit }');
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined) continue;
+    if (name === 'filter' || name === 'sort') demandFunction(value, name);
+    else if (name !== 'offset' && name !== 'limit') demand(false, `filter, sort, offset or limit, and not '${name}'`);
+    else if (!(value instanceof Bindable)) readBound(typeof value === 'number' ? value : (NaN as Bound), name);
+  }
+  return options;
+}
+
+/** A store of one part of each member. `isPlain` says that a change in place cannot reach the parts. */
+function arrayOf<T>(list: List, part: (entry: Entry) => T, isPlain?: boolean): ReadonlyBindable<readonly T[]> {
+  let last: T[] = [];
+  const compute = (): T[] => {
+    list.use();
+    const next = list.members.slice().map(part);
+    return isSameArray(last, next) ? last : (last = next);
+  };
+  return viewOf(new Computed(compute, isPlain ? Object.is : undefined));
+}
+
+function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'move'> {
+  const { entries } = index;
+  const edit = (plan: () => Splice[]): void => {
+    if (index.source.store.isReadOnly) rejectReadOnly(index.source);
+    const splices = untracked(plan);
+    if (splices.length) spliceAt(index.source.current(), splices);
+  };
+  const positionOf = (key: unknown): number => index.positionOf(checkKey(key ?? NO_KEY)!);
+  return {
+    add: (...items) =>
+      edit(() => {
+        const keys = new Set<Key>();
+        for (const item of items) {
+          const key = entries.keyOf(item);
+          if (keys.has(key) || index.positionOf(key) >= 0) entries.rejectDuplicate(key);
+          keys.add(key);
+        }
+        return [[Infinity, 0, items]];
+      }),
+    remove: (...keys) =>
+      edit(() => {
+        const splices: Splice[] = [];
+        // From the back, so that no removal shifts the next. Neighbours go in one splice.
+        for (const position of [...new Set(keys.map(positionOf))].sort((a, b) => b - a)) {
+          const last = splices.at(-1);
+          if (position < 0) break;
+          if (last?.[0] === position + 1) splices[splices.length - 1] = [position, last[1] + 1, []];
+          else splices.push([position, 1, []]);
+        }
+        return splices;
+      }),
+    move: (key, to) =>
+      edit(() => {
+        const from = positionOf(key);
+        index.use();
+        const { size } = index.members;
+        if (from < 0) fail('MISSING_PARENT', index.source, `no item has the key '${key}'; add it first`);
+        demand(isWhole(to) && to >= 0 && to <= size, `an index from 0 to ${size - 1}`);
+        const { item } = entries.byKey.get(key)!;
+        return from === Math.min(to, size - 1)
+          ? []
+          : [
+              [from, 1, []],
+              [to, 0, [item]],
+            ];
+      }),
+  };
+}
+
+/** Stands in for a missing argument, so that it is refused as any other thing that is no key. */
+const NO_KEY = {};

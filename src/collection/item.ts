@@ -1,0 +1,139 @@
+import { fail } from '../errors';
+import { isObject, rejectReadOnly } from '../path/access';
+import type { Key } from '../path/types';
+import { batch, clock, type ErrorHandler } from '../reactive/queue';
+import { isSame } from '../same';
+import { CHANGED, markMutated, MUTATED, record, visitDown, visitUp, wakeAll } from '../store/announce';
+import { EMPTY, isFailure, type Failure } from '../store/failure';
+import { PathNode } from '../store/node';
+import { Store } from '../store/store';
+import type { Change } from '../store/types';
+import type { Index } from './source-index';
+
+/**
+ * The store of the item that has a key. An index is a position, so a view would slip to another item in a reorder. This
+ * holds the item itself, and sends each write to wherever the key is by then.
+ */
+export abstract class ItemStore extends Store {
+  declare readonly index: Index;
+  declare itemKey: Key | undefined;
+  /** Whether `cached` is the item as of now. It stays so only while the index tells this store of changes. */
+  isFresh: boolean = false;
+  /** Whether all its paths have been woken since it was last fresh. */
+  private isDoubted: boolean = false;
+  private takenAt: number = clock;
+
+  constructor(index: Index, key: Key | undefined) {
+    super();
+    this.index = index;
+    this.itemKey = key;
+    this.onError = index.onError;
+    this.isReadOnly = index.source.store.isReadOnly;
+    this.failure = undefined;
+  }
+
+  /** Whether it is in one of the index's audiences. */
+  protected abstract isTold(): boolean;
+
+  override pull(): Failure | undefined {
+    if (!this.isFresh) {
+      const { index, itemKey } = this;
+      const found = itemKey === undefined ? undefined : index.lookUp(itemKey);
+      this.isSilent = index.isSilent;
+      this.receive(found, index.mutatedAt > this.takenAt || (!!index.failure && index.source.mutatedAt > this.takenAt));
+      this.isFresh = this.isTold();
+      this.isDoubted = false;
+    }
+    return this.failure;
+  }
+
+  protected receive(found: { item: unknown } | Failure | undefined, isMutated: boolean): void {
+    this.failure = isFailure(found) ? found : undefined;
+    if (!isFailure(found)) this.take(found?.item, isMutated);
+  }
+
+  override hasValue(): boolean {
+    return true;
+  }
+
+  /** Hears that the item may have changed. */
+  doubt(onError: ErrorHandler | undefined = this.index.onError): void {
+    this.isFresh = false;
+    this.isDoubted = true;
+    wakeAll(this, (this.onError = onError));
+  }
+
+  /** Hears that the key has left the array. */
+  lose(): void {
+    this.doubt();
+  }
+
+  /** Takes a whole item. */
+  take(item: unknown, isMutated: boolean): void {
+    const previous = this.cached;
+    const isNew = !isSame(previous, item);
+    this.takenAt = clock;
+    isMutated &&= isObject(item);
+    if (!isNew && !isMutated) return;
+    this.remember(this, item);
+    if (isMutated) markMutated(this);
+    this.wakeBelow(this);
+    if (previous !== EMPTY) record(this, isNew ? 'set' : 'notify', item, previous);
+    visitDown(this, isMutated ? MUTATED : CHANGED);
+  }
+
+  /** Takes the item that a write into it has left, and announces that write as if it had been made here. */
+  replay(item: unknown, { kind, path, value, previous }: Change): void {
+    // The nodes of an array's items hear of a shift by comparing, so the origin of one is a node outside the tree.
+    const mayShift = (kind === 'add' || kind === 'delete') && typeof path.at(-1) === 'number';
+    let node: PathNode = this.resolve(this, '');
+    this.remember(this, item);
+    path.forEach((key, depth) => {
+      const isOutside = mayShift && depth === path.length - 1 && Array.isArray(node.cached);
+      node = isOutside ? new PathNode(node, key) : node.child(key);
+      if (!isOutside) this.remember(node, node.readFromParent());
+    });
+    visitUp(node, kind, value, previous);
+    visitDown(node, kind === 'notify' ? MUTATED : CHANGED);
+    for (let at = node.parent; at; at = at.parent) visitDown(at, CHANGED);
+    this.takenAt = clock;
+  }
+
+  override wakeBelow(node: PathNode): void {
+    if (this.isDoubted) node.wokenAt = clock;
+    else node.wake(this.onError);
+  }
+
+  override copiesOnWrite(container: object): boolean {
+    return !isObject(container) || this.index.source.store.copiesOnWrite(container);
+  }
+
+  override locate(node: PathNode): PathNode {
+    const { index } = this;
+    if (this.isReadOnly) rejectReadOnly(node);
+    this.pull();
+    const position = this.itemKey === undefined ? -1 : index.positionOf(this.itemKey);
+    if (position < 0) this.rejectMissing(node);
+    return index.source.store.resolve(index.source, [position, ...node.keys()]);
+  }
+
+  protected rejectMissing(node: PathNode): never {
+    const { itemKey } = this;
+    const problem = itemKey === undefined ? 'no item is selected' : `no item has the key '${itemKey}'`;
+    fail('MISSING_PARENT', node, `${problem}; add or select one first`);
+  }
+
+  override write(node: PathNode, value: unknown): void {
+    batch(() => {
+      const target = this.locate(node);
+      target.store.write(target, value);
+    });
+  }
+
+  override notify(node: PathNode): void {
+    batch(() => {
+      const target = this.locate(node);
+      target.store.notify(target);
+    });
+  }
+}

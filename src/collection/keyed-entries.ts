@@ -1,0 +1,135 @@
+import { demand, fail, type Place } from '../errors';
+import type { Key } from '../path/types';
+import { longestRisingRun } from './rising-run';
+import { Sequence, type Entry } from './sequence';
+
+/** Hears what becomes of each entry. */
+export interface EntryListener {
+  /** Its item is new, or was changed in place. */
+  changed(entry: Entry): void;
+  moved(entry: Entry): void;
+  removed(entry: Entry): void;
+}
+
+/** One entry for each item of an array, in the array's order and by key. */
+export class KeyedEntries {
+  readonly order: Sequence = new Sequence();
+  readonly byKey: Map<Key, Entry> = new Map();
+  slots: number = 0;
+  private readonly freeSlots: number[] = [];
+  private versions: number = 0;
+
+  constructor(
+    private readonly keyFunction: (item: never) => unknown,
+    private readonly place: Place,
+    private readonly listener: EntryListener,
+  ) {}
+
+  keyOf(item: unknown): Key {
+    const key = (0, this.keyFunction)(item as never);
+    if (typeof key === 'string' || typeof key === 'number') return key;
+    demand(false, "each item's key (by default its id) to be a string or a number; pass a key that returns one");
+  }
+
+  rejectDuplicate(key: Key): never {
+    fail('DUPLICATE_KEY', this.place, `two items have the key '${key}'; give each its own`);
+  }
+
+  insert(position: number, item: unknown): void {
+    const key = this.keyOf(item);
+    if (this.byKey.has(key)) this.rejectDuplicate(key);
+    const entry = this.make(key, item);
+    this.order.insertAt(position, entry);
+    this.listener.changed(entry);
+  }
+
+  remove(entry: Entry): void {
+    this.order.remove(entry);
+    this.discard(entry);
+    this.listener.removed(entry);
+  }
+
+  /** Gives an entry another item. Returns false if that has another key, and so has taken the entry's place. */
+  replace(entry: Entry, item: unknown): boolean {
+    if (this.keyOf(item) === entry.key) {
+      entry.item = item;
+      entry.version = ++this.versions;
+      return true;
+    }
+    const position = this.order.indexOf(entry);
+    this.remove(entry);
+    this.insert(position, item);
+    return false;
+  }
+
+  /**
+   * Follows the whole array in one pass. With `isMutated`, an item may have changed although it is the same object.
+   * If a key is missing or taken, nothing changes.
+   */
+  match(array: readonly unknown[], isMutated: boolean): void {
+    const old = this.order.slice();
+    // Only what lies between the equal ends needs keys.
+    let [start, end, oldEnd] = [0, array.length, old.length];
+    if (!isMutated) {
+      while (start < end && start < oldEnd && old[start].item === array[start]) start++;
+      while (start < end && start < oldEnd && old[oldEnd - 1].item === array[end - 1])
+        [end, oldEnd] = [end - 1, oldEnd - 1];
+    }
+    if (start === end && start === oldEnd) return;
+
+    // By slot, one more than the old position of each entry that no item has claimed yet.
+    const unclaimed = new Int32Array(start < oldEnd ? this.slots : 0);
+    for (let i = start; i < oldEnd; i++) unclaimed[old[i].slot] = i + 1;
+    const middle = new Array<Entry>(end - start);
+    const from = new Int32Array(middle.length);
+    const newest = this.versions;
+    try {
+      for (let i = 0, expected = start; i < middle.length; i++) {
+        const item = array[start + i];
+        const isExpected = !isMutated && expected < oldEnd && old[expected].item === item;
+        const key = isExpected ? old[expected].key : this.keyOf(item);
+        const entry = isExpected ? old[expected] : this.byKey.get(key);
+        if (entry && !unclaimed[entry.slot]) this.rejectDuplicate(key);
+        middle[i] = entry ?? this.make(key, item);
+        from[i] = entry ? (expected = unclaimed[entry.slot]) - 1 : -1;
+        if (entry) unclaimed[entry.slot] = 0;
+      }
+    } catch (error) {
+      for (const entry of middle) if (entry?.version > newest) this.discard(entry);
+      throw error;
+    }
+
+    const isSameOrder = end === oldEnd && from.every((position, i) => position === start + i);
+    if (!isSameOrder)
+      this.order.fill(old.length ? old.slice(0, start).concat(middle, old.slice(oldEnd)) : middle, this.slots);
+    for (let i = start; i < oldEnd; i++) {
+      if (!unclaimed[old[i].slot]) continue;
+      this.discard(old[i]);
+      this.listener.removed(old[i]);
+    }
+    const stays = isSameOrder || start === oldEnd ? undefined : longestRisingRun(from);
+    for (let i = 0; i < middle.length; i++) {
+      const entry = middle[i];
+      if (from[i] < 0 || isMutated || entry.item !== array[start + i]) {
+        entry.item = array[start + i];
+        entry.version = ++this.versions;
+        this.listener.changed(entry);
+      } else if (stays && !stays[i]) {
+        this.listener.moved(entry);
+      }
+    }
+  }
+
+  private make(key: Key, item: unknown): Entry {
+    const entry = { key, item, slot: this.freeSlots.pop() ?? this.slots++, version: ++this.versions };
+    this.byKey.set(key, entry);
+    return entry;
+  }
+
+  private discard(entry: Entry): void {
+    this.byKey.delete(entry.key);
+    this.freeSlots.push(entry.slot);
+    entry.item = undefined;
+    entry.version = 0;
+  }
+}

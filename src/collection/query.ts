@@ -1,0 +1,148 @@
+import { demand } from '../errors';
+import type { ReadonlyBindable } from '../store/types';
+import { keepOtherInputs, List, type Members } from './list';
+import { grow, Sequence, type Entry } from './sequence';
+import type { Index } from './source-index';
+import { isWhole } from './splice';
+import type { QueryOptions } from './types';
+
+/** The members of another list that pass a filter, sorted. */
+export class Query extends List {
+  readonly index: Index;
+  readonly members: Sequence = new Sequence();
+  /** How far it has followed its base, or -1 before the first run and after a run that threw. */
+  private followed: number = -1;
+  /** By slot, the version of the item that the filter last saw: as it is if the item passed, and else negated. */
+  private verdicts: number[] = [];
+
+  constructor(
+    private readonly base: List,
+    private readonly filter: QueryOptions<unknown>['filter'],
+    private readonly sort: QueryOptions<unknown>['sort'],
+  ) {
+    super();
+    this.index = base.index;
+  }
+
+  protected update(): void {
+    const { base, followed, revision } = this;
+    this.followed = -1;
+    base.use();
+    const isAfresh = followed < 0 || !keepOtherInputs(this);
+    if (this.filter && isAfresh) this.verdicts = new Array<number>(this.index.slots()).fill(0);
+    else if (this.filter) grow(this.verdicts, this.index.slots());
+    const touched = isAfresh ? undefined : base.touchedSince(followed);
+    if (touched) this.place(touched);
+    else this.rebuild();
+    if (this.revision !== revision) this.mutatedAt = base.mutatedAt;
+    this.followed = base.cursor();
+  }
+
+  private passes({ item, slot, version }: Entry): boolean {
+    const { filter, verdicts } = this;
+    if (!filter) return true;
+    if (Math.abs(verdicts[slot]) !== version) verdicts[slot] = filter(item) ? version : -version;
+    return verdicts[slot] > 0;
+  }
+
+  private rebuild(): void {
+    const { sort } = this;
+    const entries = this.base.members.slice();
+    let count = 0;
+    for (let i = 0; i < entries.length; i++) if (this.passes(entries[i])) entries[count++] = entries[i];
+    entries.length = count;
+    if (sort) entries.sort((a, b) => sort(a.item, b.item));
+    this.members.fill(entries, this.index.slots());
+    this.touchAll();
+  }
+
+  private place(touched: Entry[]): void {
+    const { members, sort } = this;
+    const all = this.base.members;
+    // All go out first, as a search must meet no entry that is out of order.
+    const wereIn = touched.map((entry) => members.remove(entry));
+    touched.forEach((entry, i) => {
+      const isIn = all.has(entry) && this.passes(entry);
+      if (isIn) {
+        members.insertSorted(
+          entry,
+          (other) => (sort?.(entry.item, other.item) || all.indexOf(entry) - all.indexOf(other)) < 0,
+        );
+      }
+      if (isIn || wereIn[i]) this.touch(entry);
+    });
+  }
+}
+
+export type Bound = number | ReadonlyBindable<number>;
+
+/** The members of another list from an offset on, up to a limit. */
+export class Window extends List {
+  readonly index: Index;
+  members: Slice = new Slice([]);
+  private followed: number = -1;
+
+  constructor(
+    private readonly base: List,
+    private readonly start: Bound,
+    private readonly limit: Bound,
+  ) {
+    super();
+    this.index = base.index;
+  }
+
+  protected update(): void {
+    const { base, members: before, revision } = this;
+    base.use();
+    const offset = readBound(this.start, 'offset');
+    const entries = base.members.slice(offset, offset + readBound(this.limit, 'limit'));
+    const touched = base.touchedSince(this.followed);
+    const after = (this.members = isSameArray(entries, before.entries) ? before : new Slice(entries));
+    if (!touched) {
+      this.touchAll();
+    } else {
+      for (const entry of touched) if (after.has(entry) && before.has(entry)) this.touch(entry);
+      if (after !== before) {
+        for (const entry of before.entries) if (!after.has(entry)) this.touch(entry);
+        for (const entry of entries) if (!before.has(entry)) this.touch(entry);
+      }
+    }
+    if (offset !== this.offset) this.revision++;
+    if (this.revision !== revision) this.mutatedAt = base.mutatedAt;
+    this.offset = offset;
+    this.followed = base.cursor();
+  }
+}
+
+export function readBound(bound: Bound, name: string): number {
+  const value = typeof bound === 'number' ? bound : bound.value;
+  demand(isWhole(value) && value >= 0, `${name} to be a whole number of 0 or more, or a store of one`);
+  return value;
+}
+
+export function isSameArray(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
+}
+
+/** The few entries of a window. */
+class Slice implements Members {
+  readonly size: number;
+  private readonly positions: Map<Entry, number> = new Map();
+
+  constructor(readonly entries: Entry[]) {
+    this.size = entries.length;
+    entries.forEach((entry, position) => this.positions.set(entry, position));
+  }
+
+  has(entry: Entry): boolean {
+    return this.positions.has(entry);
+  }
+
+  indexOf(entry: Entry): number {
+    return this.positions.get(entry)!;
+  }
+
+  slice(from?: number, to?: number): Entry[] {
+    return this.entries.slice(from, to);
+  }
+}

@@ -1,0 +1,144 @@
+import type { Key } from '../path/types';
+
+/** One item of a collection. The collection and all its queries share it. */
+export interface Entry {
+  readonly key: Key;
+  item: unknown;
+  /** A small number that no other present entry has. Lists keep what they know of an entry in arrays, at this index. */
+  readonly slot: number;
+  /** A number that is new whenever the item is, and 0 once the entry has left the collection. */
+  version: number;
+}
+
+interface Chunk {
+  readonly entries: Entry[];
+  /** How many entries come before it. */
+  start: number;
+}
+
+const CHUNK_SIZE = 256;
+
+/** Lengthens an array that is indexed by slot. A write far past its end would make the engine give up on a flat array. */
+export function grow(values: number[], slots: number): void {
+  while (values.length < slots) values.push(0);
+}
+
+/**
+ * Entries in an order. They are kept in chunks, and each entry's chunk is known, so an entry can be found, removed or
+ * inserted without comparing items or moving more than one chunk. Finding must not compare, as the item may have changed.
+ */
+export class Sequence {
+  size: number = 0;
+  private chunks: Chunk[] = [];
+  private chunkBySlot: (Chunk | undefined)[] = [];
+  /** Whether each chunk's `start` is right. */
+  private isNumbered: boolean = true;
+
+  /** Replaces all entries. Their slots are below `slots`. */
+  fill(entries: Entry[], slots: number): void {
+    const chunkBySlot = (this.chunkBySlot = new Array<Chunk | undefined>(slots));
+    this.chunks = [];
+    this.size = entries.length;
+    this.isNumbered = true;
+    for (let start = 0; start < entries.length; start += CHUNK_SIZE) {
+      const chunk = { entries: entries.slice(start, start + CHUNK_SIZE), start };
+      for (let i = 0; i < chunk.entries.length; i++) chunkBySlot[chunk.entries[i].slot] = chunk;
+      this.chunks.push(chunk);
+    }
+  }
+
+  has(entry: Entry): boolean {
+    return entry.version > 0 && this.chunkBySlot[entry.slot] !== undefined;
+  }
+
+  /** The position of an entry that is present. */
+  indexOf(entry: Entry): number {
+    const chunk = this.chunkBySlot[entry.slot]!;
+    this.number();
+    return chunk.start + chunk.entries.indexOf(entry);
+  }
+
+  at(position: number): Entry | undefined {
+    const chunk = this.chunks[this.chunkAt(position)];
+    return chunk?.entries[position - chunk.start];
+  }
+
+  slice(from: number = 0, to: number = Infinity): Entry[] {
+    const result = new Array<Entry>(Math.max(0, Math.min(to, this.size) - from));
+    for (let next = this.chunkAt(from), count = 0; count < result.length; next++) {
+      const { entries, start } = this.chunks[next];
+      for (let i = from + count - start; i < entries.length && count < result.length; i++) result[count++] = entries[i];
+    }
+    return result;
+  }
+
+  insertAt(position: number, entry: Entry): void {
+    const index = this.chunkAt(position);
+    this.insert(index, position - (this.chunks[index]?.start ?? 0), entry);
+  }
+
+  /** Inserts `entry` before the first one that it `precedes`, by binary search. */
+  insertSorted(entry: Entry, precedes: (other: Entry) => boolean): void {
+    const { chunks } = this;
+    const last = chunks.at(-1)?.entries;
+    if (!last || !precedes(last.at(-1)!)) return this.insert(Math.max(chunks.length - 1, 0), last?.length ?? 0, entry);
+    const index = search(chunks.length - 1, (i) => precedes(chunks[i].entries.at(-1)!));
+    const { entries } = chunks[index];
+    const offset = search(entries.length - 1, (i) => precedes(entries[i]));
+    this.insert(index, offset, entry);
+  }
+
+  /** Says whether the entry was present. It may have left the collection, and another may have its slot by now. */
+  remove(entry: Entry): boolean {
+    const chunk = this.chunkBySlot[entry.slot];
+    const offset = chunk ? chunk.entries.indexOf(entry) : -1;
+    if (!chunk || offset < 0) return false;
+    this.isNumbered &&= chunk === this.chunks.at(-1);
+    chunk.entries.splice(offset, 1);
+    if (!chunk.entries.length) this.chunks.splice(this.chunks.indexOf(chunk), 1);
+    this.chunkBySlot[entry.slot] = undefined;
+    this.size--;
+    return true;
+  }
+
+  private insert(index: number, offset: number, entry: Entry): void {
+    const { chunks, chunkBySlot } = this;
+    const chunk = (chunks[index] ??= { entries: [], start: 0 });
+    this.isNumbered &&= index === chunks.length - 1;
+    chunk.entries.splice(offset, 0, entry);
+    while (chunkBySlot.length < entry.slot) chunkBySlot.push(undefined);
+    chunkBySlot[entry.slot] = chunk;
+    this.size++;
+    if (chunk.entries.length < 2 * CHUNK_SIZE) return;
+    const halves = [0, CHUNK_SIZE].map((from) => ({
+      entries: chunk.entries.slice(from, from + CHUNK_SIZE),
+      start: chunk.start + from,
+    }));
+    for (const half of halves) for (const { slot } of half.entries) chunkBySlot[slot] = half;
+    chunks.splice(index, 1, ...halves);
+  }
+
+  /** The index of the last chunk that starts at or before `position`. */
+  private chunkAt(position: number): number {
+    this.number();
+    return search(this.chunks.length - 1, (i) => this.chunks[i + 1].start > position);
+  }
+
+  private number(): void {
+    if (this.isNumbered) return;
+    const { chunks } = this;
+    for (let i = 0, start = 0; i < chunks.length; start += chunks[i++].entries.length) chunks[i].start = start;
+    this.isNumbered = true;
+  }
+}
+
+/** The first index below `end` that passes `test`, or else `end`. All that pass must come after all that fail. */
+function search(end: number, test: (index: number) => boolean): number {
+  let low = 0;
+  while (low < end) {
+    const middle = (low + end) >> 1;
+    if (test(middle)) end = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
