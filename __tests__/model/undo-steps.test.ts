@@ -388,14 +388,18 @@ describe.each(STORES)('splices in %s', (_, make) => {
   });
 });
 
-test('putting many items back lists an add for each, and no copy of the array', () => {
+test.each([
+  ['from one place', (store) => splice(store, 'rows', 1, 2000), Array(2000).fill('add')],
+  ['from all over', (store) => batch(() => makeRows(500).forEach(({ id }) => splice(store, 'rows', id, 1))), ['set']],
+])('putting back many items %s makes no copy of the array for each', (_, remove, kinds) => {
   const store = new Bindable({ rows: makeRows(4000) });
   const history = undoable(store);
-  batch(() => makeRows(2000).forEach(({ id }) => splice(store, 'rows', id, 1)));
-  const lists = changesOf(store);
+  remove(store);
+  const [removed, lists] = [store.get('rows'), changesOf(store)];
   history.undo();
-  expect(lists.flat().map(({ kind }) => kind)).toEqual(Array(2000).fill('add'));
-  expect(store.get('rows')).toEqual(makeRows(4000));
+  expect([lists.flat().map(({ kind }) => kind), store.get('rows')]).toEqual([kinds, makeRows(4000)]);
+  history.redo();
+  expect(store.get('rows')).toEqual(removed);
 });
 
 describe('a load', () => {

@@ -2,6 +2,11 @@ export function dataDescriptor(value: unknown): PropertyDescriptor {
   return { value, writable: true, enumerable: true, configurable: true };
 }
 
+/** The getter of a property, own or inherited. This makes no descriptor, as it runs for each read of an observed path. */
+export function findGetter(object: object, key: PropertyKey): unknown {
+  return Reflect.apply(Reflect.get(Object.prototype, '__lookupGetter__') as () => unknown, object, [key]);
+}
+
 /** The prototypes of `object` that belong to its classes, nearest first. */
 function classPrototypes(object: object): object[] {
   const prototype = Object.getPrototypeOf(object) as object | null;

@@ -4,7 +4,7 @@ import type { Key } from '../path/types';
 import { batch } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { defer, type Deferred, type Ref } from '../reactive/weak';
-import { dataDescriptor, inheritedDescriptor } from './descriptors';
+import { dataDescriptor, findGetter, inheritedDescriptor } from './descriptors';
 
 /** Hears of assignments to one property. */
 export interface TrapListener {
@@ -13,7 +13,6 @@ export interface TrapListener {
   changedInside?(trap: Trap): void;
 }
 
-type GetterLookup = { __lookupGetter__(key: Key): unknown };
 type Spy = (trap: Trap, value: unknown) => void;
 
 const traps = new WeakMap<object, Map<string, Trap>>();
@@ -66,8 +65,7 @@ export class Trap implements Deferred {
 
   /** The getter that `object` would have under `key`, own or inherited, if nothing observed it. */
   static getterOf(object: object, key: Key): unknown {
-    // This finds an inherited getter too, and makes no descriptor.
-    const getter: unknown = (Object.prototype as GetterLookup).__lookupGetter__.call(object, key);
+    const getter = findGetter(object, key);
     const trap = getter ? Trap.find(object, key) : undefined;
     return trap && trap.getter === getter ? trap.original.get : getter;
   }
@@ -96,7 +94,7 @@ export class Trap implements Deferred {
 
   /** `delete` and array methods remove the accessor without a word. */
   private isArmed(): boolean {
-    return !!this.getter && Object.getOwnPropertyDescriptor(this.object, this.key)?.get === this.getter;
+    return !!this.getter && findGetter(this.object, this.key) === this.getter;
   }
 
   /** Installs the accessor, if need be. With `allowsConstant`, a property that can never change is no error. */

@@ -56,10 +56,13 @@ export class ObservedGetter implements TrapListener, Job {
     const { node, watch } = this;
     const isCurrent = watch?.holder === holder && Math.max(node.wokenAt, node.parent!.wokenAt) <= this.watchedAt;
     if (!node.useCount || isCurrent) return holder[node.key];
-    if (watch?.holder !== holder && !isPlain(holder)) this.awaitFields(holder);
-    this.watch = new ReadWatch(holder, `${node.key}`, this.ref);
+    if (watch?.holder !== holder) {
+      this.stop();
+      this.watch = new ReadWatch(holder, `${node.key}`, this.ref);
+      if (!isPlain(holder)) this.awaitFields(holder);
+    }
     this.watchedAt = clock;
-    return this.watch.run(() => holder[node.key], watch);
+    return this.watch!.run();
   }
 
   /** This may be the constructor of a base class, and the getter may read fields that a subclass is yet to add. */

@@ -18,6 +18,7 @@ import { PathNode } from '../../store/node';
 
 /** Each rerun reaches the items of one more level of arrays. */
 const MAX_RERUNS = 32;
+const INDEX = /^(\d+|length)$/;
 
 /** Stores tell of their own changes, and the platform's objects, which carry a tag, are not ours to alter. */
 function isModelPart(value: unknown): value is Container {
@@ -28,14 +29,24 @@ function isModelPart(value: unknown): value is Container {
   );
 }
 
-/** The traps that one run of a getter needed. */
+/** The traps on one object. */
+interface Entry {
+  traps: Trap[];
+  /** How many own keys the object had with the traps on it. Another number means that it needs others. */
+  keyCount: number;
+  /** The last run that reached the object. */
+  run: number;
+}
+
+/** The traps that the last run of a getter needed. */
 export class ReadWatch {
+  /** The properties that the last run read. */
   readonly read: Set<Trap> = new Set();
-  private readonly traps: Set<Trap> = new Set();
-  private readonly entered: Set<object> = new Set();
+  private readonly entries: Map<object, Entry> = new Map();
   /** The arrays that were read, and whose items have not been entered yet. */
   private readonly arrays: Set<unknown[]> = new Set();
-  private reruns: number = 0;
+  private runs: number = 0;
+  private hasNewTraps: boolean = false;
 
   constructor(
     readonly holder: Container,
@@ -43,68 +54,87 @@ export class ReadWatch {
     private readonly listener: Ref<TrapListener>,
   ) {}
 
-  /** Runs the getter, perhaps more than once. It takes over what it still needs of `earlier`, and ends the rest. */
-  run(getter: () => unknown, earlier: ReadWatch | undefined): unknown {
-    const onRead = (trap: Trap, value: unknown): void => {
-      // The getter's own trap reports the result, which the paths below it watch for themselves.
-      if (!this.traps.has(trap) || (trap.object === this.holder && trap.key === this.key)) return;
-      this.read.add(trap);
-      // What an accessor gives may be made anew at each run, so a rerun would never catch up with it.
-      this.reach(value, trap.isAccessor || !!earlier?.entered.has(value as object));
-    };
+  /** Runs the getter, again if it reached new items, and then leaves the objects that it no longer reaches. */
+  run(): unknown {
+    this.runs++;
+    this.read.clear();
     try {
       this.enter(this.holder);
-      for (;;) {
-        let result: unknown;
+      for (let reruns = MAX_RERUNS; ; reruns--) {
         try {
-          result = spyOnReads(onRead, getter);
+          const result = spyOnReads(this.onRead, () => this.holder[this.key]);
+          if (!this.enterItems(result) || !reruns) return result;
         } catch (error) {
-          if (this.enterItems(undefined)) continue;
-          throw error;
+          if (!this.enterItems(undefined) || !reruns) throw error;
         }
-        if (!this.enterItems(result)) return result;
       }
     } finally {
-      earlier?.end(this);
+      for (const [object, { run }] of this.entries) if (run !== this.runs) this.leave(object);
     }
   }
 
-  /** Leaves the traps, except for those that `heir` has. */
-  end(heir?: ReadWatch): void {
-    for (const trap of this.traps) if (!heir?.traps.has(trap)) trap.leave(this.listener);
+  end(): void {
+    for (const object of this.entries.keys()) this.leave(object);
   }
 
-  private reach(value: unknown, entersItems: boolean): void {
-    if (!isModelPart(value) || this.entered.has(value)) return;
-    // A getter that only hands out a stored array should not cost a trap for each property of each item.
-    if (Array.isArray(value) && !entersItems) this.arrays.add(value);
-    else this.enter(value);
+  private leave(object: object): void {
+    for (const trap of this.entries.get(object)!.traps) trap.leave(this.listener);
+    this.entries.delete(object);
   }
+
+  private isEntered(object: unknown): boolean {
+    return this.entries.get(object as object)?.run === this.runs;
+  }
+
+  private readonly onRead = (trap: Trap, value: unknown): void => {
+    // The getter's own trap reports the result, which the paths below it watch for themselves.
+    if (!this.isEntered(trap.object) || (trap.object === this.holder && trap.key === this.key)) return;
+    this.read.add(trap);
+    if (!isModelPart(value)) return;
+    // A getter that only hands out a stored array should not cost a trap for each property of each item, so a new array
+    // waits for the result. One from an accessor cannot wait, as it may be another array at each run.
+    if (Array.isArray(value) && !trap.isAccessor && !this.entries.has(value)) this.arrays.add(value);
+    else this.enter(value);
+  };
 
   /** Enters the arrays that were read for more than to be returned, and says whether that set any new trap. */
   private enterItems(result: unknown): boolean {
-    const count = this.traps.size;
+    this.hasNewTraps = false;
     for (const array of this.arrays) if (array !== result) this.enter(array);
     this.arrays.clear();
-    return this.traps.size > count && this.reruns++ < MAX_RERUNS;
+    return this.hasNewTraps;
   }
 
-  private enter(top: object): void {
-    const waiting: unknown[] = [top];
+  private enter(top: Container | unknown[]): void {
+    const waiting: unknown[] = [];
+    this.enterOne(top, waiting);
     while (waiting.length) {
       const object = waiting.pop();
-      if ((object !== top && !isModelPart(object)) || this.entered.has(object as object)) continue;
-      this.entered.add(object as object);
-      if (Array.isArray(object)) object.forEach((item) => waiting.push(item));
-      if (Array.isArray(object) && isPlain(object)) continue;
-      for (const key of stateKeys(object as object)) {
-        if (Array.isArray(object) && /^(\d+|length)$/.test(key)) continue;
-        const trap = Trap.for(object as Container, key);
-        // A read of a sealed property goes unseen, so what it holds counts as read.
-        if (!trap.tryToArm(true) && !trap.isAccessor) waiting.push(trap.readQuietly());
-        trap.listen(this.listener);
-        this.traps.add(trap);
-      }
+      if (isModelPart(object)) this.enterOne(object, waiting);
     }
+  }
+
+  private enterOne(object: Container | unknown[], waiting: unknown[]): void {
+    if (this.isEntered(object)) return;
+    const isArray = Array.isArray(object);
+    const known = this.entries.get(object);
+    const countKeys = (): number => (isArray ? 0 : Object.getOwnPropertyNames(object).length);
+    const entry = known?.keyCount === countKeys() ? known : this.renew(object, known);
+    entry.run = this.runs;
+    if (isArray) object.forEach((item) => waiting.push(item));
+    // A read of a sealed property goes unseen, so what it holds counts as read.
+    for (const trap of entry.traps) if (!trap.tryToArm(true) && !trap.isAccessor) waiting.push(trap.readQuietly());
+    if (entry !== known) entry.keyCount = countKeys();
+  }
+
+  private renew(object: Container | unknown[], known: Entry | undefined): Entry {
+    const isArray = Array.isArray(object);
+    const keys = isArray && isPlain(object) ? [] : stateKeys(object).filter((key) => !isArray || !INDEX.test(key));
+    const traps = new Set([...(known?.traps ?? []), ...keys.map((key) => Trap.for(object as Container, key))]);
+    const entry = { traps: [...traps], keyCount: 0, run: 0 };
+    for (const trap of traps) trap.listen(this.listener);
+    this.entries.set(object, entry);
+    this.hasNewTraps ||= traps.size > 0;
+    return entry;
   }
 }

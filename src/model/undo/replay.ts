@@ -1,4 +1,4 @@
-import { spliceAt } from '../../collection/splice';
+import { applySplice, spliceAt } from '../../collection/splice';
 import { writesInPlace } from '../../store/adapter';
 import { nodeAt, viewOf, type Bindable } from '../../store/bindable';
 import type { PathNode } from '../../store/node';
@@ -10,7 +10,7 @@ import { areSiblings, isAtIndex, runAt, spliceOf, type Run } from './runs';
 
 /**
  * A step is replayed one write at a time, and putting an item back copies its array. That would be quadratic for many
- * items, so a step with more than FEW of them, whose copies would come to more than MANY_MOVES items, uses splices.
+ * items, so a step with more than FEW of them, whose copies would come to more than MANY_MOVES items, is replayed by runs.
  */
 const FEW = 16;
 const MANY_MOVES = 1_000_000;
@@ -39,44 +39,50 @@ function applyAll(
     const node = nodeAt(view, change.path);
     const items = isAtIndex(change) ? arrayAround(node) : undefined;
     const isCostly = !!items && shifts > FEW && shifts * Math.max(shifts, items.length) > MANY_MOVES;
-    const isOwn = holdsOwnValue(node.store);
     // An append comes and goes at no cost, except in a store that passes its writes on and so makes a copy for each.
     const isAppend = change.kind === 'add' && node.key === (items?.length ?? 0) - (isBackwards ? 1 : 0);
-    if (isCostly && !(isOwn && isAppend)) {
-      progress.applied += spliceRuns(node.parent!, runsAt(changes, progress.applied, isBackwards, isOwn));
-    } else {
+    if (!isCostly || (isAppend && holdsOwnValue(node.store))) {
       apply(view, change, isBackwards);
       progress.applied++;
+      continue;
+    }
+    const runs = runsAt(changes, progress.applied, isBackwards);
+    if (runs.length > FEW) rewrite(node.parent!, runs);
+    for (const run of runs) {
+      if (runs.length <= FEW) keepRemoved(run, spliceAt(node.parent!.current(), [spliceOf(run)]));
+      progress.applied += run.inOrder.length;
     }
   }
 }
 
-/** The run that begins at `first` and, unless `isOneEnough`, those that follow it in the same array. */
-function runsAt(changes: readonly Change[], first: number, isBackwards: boolean, isOneEnough: boolean): Run[] {
+/** The run that begins at `first`, and those that follow it in the same array. */
+function runsAt(changes: readonly Change[], first: number, isBackwards: boolean): Run[] {
   const runs: Run[] = [];
   let next = first;
-  do {
+  while (next < changes.length && isAtIndex(changes[next]) && areSiblings(changes[first], changes[next])) {
     runs.push(runAt(changes, next, isBackwards));
     next += runs.at(-1)!.inOrder.length;
-  } while (
-    !isOneEnough &&
-    next < changes.length &&
-    isAtIndex(changes[next]) &&
-    areSiblings(changes[first], changes[next])
-  );
+  }
   return runs;
 }
 
-/** Returns how many changes the runs cover. */
-function spliceRuns(array: PathNode, runs: Run[]): number {
-  const removed = spliceAt(array, runs.map(spliceOf));
-  // As in `apply`, what is kept must be what was really there.
+/** Makes the runs as one write of the whole array. */
+function rewrite(array: PathNode, runs: Run[]): void {
+  const view = viewOf<unknown[]>(array);
+  const current = view.value;
+  const items = array.store.copiesOnWrite(current) ? current.slice() : current;
+  for (const run of runs) keepRemoved(run, applySplice(items, spliceOf(run)));
+  if (items === current) view.notify();
+  else view.update(items);
+}
+
+/** As in `apply`, what is kept for the way back must be what was really there. */
+function keepRemoved({ inOrder }: Run, removed: unknown[]): void {
   removed.forEach((item, offset) => {
-    const change = runs.at(-1)!.inOrder[offset];
+    const change = inOrder[offset];
     if (change.kind === 'add') change.value = item;
     else change.previous = item;
   });
-  return runs.reduce((sum, { inOrder }) => sum + inOrder.length, 0);
 }
 
 /** The array that `node` is an index of, if it is one. */
@@ -95,7 +101,7 @@ function apply(view: Bindable<unknown>, change: Change, isBackwards: boolean): v
   const node = nodeAt(view, path);
   const isRemoval = kind === (isBackwards ? 'add' : 'delete');
   const items = kind === 'set' || isRemoval ? undefined : arrayAround(node);
-  if (items && kind === 'delete') return putBack(node, change.previous);
+  if (items && kind === 'delete') return rewrite(node.parent!, [runAt([change], 0, true)]);
   if (items && (node.key as number) < items.length) {
     return void spliceAt(node.parent!, [[node.key as number, 0, [change.value]]]);
   }
@@ -111,13 +117,4 @@ function apply(view: Bindable<unknown>, change: Change, isBackwards: boolean): v
   const here = back instanceof Packed ? undefined : next;
   if (isBackwards) Object.assign(change, { value: back, previous: here });
   else Object.assign(change, { value: here, previous: back });
-}
-
-function putBack({ parent, key, store }: PathNode, item: unknown): void {
-  const view = viewOf<unknown[]>(parent!);
-  const current = view.value;
-  const items = store.copiesOnWrite(current) ? current.slice() : current;
-  items.splice(key as number, 0, item);
-  if (items === current) view.notify();
-  else view.update(items);
 }
