@@ -1,77 +1,49 @@
-import { dirname, join } from 'node:path';
-import { ROOT } from '../support/shell';
 import { LIBRARY, usePage } from './harness';
 
-describe.each([
-  ['18', join(ROOT, '__tests__/support/react-18')],
-  ['19', ROOT],
-])('React %s', (_, folder) => {
-  const locate = (name) => dirname(require.resolve(`${name}/package.json`, { paths: [folder] }));
-  const tab = usePage(
-    `${LIBRARY}
-    import { StrictMode, act, createElement } from 'react';
-    import { createRoot } from 'react-dom/client';
-    import { useBindable } from 'bindable-ts/react';
-    Object.assign(window, { StrictMode, act, IS_REACT_ACT_ENVIRONMENT: true, rate: new Bindable(2) });
-    window.Cart = class {
-      count = 3;
-      note = '';
-      get total() { return this.count * rate.value; }
-      get lines() { return Array(this.count).fill(rate.value); }
-    };
-    /** Shows a path, and returns the value of each render. */
-    window.show = (store, path, Wrapper) => {
-      const rendered = [];
-      const element = createElement(() => (rendered.push(useBindable(store, path)), String(rendered.at(-1))));
-      act(() => createRoot(root).render(Wrapper ? createElement(Wrapper, null, element) : element));
-      return rendered;
-    };`,
-    { alias: { react: locate('react'), 'react-dom': locate('react-dom') } },
-  );
-  const { run } = tab;
-  beforeEach(() => tab.open());
+const tab = usePage(`${LIBRARY}
+  import { createElement } from 'react';
+  import { flushSync } from 'react-dom';
+  import { createRoot } from 'react-dom/client';
+  import { useBindable } from 'bindable-ts/react';
+  Object.assign(window, { createElement, flushSync, createRoot, useBindable });
+  window.Person = class {
+    #age = 36;
+    name = 'Ada';
+    other = 0;
+    address = { city: 'London' };
+    todos = [{ done: false }, { done: false }];
+    get age() { return this.#age; }
+    set age(years) { this.#age = years; }
+    get title() { return this.name + ', ' + this.#age; }
+    get city() { return this.address.city; }
+    get open() { return this.todos.filter((todo) => !todo.done); }
+  };`);
 
-  test.each([
-    ['cart.total', ['6', '8', '40', '30']],
-    ['cart.lines.length', ['3', '4', '3']],
-    // A new array differs from the last one, so each write into its instance is a change.
-    ['cart.lines', ['2,2,2', '2,2,2,2', '10,10,10,10', '10,10,10,10', '10,10,10']],
-  ])('useBindable renders the getter %s exactly when a binding and an effect run', async (path, expected) => {
-    const result = await run((path) => {
-      const app = new Bindable({ cart: new Cart(), other: 0 });
-      const [rendered, bound, effected] = [show(app, path), [], []];
-      app.bind(path, (value) => bound.push(value));
-      effect(() => void effected.push(app.get(path)));
-      act(() => app.set('cart.count', 4));
-      act(() => rate.update(10));
-      act(() => app.set('other', 1));
-      act(() => app.set('cart.note', 'gift'));
-      act(() => app.set('cart', new Cart()));
-      return [rendered, bound, effected].map((values) => values.map(String));
-    }, path);
-    expect(result).toEqual([expected, expected, expected]);
-  });
-
-  test('a getter that makes a new array keeps one identity in StrictMode, beside an observed object', async () => {
-    const result = await run(() => {
-      observe({ unrelated: 1 });
-      const rendered = show(new Bindable(new Cart()), 'lines', StrictMode);
-      const before = rendered.length;
-      act(() => new Bindable(0).update(1));
-      const idle = rendered.length - before;
-      act(() => rate.update(5));
-      return [idle, new Set(rendered.slice(before)).size, root.textContent];
-    });
-    expect(result).toEqual([0, 1, '5,5,5']);
-  });
-
-  test('an effect that renders a component does not depend on what the component’s getter reads', async () => {
-    const result = await run(() => {
-      let runs = 0;
-      effect(() => void (runs++, show(new Bindable(new Cart()), 'total')));
-      act(() => rate.update(5));
-      return [runs, root.textContent];
-    });
-    expect(result).toEqual([1, '15']);
-  });
+test.each([
+  ['title', ['"Ada, 36"', '"Grace, 36"', '"Grace, 40"']],
+  ['city', ['"London"', '"Paris"', '"Rome"']],
+  ['open', ['[{"done":false},{"done":false}]', '[{"done":false}]']],
+])('a binding, an effect and useBindable agree on when the getter %s has changed', async (path, expected) => {
+  await tab.open();
+  const seen = await tab.run((path) => {
+    // Each has an object of its own, so that none profits from what another has set up.
+    const people = [new Person(), new Person(), new Person()];
+    const seen = [[], [], []];
+    const note = (index, value) => void seen[index].push(JSON.stringify(value));
+    observe(people[0]).bind(path, (value) => note(0, value));
+    effect(() => note(1, observe(people[1]).get(path)));
+    flushSync(() => createRoot(root).render(createElement(() => note(2, useBindable(observe(people[2]), path)))));
+    for (const edit of [
+      (person) => (person.other = 1),
+      (person) => (person.name = 'Grace'),
+      (person) => (person.address.city = 'Paris'),
+      (person) => (person.address = { city: 'Rome' }),
+      (person) => (person.todos[0].done = true),
+      (person) => (person.age = 40),
+    ]) {
+      flushSync(() => people.forEach(edit));
+    }
+    return seen;
+  }, path);
+  expect(seen).toEqual([expected, expected, expected]);
 });

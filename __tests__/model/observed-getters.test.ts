@@ -1,5 +1,4 @@
 import { Bindable, batch, computed, effect, observe, undoable } from 'bindable-ts';
-import { snapshotsOf } from '../../src/react/snapshots';
 import { nextTask, survivors } from '../support/gc';
 import { changesOf, valuesAt } from '../support/helpers';
 
@@ -56,16 +55,7 @@ const FOLLOWERS = [
       return seen;
     },
   ],
-  [
-    'what useBindable reads',
-    (store, path) => {
-      const seen = [];
-      const snapshots = snapshotsOf(store.at(path));
-      let last = snapshots.get();
-      snapshots.subscribe(() => last !== snapshots.get() && seen.push((last = snapshots.get()).value));
-      return seen;
-    },
-  ],
+  ['a bound computed', (store, path) => valuesAt(computed(() => store.get(path)))],
 ];
 
 describe.each(FOLLOWERS)('%s on a getter', (_, follow) => {
@@ -121,7 +111,7 @@ describe.each(FOLLOWERS)('%s on a getter', (_, follow) => {
     const counts = [
       () => (person.todos[1].done = false),
       () => (person.unread = 1),
-      () => model.set('unread', 2),
+      () => (model.set('unread', 2), (person.age = 1)),
       () => (person.todos = [...person.todos, { done: false }]),
       () => (person.todos[2].done = true),
       () => model.set('todos.0.text', 'an edit inside the result'),
@@ -163,6 +153,31 @@ describe.each(FOLLOWERS)('%s on a getter', (_, follow) => {
     const seen = [follow(observe(box), 'n'), follow(observe(box), 'double')];
     new Proxy(box, {}).n = 2;
     expect([seen, box.n]).toEqual([[[2], [4]], 2]);
+  });
+
+  test('that makes an instance follows a setter, though only a #private field of the instance differs', () => {
+    class Badge {
+      #text;
+      kind = 'badge';
+      constructor(text) {
+        this.#text = text;
+      }
+      get text() {
+        return this.#text;
+      }
+    }
+    const user = new (class {
+      #name = 'Ada';
+      set name(name) {
+        this.#name = name;
+      }
+      get badges() {
+        return [new Badge(this.#name)];
+      }
+    })();
+    const seen = follow(observe(user), 'badges');
+    user.name = 'Grace';
+    expect(seen.map(([badge]) => badge.text)).toEqual(['Grace']);
   });
 
   test('that fills a cache comes to rest', () => {

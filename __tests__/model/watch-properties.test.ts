@@ -1,4 +1,5 @@
-import { observe } from 'bindable-ts';
+// From the source, so that both share one table of traps when the tests run against the built package.
+import { observe } from '../../src/index';
 import { watchProperties } from '../../src/object/watch-properties';
 import { survivors } from '../support/gc';
 

@@ -5,7 +5,7 @@
 //   first   [a, b]    the arrays differ in identity, so they are compared by content
 //   second  [a, b]    `a` is the same in both, so `last` must have that very object, and with no write into it since
 
-import { isContainer, isObject, isPlain, type Container } from '../../path/access';
+import { isContainer, isInstance, isObject, isPlain, type Container } from '../../path/access';
 import { isSame } from '../../same';
 
 const MAX_DEPTH = 100;
@@ -30,7 +30,13 @@ function contentOf(value: object): object | undefined {
 }
 
 /** Whether `last`, which was read when `marks` was `since`, is as good as the two results that a getter gave just now. */
-export function isStillTrue(last: unknown, first: unknown, second: unknown, since: number): boolean {
+export function isStillTrue(
+  last: unknown,
+  first: unknown,
+  second: unknown,
+  since: number,
+  trustsInstances: boolean,
+): boolean {
   const seen = new Map<object, object>();
   const holds = (old: unknown, one: unknown, two: unknown, depth: number): boolean => {
     if (isSame(one, two)) return isSame(old, one) && !(isObject(one) && changedAt.get(one)! > since);
@@ -38,6 +44,7 @@ export function isStillTrue(last: unknown, first: unknown, second: unknown, sinc
     if (seen.get(one) === old) return true;
     seen.set(one, old);
     if (Object.getPrototypeOf(old) !== Object.getPrototypeOf(one)) return false;
+    if (!trustsInstances && isInstance(one)) return false;
     const [a, b, c] = [old, one, two].map(contentOf) as (Container | undefined)[];
     if (!a || !b || !c) return false;
     if (Array.isArray(b)) {

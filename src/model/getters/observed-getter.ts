@@ -5,7 +5,7 @@ import { defer, weakRef, type Ref } from '../../reactive/weak';
 import { isSame } from '../../same';
 import { CHANGED, recheck, wakeAll } from '../../store/announce';
 import type { PathNode } from '../../store/node';
-import { isStillTrue, marks } from './fresh';
+import { isStillTrue, markChanged, marks } from './fresh';
 import { ReadWatch } from './read-watch';
 
 /** How many getters are being read. What they assign meanwhile, as to a cache, is no change of the model. */
@@ -28,6 +28,8 @@ export class ObservedGetter implements TrapListener, Job {
   private readAt: number = 0;
   private marks: number = 0;
   private notices: number = 0;
+  /** Whether a setter has run since, whose effect a new class instance may keep in a #private field of its own. */
+  private mayHideChange: boolean = false;
 
   constructor(private readonly node: PathNode) {}
 
@@ -77,24 +79,29 @@ export class ObservedGetter implements TrapListener, Job {
     const last = this.last?.deref();
     const isKeepable = node.wokenAt <= this.readAt && notices === this.notices;
     const isNew = last && isObject(value) && value !== last;
-    if (isNew && isKeepable && isStillTrue(last, value, holder[node.key], this.marks)) value = last;
+    if (isNew && isKeepable && isStillTrue(last, value, holder[node.key], this.marks, !this.mayHideChange))
+      value = last;
     if (value !== last) this.last = isObject(value) ? weakRef(value) : undefined;
     this.readAt = clock;
     this.marks = marks;
     this.notices = notices;
+    this.mayHideChange = false;
     return value;
   }
 
   assigned(previous: unknown, isNew: boolean, trap: Trap): void {
-    if (reading) {
-      if (this.isRunning) (this.scratchKeys ??= new Set()).add(trap.key);
-    } else if (trap.isAccessor) {
+    if (reading) return void (this.isRunning && (this.scratchKeys ??= new Set()).add(trap.key));
+    // The store itself announces an assignment to the getter's own property.
+    if (trap.object === this.watch?.holder && trap.key === `${this.node.key}`) return;
+    const isRead = !!this.watch?.read.has(trap);
+    const isChange = isNew || !isSame(previous, trap.readQuietly());
+    if (isChange) markChanged(trap.object);
+    if (trap.isAccessor) {
       // A setter may write to #private fields, which any getter of its object may read.
-      const isOwnProperty = trap.object === this.watch?.holder && trap.key === `${this.node.key}`;
-      if (!isOwnProperty) this.doubt(!observing && !isSame(previous, trap.readQuietly()));
-    } else if (isNew || this.watch?.read.has(trap)) {
-      const isChange = isNew || !isSame(previous, trap.readQuietly());
-      if (isChange || (isObject(previous) && !observing)) this.doubt(!isNew && !this.scratchKeys?.has(trap.key));
+      this.mayHideChange ||= !observing;
+      this.doubt(isRead && isChange && !observing);
+    } else if (isRead && (isChange || (isObject(previous) && !observing))) {
+      this.doubt(!this.scratchKeys?.has(trap.key));
     }
   }
 

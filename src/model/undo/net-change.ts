@@ -89,7 +89,8 @@ class Past {
         applySplice(holder.allItems(), spliceOf(run));
         index += run.inOrder.length;
       } else {
-        const then = previous instanceof Packed ? unpack(previous, flatten(this.at(holder.get(key))), path) : previous;
+        const then =
+          previous instanceof Packed ? unpack(previous, flatten(this.overlaid(holder.get(key))), path) : previous;
         holder.set(key, kind === 'add' ? ABSENT : then);
         index++;
       }
@@ -97,7 +98,7 @@ class Past {
     return true;
   }
 
-  private at(value: unknown): unknown {
+  private overlaid(value: unknown): unknown {
     return this.inPlace.get(value) ?? value;
   }
 
@@ -115,7 +116,7 @@ class Past {
 
   /** Compares as `isDeepEqual` does, but sees through overlays. */
   equals(then: unknown, now: unknown, depth: number): boolean {
-    const past = this.at(then);
+    const past = this.overlaid(then);
     if (isSame(past, now)) return true;
     if (!isObject(past) || !isObject(now) || depth > MAX_DEPTH) return false;
     if (!isContainer(past)) return isDeepEqual(past, now);
