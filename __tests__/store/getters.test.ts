@@ -200,6 +200,16 @@ describe('a getter that makes a new array', () => {
     expect(shown.map((open) => open.length)).toEqual([1, 2]);
   });
 
+  test.each([
+    ['an effect', (todos) => effect(() => todos.set('shown', todos.get('open')))],
+    ['a binding', (todos) => todos.bind('open', todos, 'shown')],
+  ])('is no loop when %s copies it to a field of its own instance', (_, connect) => {
+    const todos = new Bindable(Object.assign(new Todos(), { shown: [] }));
+    connect(todos);
+    todos.set('items.1.done', false);
+    expect(todos.get('shown')).toHaveLength(2);
+  });
+
   test('leaves an unbound computed as it is until the instance changes', () => {
     const todos = new Bindable(new Todos());
     const open = computed(() => todos.get('open'));

@@ -3,7 +3,7 @@
 import { compilers, errorsIn, fixture, serviceFor } from './compiler';
 import { askNewest, version } from './newest';
 
-const PRELUDE = `import { Bindable, clone, computed, configure, getPath, link, push, reconcile, setPath, splice } from 'bindable-ts';
+const PRELUDE = `import { Bindable, clone, collection, computed, configure, getPath, link, matches, push, reconcile, setPath, splice } from 'bindable-ts';
 import { bindAttribute, bindClass, bindField, bindList, bindText, bindWhen } from 'bindable-ts/dom';
 import { field } from 'bindable-ts/lit';
 import { useBindable } from 'bindable-ts/react';
@@ -67,6 +67,11 @@ const MISTAKES = [
   [`bindList(shown, 'rwos', el, { key: () => 1, render: () => el })`, /"rwos".*"rows"/],
   [`bindWhen(user, 'nmae', el, { render: () => el })`, /"nmae".*"name"/],
   [`bindWhen(shown, 'nmae', el, { render: () => el })`, /"nmae".*"name"/],
+  [`collection(user, 'rwos')`, /"rwos".*"rows"/],
+  [`collection(shown, 'rwos')`, /"rwos".*"rows"/],
+  [`collection(user, 'rwos', { key: () => 1 })`, /"rwos".*"rows"/],
+  [`collection(shown, 'rwos', { key: () => 1 })`, /"rwos".*"rows"/],
+  [`matches(user, 'nmae', '')`, /"nmae".*"name"/],
   [`field(user, 'nmae')`, /"nmae".*"name"/],
   [`push(user, 'rwos', { id: 1 })`, /"rwos".*"rows"/],
   [`splice(user, 'rwos', 0, 1)`, /"rwos".*"rows"/],
@@ -94,6 +99,7 @@ const COMPLETIONS = [
   [`bindClass(user, '|')`, KEYS],
   [`bindList(user, '|')`, KEYS],
   [`bindList(shown, '|')`, KEYS],
+  [`collection(user, '|')`, KEYS],
   [`bindWhen(user, '|')`, KEYS],
   [`bindWhen(shown, '|')`, KEYS],
 ];
