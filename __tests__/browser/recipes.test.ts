@@ -14,7 +14,8 @@ test('master and detail: a poll wipes no typing, and a slow save lands on its ow
   ];
   await tab.open('<nav></nav><form><input name="name"><input name="city"></form>', { people, selected: 1 });
   await run(() => masterDetail(store, $('nav'), $('form'), () => new Promise((resolve) => (window.finish = resolve))));
-  const page = () => run(() => [$('nav').textContent, $('.selected').textContent, ...$$('input').map((input) => input.value)]);
+  const page = () =>
+    run(() => [$('nav').textContent, $('.selected').textContent, ...$$('input').map((input) => input.value)]);
   await tab.page.fill('[name=name]', 'Eve');
   await run((next) => reconcile(store, 'people', next, { load: true }), [people[1], { ...people[0], city: 'Rome' }]);
   expect(await page()).toEqual(['BobAda', 'Ada', 'Eve', 'Rome']);
@@ -31,7 +32,10 @@ test('submitting shows the errors of the schema and of the server, and can be tr
   await run(() => {
     const statuses = [409, 500, 200];
     window.sent = [];
-    window.fetch = async (_, { body }) => (sent.push(JSON.parse(body).email), new Response('', { status: statuses.shift() }));
+    window.fetch = async (_, { body }) => (
+      sent.push(JSON.parse(body).email),
+      new Response('', { status: statuses.shift() })
+    );
     signUp($('form'), '/users');
   });
   const texts = [];

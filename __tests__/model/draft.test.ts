@@ -1,4 +1,16 @@
-import { batch, Bindable, computed, draft, effect, observe, push, reconcile, splice, undoable } from 'bindable-ts';
+import {
+  batch,
+  Bindable,
+  collection,
+  computed,
+  draft,
+  effect,
+  observe,
+  push,
+  reconcile,
+  splice,
+  undoable,
+} from 'bindable-ts';
 import { persist } from 'bindable-ts/persist';
 import fc from 'fast-check';
 import { survivors } from '../support/gc';
@@ -378,6 +390,83 @@ describe('commit', () => {
       expect([await save.done, source.value, edited.value]).toEqual(['ok', next, next]);
     },
   );
+});
+
+describe.each([
+  ['a store', (value) => new Bindable(value)],
+  ['an observed object', observe],
+])('over the selected item of %s', (_, makeStore) => {
+  function select() {
+    const app = makeStore({ people: [ada(), { ...ada(), id: 2, name: 'Bob' }], selected: 1 });
+    const names = () => app.get('people').map((person) => person.name);
+    return { app, names, edited: draft(collection(app, 'people').item(app.at('selected'))) };
+  }
+
+  test('a poll that reorders wipes nothing, and commit is one undo step on the right row', () => {
+    const { app, names, edited } = select();
+    const ages = valuesAt(edited, 'age');
+    edited.set('name', 'Eve');
+    edited.set('address.zip', 2);
+    reconcile(app, 'people', [app.get('people.1'), { ...ada(), age: 37 }], { load: true });
+    app.set('people.1.age', 38);
+    expect([names(), ages]).toEqual([
+      ['Bob', 'Ada'],
+      [37, 38],
+    ]);
+    const history = undoable(app);
+    edited.commit();
+    expect([names(), app.get('people.1.address.zip'), edited.dirty.value]).toEqual([['Bob', 'Eve'], 2, false]);
+    history.undo();
+    expect([names(), edited.get('address.zip'), history.canUndo.value]).toEqual([['Bob', 'Ada'], 1, false]);
+  });
+
+  test.each([2, null])('the selection %p starts clean, and so does the way back', (other) => {
+    const { app, edited } = select();
+    edited.set('name', 'Eve');
+    app.set('selected', other);
+    app.set('selected', 1);
+    expect([edited.get('name'), edited.dirty.value]).toEqual(['Ada', false]);
+  });
+
+  test('with no selection it holds undefined, and takes no write', () => {
+    const { app, edited } = select();
+    app.set('selected', null);
+    expectCode('MISSING_PARENT', () => edited.set('name', 'Eve'));
+    expect([edited.value, edited.dirty.value]).toEqual([undefined, false]);
+  });
+
+  test.each([
+    ['resolve', ['Eve', 'Bob']],
+    ['reject', ['Ada', 'Bob']],
+  ])('a save that goes on to %s after the selection has moved leaves the new draft alone', async (end, expected) => {
+    const { app, names, edited } = select();
+    edited.set('name', 'Eve');
+    const save = startSave(edited);
+    app.set('selected', 2);
+    edited.set('age', 1);
+    save[end]();
+    await Promise.allSettled([save.done]);
+    expect([names(), app.get('people.1.age')]).toEqual([expected, 36]);
+    expect([edited.get('name'), edited.get('age'), edited.dirty.value]).toEqual(['Bob', 1, true]);
+  });
+
+  test('a record that is removed during its save stays removed', async () => {
+    const { app, names, edited } = select();
+    edited.set('name', 'Eve');
+    const save = startSave(edited);
+    app.delete('people.0');
+    save.resolve('ok');
+    expect([await save.done, names(), edited.value]).toEqual(['ok', ['Bob'], undefined]);
+  });
+
+  test('its own history never carries an edit to another record', () => {
+    const { app, edited } = select();
+    const history = undoable(edited);
+    edited.set('name', 'Bob');
+    app.set('selected', 2);
+    history.undo();
+    expect([edited.get('name'), edited.dirty.value]).toEqual(['Bob', false]);
+  });
 });
 
 describe('with other parts of the library', () => {
