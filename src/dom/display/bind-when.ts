@@ -10,6 +10,7 @@ import {
   type ReadonlyBindable,
   type ValidPath,
 } from '../../index';
+import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../../path/overloads';
 import { guard, pathOf, unite, viewAt, weakRef, type Handle } from '../../store/adapter';
 import { demandTarget, detacher, isElement, isNode, member } from '../nodes';
 
@@ -79,11 +80,12 @@ function demandElement(made: unknown): Element {
  *   otherwise: () => signInButton,
  * });
  */
-export function bindWhen<T, const P extends Path>(
-  store: Bindable<T>,
+export function bindWhen<T, const P extends Path, A extends Misfit<Unwritable> = Fits>(
+  store: Bindable<T> | Probe<A>,
   path: ValidPath<T, P>,
   container: Element | ShadowRoot,
   options: NoInfer<WhenOptions<Bindable<NonNullable<PathValue<T, P>>>>>,
+  ...aside: StepAside<A>
 ): Binding;
 /** The same for a read-only store, such as a computed. Its view is read-only too. */
 export function bindWhen<T, const P extends Path>(
