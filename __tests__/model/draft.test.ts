@@ -306,6 +306,14 @@ describe('commit', () => {
     expect([app.value, edited.value, history.canUndo.value]).toEqual([before, before.user, false]);
   });
 
+  test('an edit of an item’s key is written together with the others', () => {
+    const app = new Bindable([{ sku: 'a', n: 1 }]);
+    const edited = draft(collection(app, '', { key: (row) => row.sku }).item('a'));
+    edited.update({ sku: 'b', n: 2 });
+    edited.commit();
+    expect(app.value).toEqual([{ sku: 'b', n: 2 }]);
+  });
+
   test('a write that the source refuses takes back the others, and keeps the draft', () => {
     const inner = new Bindable(ada());
     const set = (user) => {

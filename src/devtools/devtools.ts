@@ -12,8 +12,8 @@ export interface DevtoolsOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** Of the extension's messages, only those that carry a command have a payload with a type. */
 interface Message {
-  type: string;
   /** The state to go to, as JSON. */
   state?: string;
   payload?: { type?: string; status?: boolean };
@@ -84,8 +84,7 @@ export function devtools<T>(store: ReadonlyBindable<T>, options: DevtoolsOptions
 
   connection.init(remember());
   const [, first] = history[0];
-  connection.subscribe(({ type, state, payload }) => {
-    if (type !== 'DISPATCH' || feed.closed) return;
+  connection.subscribe(({ state, payload }) => {
     const command = `${payload?.type}`;
     if (command === 'PAUSE_RECORDING') isPaused = payload!.status;
     if (command === 'RESET') travel(first);

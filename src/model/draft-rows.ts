@@ -25,18 +25,22 @@ export function idReader(names: readonly string[]): IdOf {
 
 /** For each row of `after`, its index in `before`, or -1. */
 export function pairRows(before: readonly unknown[], after: readonly unknown[], idOf: IdOf): number[] {
+  const tagOf = (row: unknown): unknown => idOf(row) ?? row;
+  // A keystroke moves no row, and must not pay for the rest of this in a long array.
+  const isInPlace = (row: unknown, index: number): boolean => row === before[index] || tagOf(row) === tagOf(before[index]);
+  if (before.length === after.length && after.every(isInPlace)) return Array.from(after, (_, index) => index);
+
   const from = Array.from(after, () => -1);
   const free = new Set(before.keys());
   const pair = (index: number, old: number): void => {
     if (from[index] < 0 && free.delete(old)) from[index] = old;
   };
   const unpaired = (): number[] => [...from.keys()].filter((index) => from[index] < 0);
-  const tagOf = (row: unknown): unknown => idOf(row) ?? row;
 
   for (const [index, row] of after.entries()) {
     // Numbers and flags in an array that keeps its length are a tuple, such as a point, and do not move.
     const isFixed = before.length === after.length && /^(number|boolean)$/.test(typeof row);
-    if (isFixed || Object.is(tagOf(row), tagOf(before[index]))) pair(index, index);
+    if (isFixed || isInPlace(row, index)) pair(index, index);
   }
 
   const byTag = new Map<unknown, number[]>();

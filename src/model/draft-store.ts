@@ -4,11 +4,12 @@ import type { Binding } from '../reactive/binding';
 import { effect } from '../reactive/effect';
 import { batch } from '../reactive/queue';
 import { track, untracked } from '../reactive/tracking';
-import { asLoad, unscoped, writesInPlace } from '../store/adapter';
+import { unscoped, writesInPlace } from '../store/adapter';
 import { announceMutation } from '../store/announce';
 import { Bindable, viewOf } from '../store/bindable';
 import { Computed } from '../store/computed-store';
 import { EMPTY, isFailure, throwFailure } from '../store/failure';
+import { whileLoading } from '../store/feed';
 import type { PathNode } from '../store/node';
 import type { ReadonlyBindable } from '../store/types';
 import { write } from '../store/write';
@@ -68,23 +69,12 @@ export class DraftStore extends Computed {
   override run(isMutated: boolean): void {
     // Other computeds that this run would bring up to date must not take their changes for a load.
     this.source._node.current().handOut();
-    if (this.listeners) asLoad(viewOf(this), () => super.run(isMutated));
-    else super.run(isMutated);
+    whileLoading(() => super.run(isMutated));
   }
 
   /** A change of the source wakes all paths before it is known, and a write only those that it changes. */
   override wakeBelow(node?: PathNode): void {
     if (this.isWriting) node!.wake(this.onError);
-  }
-
-  override countUse(node: PathNode, change: number, isObserver?: boolean): void {
-    super.countUse(node, change);
-    const changes = isObserver && change > 0 && node.observers!.prior!.changes;
-    // A new listener is not told of what the source did before it came, which a lazy store finds out only now.
-    if (changes) {
-      this.pull();
-      changes.length = 0;
-    }
   }
 
   override write(node: PathNode, value: unknown): void {
@@ -108,13 +98,8 @@ export class DraftStore extends Computed {
 
   /** Drops all edits, and counts as a turn to another record so that fields drop their text too. */
   revert(): void {
-    batch(() => {
-      const theirs = this.source._node.current().handOut();
-      // As a write, it is a step in the draft's own history.
-      if (!isFailure(theirs) && theirs !== this.handOut()) this.write(this, theirs);
-      this.startClean();
-      this.restack();
-    });
+    this.startClean();
+    this.restack();
   }
 
   /** Closes the edits so far into a layer. Returns the layers that a commit of the present value has to write. */
@@ -128,7 +113,7 @@ export class DraftStore extends Computed {
     return [...this.layers];
   }
 
-  /** Hears that the state of a layer has changed. */
+  /** Has the value built again, as the layers have changed. */
   restack(): void {
     this.overlays.modify(next);
   }
