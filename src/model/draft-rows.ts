@@ -27,7 +27,8 @@ export function idReader(names: readonly string[]): IdOf {
 export function pairRows(before: readonly unknown[], after: readonly unknown[], idOf: IdOf): number[] {
   const tagOf = (row: unknown): unknown => idOf(row) ?? row;
   // A keystroke moves no row, and must not pay for the rest of this in a long array.
-  const isInPlace = (row: unknown, index: number): boolean => row === before[index] || tagOf(row) === tagOf(before[index]);
+  const isInPlace = (row: unknown, index: number): boolean =>
+    row === before[index] || tagOf(row) === tagOf(before[index]);
   if (before.length === after.length && after.every(isInPlace)) return Array.from(after, (_, index) => index);
 
   const from = Array.from(after, () => -1);
