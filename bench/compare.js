@@ -1,60 +1,107 @@
-// Runs the Node workloads, each library in a process of its own.
+// Measures workloads on several libraries, or on two builds of this one, and lays the figures out.
 
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { best, formatBytes, formatRatio, formatTable, formatTime, pairedRow, ratioOf, SCALING_HEAD } from './report.js';
+import { formatFactor, formatRatio, formatTable, formatTime, median, ratioOf } from './report.js';
 
-const OURS = 'bindable-ts';
+export const OURS = 'bindable-ts';
+/** Stands for the build that `--against` names. */
+export const OTHER = 'other';
 
-function measure(library, job, options) {
-  const script = fileURLToPath(new URL('measure.js', import.meta.url));
-  const env = { ...process.env, NODE_ENV: 'production' };
-  process.stderr.write('.');
-  return Number(
-    execFileSync(process.execPath, ['--expose-gc', script, library, job, JSON.stringify(options)], { env }),
-  );
+export const NAMES = {
+  [OURS]: OURS,
+  [OTHER]: 'Other build',
+  mobx: 'MobX',
+  vue: 'Vue',
+  solid: 'Solid',
+  valtio: 'Valtio',
+  zustand: 'Zustand',
+  preact: 'Preact',
+  'tanstack-db': 'TanStack DB',
+  plain: 'Plain code',
+};
+
+const SCRIPT = fileURLToPath(new URL('measure.js', import.meta.url));
+
+/** One figure, from a new process. */
+export function measure(library, job, options, { builds }) {
+  const flags = ['--expose-gc', ...(library === 'solid' ? ['--conditions=browser'] : [])];
+  const env = { ...process.env, NODE_ENV: 'production', BINDABLE_ENTRY: builds[library]?.entry };
+  const parameters = [library === OTHER ? OURS : library, job, JSON.stringify(options)];
+  const printed = execFileSync(process.execPath, [...flags, SCRIPT, ...parameters], { env, encoding: 'utf8' });
+  const figure = parseFloat(printed);
+  if (!Number.isFinite(figure)) throw new Error(`${library} gave no figure for ${job}: ${printed}`);
+  return figure;
 }
 
-export function compare({ title, job, options, peers, aside = [], goal }, rounds) {
-  const figures = Object.fromEntries([OURS, ...peers, ...aside].map((library) => [library, []]));
-  // Libraries take turns, so that a slow spell of the machine falls on all of them.
+/** Each name's results, one a round. The names take turns, so that a slow spell of the machine falls on all of them. */
+export async function inTurns(title, names, rounds, measureOne) {
+  const results = Object.fromEntries(names.map((name) => [name, []]));
+  process.stderr.write(`${title} `);
   for (let round = 0; round < rounds; round++) {
-    for (const library in figures) figures[library].push(measure(library, job, options));
+    for (const name of round % 2 ? names.toReversed() : names) results[name].push(await measureOne(name));
+    process.stderr.write('.');
   }
-  const peer = peers.toSorted((a, b) => best(figures[a]) - best(figures[b]))[0];
-  const ratio = ratioOf(figures[peer], figures[OURS]);
-  return { title, goal, peer, ratio, figures, format: job === 'memory' ? formatBytes : formatTime };
+  process.stderr.write('\n');
+  return results;
 }
 
-export function formatResults(results) {
-  const verdict = ({ goal, ratio }) => (goal ? `${+goal.toFixed(2)}×: ${ratio.value >= goal ? 'met' : 'missed'}` : '');
-  const libraries = [...new Set(results.flatMap(({ figures }) => Object.keys(figures)))];
-  const ratios = formatTable([
-    ['Workload', 'Best peer', 'Times better (range)', 'Goal'],
-    ...results.map((result) => [result.title, result.peer, formatRatio(result.ratio), verdict(result)]),
-  ]);
-  const absolutes = formatTable([
-    ['Workload', ...libraries],
-    ...results.map(({ title, figures, format }) => [
-      title,
-      ...libraries.map((name) => (figures[name] ? format(best(figures[name])) : '')),
-    ]),
-  ]);
-  return `${ratios}\n\n${absolutes}`;
+/** Shrinks the rows and the number of operations, for a quick look at whether the benchmark works. */
+export function scaled(options, scale) {
+  const shrink = (name, least) => name in options && { [name]: Math.max(least, Math.round(options[name] * scale)) };
+  return { ...options, ...shrink('rows', 200), ...shrink('count', 2) };
 }
 
-export function comparePersisted(rounds) {
-  const row = (title, cells, isPersisted = true) => {
-    const time = (rows) => measure(OURS, 'cell', { rows, cells, paths: 'kept', isPersisted });
-    return pairedRow(
-      title,
-      Array.from({ length: rounds }, () => [time(100), time(10_000)]),
-    );
-  };
-  return formatTable([
-    ['A write with persist', ...SCALING_HEAD],
-    row('To 100 cells in turn', 100),
-    row('To every row in turn'),
-    row('The same without persist', undefined, false),
+/** Who is measured: bindable-ts and the other build if there is one, and else the peers and those shown aside. */
+export function rivalsOf({ peers = [], aside = [], needs }, { builds }) {
+  if (!builds[OTHER]) return [OURS, ...peers, ...aside];
+  return needs && !builds[OTHER].has(needs) ? [OURS] : [OURS, OTHER];
+}
+
+/** Returns the workload with `figures`, which holds each library's figure in each round. */
+export async function compare(workload, settings) {
+  const { title, job, options } = workload;
+  const figures = await inTurns(title, rivalsOf(workload, settings), settings.rounds, (library) =>
+    measure(library, job, scaled(options, settings.scale), settings),
+  );
+  return { format: formatTime, ...workload, figures };
+}
+
+/** The peer with the lowest median, and how many times better than it bindable-ts is. */
+export function againstBest({ figures, peers }) {
+  const [peer] = peers.toSorted((a, b) => median(figures[a]) - median(figures[b]));
+  return { peer, ratio: ratioOf(figures[peer], figures[OURS]) };
+}
+
+export function formatBest(results) {
+  const rows = results.map((result) => {
+    const { title, figures, format } = result;
+    const { peer, ratio } = againstBest(result);
+    return [title, format(median(figures[OURS])), NAMES[peer], format(median(figures[peer])), formatRatio(ratio)];
+  });
+  return formatTable([['Workload', OURS, 'Best peer', 'Its figure', 'Times better (range)'], ...rows]);
+}
+
+/** Every library's figure, with its ratio to that of bindable-ts. */
+export function formatAll(heading, results) {
+  const libraries = Object.keys(NAMES).filter((library) => results.some(({ figures }) => library in figures));
+  const rows = results.map(({ id, title, figures, format }) => [
+    id ? `\`${id}\`` : title,
+    ...libraries.map((library) => {
+      if (!(library in figures)) return '';
+      const figure = median(figures[library]);
+      return format(figure) + (library === OURS ? '' : ` (${formatFactor(figure / median(figures[OURS]))}×)`);
+    }),
   ]);
+  return formatTable([[heading, ...libraries.map((library) => NAMES[library])], ...rows]);
+}
+
+/** Two builds side by side. Noise only ever adds time, so on a busy machine the best rounds say more than the medians. */
+export function formatBuilds(results) {
+  const rows = results.map(({ title, figures: { [OURS]: ours, [OTHER]: other }, format }) => {
+    if (!other) return [title, format(median(ours)), 'lacks this', '', ''];
+    const ofBest = `${formatFactor(Math.min(...other) / Math.min(...ours))}×`;
+    return [title, format(median(ours)), format(median(other)), formatRatio(ratioOf(other, ours)), ofBest];
+  });
+  return formatTable([['Workload', 'This build', NAMES[OTHER], 'Times better (range)', 'By best rounds'], ...rows]);
 }

@@ -1,7 +1,21 @@
-// What Node loads for `import 'bindable-ts'`, or else the modules that are meant for bundlers, as they are.
-const load = (entry) => import(process.env.UNBUNDLED ? `../../dist/esm/${entry}.js` : `../../dist/cjs/${entry}.mjs`);
-const { Bindable, computed } = await load('index');
-const { persist } = await load('persist');
+// Each file of this folder does the jobs in one library's own idiom, and leaves out those that it is not measured on.
+//
+//   leaf(value, targets)            Every target shows a.b.c. Returns the function that writes it.
+//   table(rows, targets, options)   Each target shows the label of its row. Returns { write, replace, unbind }.
+//   keyed(rows)                     Returns { merge, rowAt }. A merge keeps the rows that are equal, by their IDs.
+//   ranking(rows, show)             Shows the IDs of the largest open orders. Returns { setTotal }.
+//   queue(rows)                     The same query on rows that come and go. Returns { append, removeFirst, shown }.
+//   snapshots(items, onSnapshot)    Reports the whole array after each write. Returns the function that writes.
+//   dictionary(target)              The target shows the key k0. Returns { add, remove }.
+//   graph                           Sources and computeds.
+
+import { pathToFileURL } from 'node:url';
+import { isOpen, largestFirst, WINDOW } from '../jobs/data.js';
+
+const { BINDABLE_ENTRY } = process.env;
+const { Bindable, collection, computed, push, reconcile, splice } = await import(
+  BINDABLE_ENTRY ? pathToFileURL(BINDABLE_ENTRY) : '../../dist/cjs/index.mjs'
+);
 
 export function leaf(value, targets) {
   const store = new Bindable(value);
@@ -9,29 +23,37 @@ export function leaf(value, targets) {
   return (text) => store.set('a.b.c', text);
 }
 
-/** The ways to name a cell. Each returns the function that writes one. */
-const writers = {
-  kept(store, rows) {
-    const paths = rows.map((_, i) => `rows.${i}.label`);
-    return (i, text) => store.set(paths[i], text);
-  },
-  fresh: (store) => (i, text) => store.set(`rows.${i}.label`, text),
-  tuple: (store) => (i, text) => store.set(['rows', i, 'label'], text),
-  view(store, rows) {
-    const views = rows.map((_, i) => store.at(['rows', i]));
-    return (i, text) => views[i].set('label', text);
-  },
-};
-
-export function table(rows, targets, { paths = 'tuple', isPersisted }) {
+export function table(rows, targets, { keepsPaths }) {
   const store = new Bindable({ rows });
-  // The timed loops end long before a save is due.
-  if (isPersisted) persist(store, { key: 'rows', debounce: 600_000 });
   const bindings = targets.map((target, i) => store.bind(['rows', i, 'label'], target, 'text'));
+  const paths = keepsPaths && rows.map((_, i) => `rows.${i}.label`);
   return {
-    write: writers[paths](store, rows),
+    write: paths ? (i, text) => store.set(paths[i], text) : (i, text) => store.set(['rows', i, 'label'], text),
     replace: (next) => store.set('rows', next),
     unbind: () => bindings.forEach((binding) => binding.unsubscribe()),
+  };
+}
+
+export function keyed(rows) {
+  const store = new Bindable({ rows });
+  return { merge: (next) => reconcile(store, 'rows', next), rowAt: (i) => store.get(['rows', i]) };
+}
+
+export function ranking(rows, show) {
+  const store = new Bindable({ rows });
+  const orders = collection(store, 'rows');
+  const addQuery = (show) => orders.query({ filter: isOpen, sort: largestFirst, limit: WINDOW }).keys.subscribe(show);
+  addQuery(show);
+  return { store, addQuery, setTotal: (i, total) => store.set(['rows', i, 'total'], total) };
+}
+
+export function queue(rows) {
+  let shown;
+  const { store } = ranking(rows, (ids) => (shown = ids));
+  return {
+    append: (row) => push(store, 'rows', row),
+    removeFirst: () => splice(store, 'rows', 0, 1),
+    shown: () => shown,
   };
 }
 
@@ -41,15 +63,10 @@ export function snapshots(items, onSnapshot) {
   return (key, text) => store.set([key], text);
 }
 
-export function collections(lengthTarget, keyTarget) {
-  const store = new Bindable({ list: [], byKey: {} });
-  store.bind('list.length', lengthTarget, 'text');
-  store.bind('byKey.k0', keyTarget, 'text');
-  return {
-    append: (item) => store.set(['list', store.get('list.length')], item),
-    add: (key, item) => store.set(['byKey', key], item),
-    remove: (key) => store.delete(['byKey', key]),
-  };
+export function dictionary(target) {
+  const store = new Bindable({ byKey: {} });
+  store.bind('byKey.k0', target, 'text');
+  return { add: (key, item) => store.set(['byKey', key], item), remove: (key) => store.delete(['byKey', key]) };
 }
 
 export const graph = {
@@ -59,15 +76,3 @@ export const graph = {
   write: (node, value) => node.update(value),
   bind: (node, target) => node.bind('', target, 'text'),
 };
-
-/** Uses other stores, keys and kinds of binding first, as a real program would have, so the JIT cannot specialise. */
-export function diversify() {
-  for (let round = 0; round < 20; round++) {
-    const [key, property] = [`key${round}`, `property${round}`];
-    const store = new Bindable({ [key]: { [property]: 0 }, list: [0] });
-    store.bind(`${key}.${property}`, { [property]: 0 }, property);
-    store.bind('list.0', () => {});
-    computed(() => store.get('list.0')).subscribe(() => {});
-    for (let n = 0; n < 2000; n++) store.set(n % 2 ? `${key}.${property}` : 'list.0', n);
-  }
-}

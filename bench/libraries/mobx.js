@@ -3,7 +3,7 @@ import { mutableJobs } from './mutable.js';
 
 configure({ enforceActions: 'never' });
 
-export const { leaf, table, collections } = mutableJobs({
+export const { leaf, table, dictionary } = mutableJobs({
   observable,
   shallow: (value) => observable({ value }, undefined, { deep: false }),
   watch: autorun,

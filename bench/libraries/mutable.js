@@ -18,17 +18,15 @@ export function mutableJobs({ observable, shallow, watch }) {
         unbind: () => disposers.forEach((dispose) => dispose()),
       };
     },
-    collections(lengthTarget, keyTarget) {
-      const state = observable({ list: [], byKey: {} });
-      watch(() => (lengthTarget.text = state.list.length));
-      watch(() => (keyTarget.text = state.byKey.k0));
+    dictionary(target) {
+      const state = observable({ byKey: {} });
+      watch(() => (target.text = state.byKey.k0));
       return assigning(state);
     },
   };
 }
 
 export const assigning = (state) => ({
-  append: (item) => state.list.push(item),
   add: (key, item) => (state.byKey[key] = item),
   remove: (key) => delete state.byKey[key],
 });

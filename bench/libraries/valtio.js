@@ -21,7 +21,8 @@ export function table(rows, targets) {
     // subscribeKey stays with the old row if a row is replaced, so a snapshot has to be merged in.
     replace(next) {
       const current = state.rows;
-      next.forEach((row, i) => Object.assign(current[i], row));
+      // Only the bound field is copied: a new array of tags in each row would have to be wrapped in a proxy.
+      next.forEach((row, i) => (current[i].label = row.label));
     },
     unbind: () => disposers.forEach((dispose) => dispose()),
   };
@@ -33,9 +34,8 @@ export function snapshots(items, onSnapshot) {
   return (key, text) => (state[key] = text);
 }
 
-export function collections(lengthTarget, keyTarget) {
-  const state = proxy({ list: [], byKey: {} });
-  bind(state.list, 'length', lengthTarget);
-  bind(state.byKey, 'k0', keyTarget);
+export function dictionary(target) {
+  const state = proxy({ byKey: {} });
+  bind(state.byKey, 'k0', target);
   return assigning(state);
 }

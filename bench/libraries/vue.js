@@ -1,7 +1,7 @@
 import { ReactiveEffect, reactive, shallowRef } from '@vue/reactivity';
 import { mutableJobs } from './mutable.js';
 
-export const { leaf, table, collections } = mutableJobs({
+export const { leaf, table, dictionary } = mutableJobs({
   observable: reactive,
   shallow: shallowRef,
   watch(fn) {

@@ -1,0 +1,7 @@
+// A job is a function of a module of ../libraries and some options, and returns one figure.
+
+export * from './app.js';
+export * from './depth.js';
+export * from './growth.js';
+export * from './memory.js';
+export * from './warm.js';

@@ -1,0 +1,23 @@
+// A part has `run(chosen, settings)`, which returns `{ blocks }`: Markdown, by the name of its place in the page.
+// `ids` names the workloads that can be chosen alone. Only a part that has them can compare two builds.
+
+import { execFileSync } from 'node:child_process';
+import { ROOT } from '../builds.js';
+import * as app from './app.js';
+import * as limits from './limits.js';
+import * as memory from './memory.js';
+import * as scaling from './scaling.js';
+import * as size from './size.js';
+import * as warm from './warm.js';
+
+/** A script of this folder that also runs alone. It sets its own rounds, and prints Markdown. */
+const script = (name) => ({
+  run() {
+    const options = { cwd: ROOT, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] };
+    const printed = execFileSync(process.execPath, ['--expose-gc', `bench/${name}.js`], options);
+    return { blocks: { [name]: printed.trim() } };
+  },
+});
+
+export const usual = { app, warm, scaling, memory, size, limits };
+export const parts = { ...usual, soak: script('soak') };

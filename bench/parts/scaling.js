@@ -1,0 +1,34 @@
+// How the time of an operation on a collection grows from 10,000 rows to 100,000.
+
+import { inTurns, measure, NAMES, OURS, rivalsOf, scaled } from '../compare.js';
+import { formatCount, formatRatio, formatTable, formatTime, median, ratioOf } from '../report.js';
+
+const SIZES = [10_000, 100_000];
+
+const workloads = {
+  'scale-setup': { title: 'Set up a query', job: 'querySetup', peers: ['plain'] },
+  'scale-query': { title: 'One edit under it', job: 'query', options: { count: 1000 } },
+  'scale-reconcile': { title: 'Reconcile fresh JSON', job: 'refresh', options: { count: 5 } },
+  'scale-push': { title: 'Push every row, one by one', job: 'pushes', peers: ['plain'] },
+  'scale-remove': { title: 'Remove every row from the front', job: 'removals', peers: ['plain'] },
+};
+
+export const ids = Object.keys(workloads);
+
+export async function run(chosen, settings) {
+  const sizes = SIZES.map((rows) => scaled({ rows }, settings.scale).rows);
+  const lines = [];
+  for (const { title, job, options, peers } of chosen.map((id) => workloads[id])) {
+    const libraries = rivalsOf({ peers, needs: 'collection' }, settings);
+    const pairs = await inTurns(title, libraries, settings.rounds, (library) =>
+      sizes.map((rows) => measure(library, job, { ...options, rows, rehearsal: { rows: sizes[0] } }, settings)),
+    );
+    for (const library of libraries) {
+      const [small, large] = sizes.map((_, size) => pairs[library].map((pair) => pair[size]));
+      const figures = [formatTime(median(small)), formatTime(median(large)), formatRatio(ratioOf(large, small))];
+      lines.push([library === OURS ? title : '', NAMES[library], ...figures]);
+    }
+  }
+  const heading = ['Operation', 'With', ...sizes.map((rows) => `${formatCount(rows)} rows`), 'Times as long (range)'];
+  return { blocks: { scaling: formatTable([heading, ...lines]) } };
+}

@@ -1,0 +1,19 @@
+// The figures of `npm run size`, as a table.
+
+import { spawnSync } from 'node:child_process';
+import { ROOT } from '../builds.js';
+import { formatCount, formatTable } from '../report.js';
+
+export function run() {
+  // The script also fails when a size is over its limit, and that size belongs in the table all the same.
+  const { stdout, stderr } = spawnSync(process.execPath, ['scripts/size.js'], { cwd: ROOT, encoding: 'utf8' });
+  const rows = stdout
+    .trim()
+    .split('\n')
+    .map((line) => {
+      const [, title, bytes] = /^(.+): (\d+) bytes/.exec(line) ?? [];
+      if (!title || stderr) throw new Error(`scripts/size.js did not list the sizes:\n${stdout}${stderr}`);
+      return [title, formatCount(Number(bytes))];
+    });
+  return { blocks: { size: formatTable([['Import', 'Bytes, minified and gzipped'], ...rows]) } };
+}
