@@ -10,10 +10,13 @@ main.innerHTML = `
   <button id="update">Update every tenth row</button>
   <button id="clear">Clear</button>
   <button id="swaprows">Swap two rows</button>
-  <table><tbody></tbody></table>`;
+  <table class="table"><tbody></tbody></table>`;
 const body = main.querySelector('tbody');
 const template = document.createElement('tr');
-template.innerHTML = '<td> </td><td><a> </a></td><td><a><span>×</span></a></td>';
+template.innerHTML =
+  '<td class="col-md-1"> </td><td class="col-md-4"><a> </a></td>' +
+  '<td class="col-md-1"><a><span class="glyphicon glyphicon-remove" aria-hidden="true"></span></a></td>' +
+  '<td class="col-md-6"></td>';
 
 let rows = [];
 let selected;

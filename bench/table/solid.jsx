@@ -35,15 +35,16 @@ function Table() {
     const { id, label } = row;
     return (
       <tr class={isSelected(id) ? 'danger' : undefined}>
-        <td textContent={id} />
-        <td>
+        <td class="col-md-1" textContent={id} />
+        <td class="col-md-4">
           <a onClick={[select, id]} textContent={label()} />
         </td>
-        <td>
+        <td class="col-md-1">
           <a onClick={[remove, row]}>
-            <span>×</span>
+            <span class="glyphicon glyphicon-remove" aria-hidden="true" />
           </a>
         </td>
+        <td class="col-md-6" />
       </tr>
     );
   }
@@ -56,7 +57,7 @@ function Table() {
       <button id="update" onClick={update} textContent="Update every tenth row" />
       <button id="clear" onClick={() => setRows([])} textContent="Clear" />
       <button id="swaprows" onClick={swap} textContent="Swap two rows" />
-      <table>
+      <table class="table">
         <tbody>
           <For each={rows()}>{renderRow}</For>
         </tbody>
