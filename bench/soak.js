@@ -1,7 +1,7 @@
 // Usage: npm run build && node bench/soak.js [--seconds N] [CASE ...]
 //
 // Views come and go under a store that ticks, in Chromium. No collection is forced, and nothing is unbound by hand. It
-// fails if a case that has a scope frees too few of its views, or if the last view is not kept up to date.
+// fails if a case that has a scope lets its dropped views pile up, or if the last view is not kept up to date.
 
 import { build } from 'esbuild';
 import { fileURLToPath } from 'node:url';
@@ -10,7 +10,7 @@ import { chromium } from 'playwright-core';
 import { findChromium } from '../scripts/chromium.cjs';
 import { formatTable } from './report.js';
 
-const LEAST_SHARE_FREED = 0.85;
+const MOST_SHARE_WAITING = 0.4;
 const CASES = {
   'weak-slow': { title: 'Weak targets', hertz: 1 },
   'weak-fast': { title: 'Weak targets', hertz: 60 },
@@ -32,7 +32,7 @@ if (!(seconds > 0) || chosen.some((id) => !Object.hasOwn(CASES, id))) {
 async function soak({ hertz, isScoped, seconds }) {
   const { Bindable, bindText, whileConnected } = window.library;
   const feed = new Bindable({ price: 0 });
-  const tally = { made: 0, freed: 0, peak: 0 };
+  const tally = { made: 0, freed: 0, waiting: 0, peak: 0 };
   window.registry = new FinalizationRegistry(() => tally.freed++);
   // With a heap of some size, marking takes long enough for writes to fall into it.
   window.otherData = Array.from({ length: 300_000 }, (_, id) => ({ id }));
@@ -46,7 +46,7 @@ async function soak({ hertz, isScoped, seconds }) {
     if (isScoped) whileConnected(view, bindCells);
     else bindCells();
     window.registry.register(view);
-    tally.made++;
+    tally.waiting = Math.max(tally.waiting, ++tally.made - tally.freed);
     tally.peak = Math.max(tally.peak, performance.memory.usedJSHeapSize);
   }
 
@@ -72,15 +72,17 @@ try {
   for (const { title, hertz, isScoped } of chosen.map((id) => CASES[id])) {
     const page = await browser.newPage();
     await page.addScriptTag({ content: `${outputFiles[0].text}; window.library = library;` });
-    const { made, freed, peak, isLive } = await page.evaluate(soak, { hertz, isScoped, seconds });
+    const { made, freed, waiting, peak, isLive } = await page.evaluate(soak, { hertz, isScoped, seconds });
     await page.close();
-    rows.push([title, `${hertz}`, `${freed} of ${made}`, `${Math.round(peak / 1e6)} MB`]);
-    if (isLive && (!isScoped || freed / made >= LEAST_SHARE_FREED)) continue;
-    console.error(`${title}: ${isLive ? 'too few views were freed' : 'the last view was not updated'}.`);
+    rows.push([title, `${hertz}`, `${freed} of ${made}`, `${waiting}`, `${Math.round(peak / 1e6)} MB`]);
+    if (isLive && (!isScoped || waiting / made <= MOST_SHARE_WAITING)) continue;
+    console.error(`${title}: ${isLive ? 'the dropped views piled up' : 'the last view was not updated'}.`);
     process.exitCode = 1;
   }
   console.log(`Chromium ${browser.version()}, ${seconds} s a case\n`);
-  console.log(formatTable([['Bound with', 'Writes a second', 'Views freed', 'Largest heap'], ...rows]));
+  console.log(
+    formatTable([['Bound with', 'Writes a second', 'Views freed', 'Most alive at once', 'Largest heap'], ...rows]),
+  );
 } finally {
   await browser.close();
 }

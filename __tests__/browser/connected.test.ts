@@ -106,6 +106,7 @@ describe('in any place', () => {
     const seen = await run(async () => {
       const [first, inner] = [make(), shadow()];
       window.second = make();
+      second.hidden = true;
       window.unknown = shadow();
       await frame();
       watch(first);
@@ -124,6 +125,21 @@ describe('in any place', () => {
       return log.join();
     });
     expect(afterLeaving).toBe('start,start,end');
+  });
+
+  test('an element that comes into sight in an unknown shadow root needs no poll', async () => {
+    await run(async () => {
+      const [p, unknown] = [make(), shadow()];
+      await frame();
+      const { setTimeout } = window;
+      window.setTimeout = () => 0;
+      watch(p);
+      window.setTimeout = setTimeout;
+      await frame();
+      unknown.append(p);
+    });
+    await logged('start');
+    expect(await run(() => log)).toEqual(['start']);
   });
 
   test('an element that comes and goes within one task, or sits in a template, never starts', async () => {

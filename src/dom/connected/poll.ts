@@ -1,9 +1,9 @@
-// The one timer that looks for arrivals which no MutationObserver reports: in a shadow root or a document that it has
-// not been told of. Each entry slows down by its own age. A look is a `deref`, which keeps the element alive through the
-// collection in progress, so a new entry must not make the old ones fast again.
+// The one timer that looks for arrivals which no observer reports: out of sight, in a shadow root or a document that has
+// not been seen. A look is a `deref`, which keeps the element alive through the collection in progress. So each entry
+// slows down by its own age, and old entries take turns: one tick for all would save all of them from that collection.
 
 const SHORTEST = 16;
-const LONGEST = 2048;
+const LONGEST = 16_384;
 
 interface Schedule {
   since: number;
@@ -14,10 +14,10 @@ const entries = new Map<() => void, Schedule>();
 let timer: ReturnType<typeof setTimeout> | undefined;
 let timerDue = Infinity;
 
-/** Calls `look` ever more seldom, until `stopPolling`. It is held strongly. */
-export function startPolling(look: () => void): void {
-  const since = performance.now();
-  const due = nextDue(since, since);
+/** Calls `look` ever more seldom, until `stopPolling`, as if it were `age` milliseconds old. It is held strongly. */
+export function startPolling(look: () => void, age: number): void {
+  const since = performance.now() - age;
+  const due = nextDue(since, since + age);
   entries.set(look, { since, due });
   wakeAt(due);
 }
@@ -28,10 +28,11 @@ export function stopPolling(look: () => void): void {
   timerDue = Infinity;
 }
 
-/** Waits at most a quarter of the entry's age. Multiples of powers of two let entries of all ages share their ticks. */
+/** Waits about as long as the entry is old. Rounding to a sixteenth of that lets entries share their ticks. */
 function nextDue(since: number, now: number): number {
-  const wait = 2 ** Math.floor(Math.log2(Math.min(Math.max((now - since) / 4, SHORTEST), LONGEST)));
-  return (Math.floor(now / wait) + 1) * wait;
+  const wait = Math.min(Math.max(now - since, SHORTEST), LONGEST);
+  const step = Math.max(2 ** Math.floor(Math.log2(wait / 16)), SHORTEST);
+  return Math.floor((now + wait) / step) * step;
 }
 
 function wakeAt(due: number): void {

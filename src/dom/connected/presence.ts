@@ -5,6 +5,9 @@
 //
 //   in a document:   listed at the element and at each ancestor, one of which is named when it leaves or moves
 //   outside:         listed at the element alone, which a walk through each added subtree finds
+//
+// No mutation is reported for a shadow root that has not been seen. One IntersectionObserver finds what comes into sight
+// there, and the poll finds the rest.
 
 import { isElement, member } from '../nodes';
 
@@ -24,6 +27,7 @@ const shadowRoots = new WeakMap<Element, ShadowRoot>();
 const discarded = new WeakSet<Document>();
 
 let observer: MutationObserver | undefined;
+let sight: IntersectionObserver | undefined;
 let observed = new WeakSet<Node>();
 let watchers = 0;
 let waiting = 0;
@@ -36,7 +40,8 @@ export function isInDocument(element: Element): boolean {
 export function countWatcher(change: number): void {
   if ((watchers += change)) return;
   observer?.disconnect();
-  observer = undefined;
+  sight?.disconnect();
+  observer = sight = undefined;
   observed = new WeakSet();
 }
 
@@ -59,7 +64,10 @@ export function list(watcher: Watcher): void {
     observe(node, document);
   }
   // An ancestor outside a document can lose the element unseen, and must not hold it after that.
-  watcher.places = isInDocument(element) ? ancestors : [element];
+  const isThere = isInDocument(element);
+  watcher.places = isThere ? ancestors : [element];
+  if (isThere) sight?.unobserve(element);
+  else if ('IntersectionObserver' in globalThis) (sight ??= new IntersectionObserver(checkSighted)).observe(element);
   for (const node of watcher.places) listed.set(node, (listed.get(node) ?? new Set()).add(watcher));
 }
 
@@ -67,7 +75,9 @@ export function unlist(watcher: Watcher): void {
   for (const node of watcher.places.splice(0)) {
     const others = listed.get(node)!;
     others.delete(watcher);
-    if (!others.size) listed.delete(node);
+    if (others.size) continue;
+    listed.delete(node);
+    if (node === watcher.element) sight?.unobserve(watcher.element);
   }
 }
 
@@ -97,6 +107,11 @@ function discard({ persisted, target }: PageTransitionEvent): void {
   if (persisted) return;
   discarded.add(target as Document);
   for (const watcher of [...(listed.get(target as Document) ?? [])]) watcher.check();
+}
+
+function checkSighted(entries: IntersectionObserverEntry[]): void {
+  const sighted = entries.filter(({ isIntersecting }) => isIntersecting);
+  for (const watcher of sighted.flatMap(({ target }) => [...(listed.get(target) ?? [])])) watcher.check();
 }
 
 function checkMutated(records: MutationRecord[]): void {

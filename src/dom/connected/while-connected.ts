@@ -6,6 +6,9 @@ import { afterTask } from './after-task';
 import { startPolling, stopPolling } from './poll';
 import { countWaiting, countWatcher, isInDocument, list, unlist, type Watcher } from './presence';
 
+/** Most elements that leave never come back, so the poll starts slowly for them. */
+const AGE_AT_LEAVING = 1000;
+
 /** One call of `whileConnected`. Only its element and that element's ancestors hold it, so `setup` may refer to them. */
 class Connection implements Watcher {
   places: Node[] = [];
@@ -75,6 +78,7 @@ class Connection implements Watcher {
 /** The part of a connection that the poll and the caller's Binding hold. It reaches the element only weakly. */
 class Tether {
   private isWaiting: boolean = false;
+  private hasBeenThere: boolean = false;
   private isCut: boolean = false;
 
   constructor(
@@ -85,10 +89,12 @@ class Tether {
   }
 
   setWaiting(isWaiting: boolean): void {
+    this.hasBeenThere ||= !isWaiting;
     if (isWaiting === this.isWaiting) return;
     this.isWaiting = isWaiting;
     countWaiting(isWaiting ? 1 : -1);
-    (isWaiting ? startPolling : stopPolling)(this.look);
+    if (isWaiting) startPolling(this.look, this.hasBeenThere ? AGE_AT_LEAVING : 0);
+    else stopPolling(this.look);
   }
 
   private readonly look = (): void => {
