@@ -129,7 +129,7 @@ describe('in any place', () => {
 
   test('an element that comes into sight in an unknown shadow root needs no poll', async () => {
     await run(async () => {
-      const [p, unknown] = [make(), shadow()];
+      const [p, unknown] = [configure(make(), { textContent: 'text' }), shadow()];
       await frame();
       const { setTimeout } = window;
       window.setTimeout = () => 0;

@@ -1,21 +1,12 @@
 import { batch, delivery, depth, observing } from '../../reactive/queue';
 import { untracked } from '../../reactive/tracking';
-import {
-  fedStore,
-  followChanges,
-  recordOf,
-  unscoped,
-  writesInPlace,
-  type Fed,
-  type FedChange,
-  type Feed,
-} from '../../store/adapter';
+import { fedStore, followChanges, writesInPlace, type Fed, type FedChange, type Feed } from '../../store/adapter';
 import type { Bindable } from '../../store/bindable';
-import { computed } from '../../store/computed';
 import type { Change } from '../../store/types';
 import { holdsOwnValue, replay } from './replay';
 import { isNetChange } from './net-change';
 import { extend, overlaps, repeats, type Step } from './step';
+import { Turns } from './turns';
 
 /** An open group: where its changes begin in the open step. */
 export interface Mark {
@@ -35,7 +26,7 @@ export class Recorder {
   /** The delivery and the time in which the open step last grew. A group that has ended takes only replies. */
   private last: { delivery: number; time: number; isEnded?: boolean } | undefined;
   private replayedIn: number = 0;
-  private record: unknown;
+  private readonly turns: Turns | undefined;
 
   constructor(
     private readonly view: Bindable<unknown>,
@@ -46,10 +37,10 @@ export class Recorder {
     view._node.store.pull();
     this.listener = followChanges(view, (changes) => this.take(changes));
     this.listener.onClose(() => (this.groups.clear(), this.clear()));
-    if (!view._node.store.record) return;
-    // Two records may be equal where the view looks, and then no change tells of the turn.
-    const turns = unscoped(() => computed(() => recordOf(view)).subscribe(() => this.catchUp()));
-    this.listener.onClose(() => turns.unsubscribe());
+    const { store } = view._node;
+    if (!store.record && !store.locate) return;
+    const turns = (this.turns = untracked(() => new Turns(view, () => this.catchUp())));
+    this.listener.onClose(() => turns.feed.unsubscribe());
   }
 
   /** Inside a batch, the writes so far have not been delivered yet. */
@@ -57,10 +48,13 @@ export class Recorder {
     this.take(this.listener.takeWaiting());
   }
 
-  private take(all: FedChange[]): void {
+  private take(changes: FedChange[]): void {
     untracked(() => {
+      const sinceTurn = this.turns?.sinceTurn(changes);
+      if (sinceTurn) this.forget();
+      const all = sinceTurn ?? changes;
       let edits: FedChange[] = [];
-      for (let index = this.skipOtherRecords(all); index < all.length; index++) {
+      for (let index = 0; index < all.length; index++) {
         const change = all[index];
         if (change.origin === 'load') {
           this.add(edits);
@@ -75,17 +69,6 @@ export class Recorder {
       this.add(edits);
       this.publish();
     });
-  }
-
-  /** Forgets the steps if the view has turned to another record, and says where that record's changes begin. */
-  private skipOtherRecords(all: FedChange[]): number {
-    const record = recordOf(this.view);
-    if (record === this.record) return 0;
-    this.record = record;
-    const first = all.map(({ origin, path }) => origin === 'load' && !path.length).lastIndexOf(true) + 1;
-    // A draft that is reverted names a new record too, but loads nothing, and that can be undone.
-    if (first || this.view._node.parent) this.forget();
-    return first;
   }
 
   private isEdit({ kind, path, previous }: Change, before: Change | undefined): boolean {
