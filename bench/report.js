@@ -25,7 +25,7 @@ export function ratioOf(above, below) {
 export const formatFactor = (ratio) => (ratio < 3 ? ratio.toFixed(2) : ratio < 100 ? ratio.toFixed(1) : round(ratio));
 
 export const formatRatio = ({ value, low, high }) =>
-  `${formatFactor(value)}× (${formatFactor(low)}–${formatFactor(high)})`;
+  `${formatFactor(value)}×${low === high ? '' : ` (${formatFactor(low)}–${formatFactor(high)})`}`;
 
 /** A Markdown table whose first row is the heading. */
 export function formatTable(rows) {

@@ -10,7 +10,13 @@ const workloads = {
   'scale-query': { title: 'One edit under it', job: 'query', options: { count: 1000 } },
   'scale-reconcile': { title: 'Reconcile fresh JSON', job: 'refresh', options: { count: 5 } },
   'scale-push': { title: 'Push every row, one by one', job: 'pushes', peers: ['plain'] },
-  'scale-remove': { title: 'Remove every row from the front', job: 'removals', peers: ['plain'] },
+  // The engine takes many seconds to move the items, and five rounds of that would be a quarter of the whole run.
+  'scale-remove': {
+    title: 'Remove every row from the front (one round)',
+    job: 'removals',
+    peers: ['plain'],
+    rounds: 1,
+  },
 };
 
 export const ids = Object.keys(workloads);
@@ -18,9 +24,9 @@ export const ids = Object.keys(workloads);
 export async function run(chosen, settings) {
   const sizes = SIZES.map((rows) => scaled({ rows }, settings.scale).rows);
   const lines = [];
-  for (const { title, job, options, peers } of chosen.map((id) => workloads[id])) {
+  for (const { title, job, options, peers, rounds = settings.rounds } of chosen.map((id) => workloads[id])) {
     const libraries = rivalsOf({ peers, needs: 'collection' }, settings);
-    const pairs = await inTurns(title, libraries, settings.rounds, (library) =>
+    const pairs = await inTurns(title, libraries, rounds, (library) =>
       sizes.map((rows) => measure(library, job, { ...options, rows, rehearsal: { rows: sizes[0] } }, settings)),
     );
     for (const library of libraries) {
