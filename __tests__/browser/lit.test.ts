@@ -55,7 +55,6 @@ describe('Tracked', () => {
   test('a render that throws on an empty store runs again when that has a value', async () => {
     await tab.open();
     const result = await run(async () => {
-      addEventListener('unhandledrejection', (event) => event.preventDefault());
       const late = new Bindable();
       const code = await mount(() => html`${late.value}`).catch((error) => error.code);
       late.update('here');
@@ -64,19 +63,22 @@ describe('Tracked', () => {
       return result;
     });
     expect(result).toEqual(['EMPTY', ['here', 2]]);
+    // Lit rejects once more with the error of the last update, when it starts the next one.
+    const faults = [];
+    while (!faults.length) faults.push(...(await tab.takeFaults()));
+    expect(faults).toEqual([expect.stringContaining('the store is empty')]);
   });
 
   testWith('gc')('a removed element is freed while its store lives', async () => {
     await tab.open('', { name: 'a' });
-    const alive = await run(async () => {
+    await run(async () => {
       await mount(() => html`${store.get('name')}<input ${field(store, 'name')} />`);
-      const ref = new WeakRef(view);
+      window.refs = [new WeakRef(view)];
       view.remove();
       // Lit's shared tree walker may rest in the last template that it made.
       await mount(() => html`<p>${1}</p>`);
-      return survivors([ref]);
     });
-    expect(alive).toBe(0);
+    expect(await run(() => survivors(refs))).toBe(0);
   });
 });
 

@@ -187,7 +187,7 @@ test('wrong arguments are refused, and change nothing', async () => {
 
 testWith('gc')('a dropped container is freed while its store lives', async () => {
   await tab.open('', { user: { name: 'a' } });
-  const alive = await run(() => {
+  await run(() => {
     const bindOne = () => {
       const container = make('div');
       bindWhen(store, 'user', container, {
@@ -198,9 +198,9 @@ testWith('gc')('a dropped container is freed while its store lives', async () =>
       });
       return new WeakRef(container);
     };
-    return survivors([bindOne(), bindOne()]);
+    window.refs = [bindOne(), bindOne()];
   });
-  expect(alive).toBe(0);
+  expect(await run(() => survivors(refs))).toBe(0);
 });
 
 test('text, attributes and classes take a store with no path', async () => {

@@ -1,5 +1,6 @@
 import { batch, Bindable, computed, observe, undoable } from 'bindable-ts';
 import { devtools } from 'bindable-ts/devtools';
+import { persist } from 'bindable-ts/persist';
 import { expectCode, valuesAt } from '../support/helpers';
 
 /** Stands in for the extension, which cannot be installed here. Like it, this keeps the last states as JSON. */
@@ -79,6 +80,20 @@ test('an observed object, and an instance in a store, travel in place', () => {
     expect([store.get('inner') === inner, seen, monitor.actions.length]).toEqual([true, [2, 1, 2], 1]);
     binding.unsubscribe();
   }
+});
+
+test('a persisted store saves the state that it has travelled to', async () => {
+  let text = null;
+  const storage = { getItem: () => text, setItem: (_, next) => void (text = next), removeItem() {} };
+  const store = new Bindable({ name: 'Ada' });
+  const saved = persist(store, { key: 'user', storage });
+  devtools(store);
+  for (const name of ['Bob', 'Eve']) store.set('name', name);
+  await saved.flush();
+  monitor.jump(1);
+  await saved.flush();
+  saved.unsubscribe();
+  expect([text, monitor.actions]).toEqual([expect.stringContaining('Bob'), ['name', 'name']]);
 });
 
 test('a view shows and moves only its part', () => {
