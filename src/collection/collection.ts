@@ -1,5 +1,6 @@
 import { demand, demandFunction, fail } from '../errors';
 import { isObject, rejectReadOnly, type Container } from '../path/access';
+import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../path/overloads';
 import type { Key, Path } from '../path/types';
 import { untracked } from '../reactive/tracking';
 import { viewAt } from '../store/adapter';
@@ -31,10 +32,10 @@ import type {
  * const adults = people.query({ filter: (person) => person.age >= 18 });
  * adults.item(7).set('name', 'Ada');
  */
-export function collection<T, const P extends Path>(
-  store: Bindable<T>,
+export function collection<T, const P extends Path, A extends Misfit<Unwritable> = Fits>(
+  store: Bindable<T> | Probe<A>,
   path: ArrayPath<T, P>,
-  ...options: NoInfer<CollectionArguments<ItemAt<T, P>>>
+  ...options: Fits extends A ? NoInfer<CollectionArguments<ItemAt<T, P>>> : StepAside<A>
 ): Collection<ItemAt<T, P>>;
 /** The live list of an array in a read-only store, such as a computed. Its items are read-only too. */
 export function collection<T, const P extends Path>(

@@ -1,6 +1,6 @@
 import { fail } from '../errors';
 import { isObject, rejectReadOnly } from '../path/access';
-import type { Key } from '../path/types';
+import type { Key, Path } from '../path/types';
 import { batch, clock, type ErrorHandler } from '../reactive/queue';
 import { isSame } from '../same';
 import { CHANGED, markMutated, MUTATED, record, visitDown, visitUp, wakeAll } from '../store/announce';
@@ -50,6 +50,11 @@ export abstract class ItemStore extends Store {
   protected receive(found: { item: unknown } | Failure | undefined, isMutated: boolean): void {
     this.failure = isFailure(found) ? found : undefined;
     if (!isFailure(found)) this.take(found?.item, isMutated);
+  }
+
+  /** There are many of these stores, and each has few paths, so it keeps no table of them. */
+  override resolve(base: PathNode, path: Path): PathNode {
+    return super.resolve(base, path);
   }
 
   override hasValue(): boolean {

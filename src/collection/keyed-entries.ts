@@ -7,6 +7,8 @@ import { Sequence, type Entry } from './sequence';
 export interface EntryListener {
   /** Its item is new, or was changed in place. */
   changed(entry: Entry): void;
+  /** No entry stays, and the calls for each follow. */
+  refilled(): void;
   moved(entry: Entry): void;
   removed(entry: Entry): void;
 }
@@ -72,8 +74,10 @@ export class KeyedEntries {
     let [start, end, oldEnd] = [0, array.length, old.length];
     if (!isMutated) {
       while (start < end && start < oldEnd && old[start].item === array[start]) start++;
-      while (start < end && start < oldEnd && old[oldEnd - 1].item === array[end - 1])
-        [end, oldEnd] = [end - 1, oldEnd - 1];
+      while (start < end && start < oldEnd && old[oldEnd - 1].item === array[end - 1]) {
+        end--;
+        oldEnd--;
+      }
     }
     if (start === end && start === oldEnd) return;
 
@@ -99,6 +103,7 @@ export class KeyedEntries {
       throw error;
     }
 
+    if (this.versions - newest === array.length) this.listener.refilled();
     const isSameOrder = end === oldEnd && from.every((position, i) => position === start + i);
     if (!isSameOrder)
       this.order.fill(old.length ? old.slice(0, start).concat(middle, old.slice(oldEnd)) : middle, this.slots);
@@ -112,7 +117,7 @@ export class KeyedEntries {
       const entry = middle[i];
       if (from[i] < 0 || isMutated || entry.item !== array[start + i]) {
         entry.item = array[start + i];
-        entry.version = ++this.versions;
+        if (from[i] >= 0) entry.version = ++this.versions;
         this.listener.changed(entry);
       } else if (stays && !stays[i]) {
         this.listener.moved(entry);

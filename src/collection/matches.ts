@@ -3,6 +3,7 @@ import type { Path, PathValue, ValidPath } from '../path/types';
 import { append, remove, type Listed } from '../reactive/list';
 import { enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import { endRun, invalidateAll, setLive, startRun, track, type Consumer, type Link } from '../reactive/tracking';
+import { tidyAfter, type Collector } from '../reactive/weak';
 import { record } from '../store/announce';
 import { Bindable, nodeAt, viewOf } from '../store/bindable';
 import { EMPTY, isFailure, type Failure } from '../store/failure';
@@ -65,18 +66,26 @@ class Match extends Store implements Listed<Match> {
     return this.source.store.hasValue();
   }
 
+  /** One watch serves all matches of a path. */
+  override watch(): void {
+    switchboardOf(this).watch();
+  }
+
   override countUse(node: PathNode, change: number): void {
     super.countUse(node, change);
-    if (this.useCount > 0 === !!this.prior) return;
-    const source = (this.source = this.source.current());
-    let switchboard = switchboards.get(source);
-    if (!switchboard) switchboards.set(source, (switchboard = new Switchboard(source)));
-    switchboard.enlist(this, this.useCount > 0);
+    if (this.useCount > 0 !== !!this.prior) switchboardOf(this).enlist(this, this.useCount > 0);
   }
 }
 
+function switchboardOf(match: Match): Switchboard {
+  const source = (match.source = match.source.current());
+  let switchboard = switchboards.get(source);
+  if (!switchboard) switchboards.set(source, (switchboard = new Switchboard(source)));
+  return switchboard;
+}
+
 /** Follows one path for all its observed matches, which it lists by value. */
-class Switchboard implements Consumer, Job {
+class Switchboard implements Consumer, Job, Collector {
   inputs: Link | undefined;
   lastRead: Link | undefined;
   runNumber: number = 0;
@@ -84,6 +93,7 @@ class Switchboard implements Consumer, Job {
   queued: boolean = false;
   private readonly byValue: Map<unknown, Match> = new Map();
   private last: unknown;
+  private isWatching: boolean = false;
   private onError: ErrorHandler | undefined;
 
   constructor(private readonly source: PathNode) {
@@ -110,9 +120,25 @@ class Switchboard implements Consumer, Job {
     if (isDirect(source) && !source.isUnsure) return void this.switchTo(source.cached);
     // The value of a computed is not known yet. Bindings can wait for it, but other computeds must be in doubt from now.
     enqueue(this);
+    this.eachMatch((match) => invalidateAll(match.links, onError));
+  }
+
+  private eachMatch(visit: (match: Match) => void): void {
     for (const first of this.byValue.values()) {
-      for (let match: Match | undefined = first; match; match = match.after) invalidateAll(match.links, onError);
+      for (let match: Match | undefined = first; match; match = match.after) visit(match);
     }
+  }
+
+  watch(): void {
+    if (!this.isWatching) tidyAfter({}, this);
+    this.isWatching = true;
+  }
+
+  tidy(): void {
+    const all: Match[] = [];
+    this.isWatching = false;
+    this.eachMatch((match) => all.push(match));
+    for (const match of all) match.tidy();
   }
 
   perform(): void {

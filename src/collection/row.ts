@@ -1,7 +1,8 @@
-import { isObject, readKey } from '../path/access';
+import { isObject, readKey, type Container } from '../path/access';
 import type { Key } from '../path/types';
 import type { Adopter } from '../reactive/adopter';
-import type { Handle } from '../reactive/binding';
+import { Handle } from '../reactive/binding';
+import { weakRef } from '../reactive/weak';
 import { announceMutation } from '../store/announce';
 import { Bindable } from '../store/bindable';
 import { isFailure, type Failure } from '../store/failure';
@@ -23,8 +24,8 @@ export class Row<E> extends ItemStore implements Adopter {
   /** While rows are arranged, how many untouched rows were before it. Otherwise -1. */
   gap: number = -1;
   indexStore: Fed<number> | undefined;
-  /** Those that are not on its own paths. */
-  private bindings: Handle[] | undefined;
+  /** The bindings that are not on its own paths, and the sinks that it keeps for them. */
+  private held: object[] | undefined;
 
   constructor(rows: KeyedRows<E>, { key, item }: Entry, position: number) {
     super(rows.list.index, key);
@@ -45,9 +46,20 @@ export class Row<E> extends ItemStore implements Adopter {
   override lose(): void {}
 
   adopt(binding: Handle): void {
-    if ((binding as Observer).node?.store === this) return;
-    if (this.bindings) this.bindings.push(binding);
-    else this.bindings = [binding];
+    if ((binding as Observer).node?.store !== this && this.held?.at(-1) !== binding) (this.held ??= []).push(binding);
+  }
+
+  keep(observer: Observer, sink: Container): void {
+    const { store } = observer.node;
+    // Only this row holds its own store, but another store must not keep the row's elements alive.
+    if (store === this) {
+      observer.sink = sink;
+      return;
+    }
+    observer.weakSink = weakRef(sink);
+    store.watch();
+    if (this.held) this.held.push(sink, observer);
+    else this.held = [sink, observer];
   }
 
   /** The store behind `render`'s second argument. Most rows never use it, so it is made on demand. */
@@ -56,10 +68,10 @@ export class Row<E> extends ItemStore implements Adopter {
   }
 
   end(): void {
-    const { bindings } = this;
-    this.rows = this.bindings = undefined;
+    const { held } = this;
+    this.rows = this.held = undefined;
     this.isFresh = false;
-    if (bindings) for (const binding of bindings) binding.unsubscribe();
+    if (held) for (const one of held) if (one instanceof Handle) one.unsubscribe();
     // These include bindings that were made later, by an event listener for one.
     this.eachNode(endObservers);
     this.indexStore?.store.eachNode(endObservers);

@@ -42,7 +42,7 @@ export class SideDoors {
       this.stops.get(slot)?.();
       if (isContainer(item)) this.stops.set(slot, this.watch(entry, item));
       else this.stops.delete(slot);
-    } else if (isInstance(item)) {
+    } else if ((item as object | undefined)?.constructor !== Object && isInstance(item)) {
       (this.instances ??= new WeakMap()).set(item, entry);
       this.tapRoot();
     }

@@ -44,6 +44,7 @@ export class Index extends List implements EntryListener {
   private readonly sideDoors: SideDoors;
   /** The audiences, during a run. */
   private listening: Audience[] = [];
+  private isRefilling: boolean = false;
   private followedAt: number = Infinity;
   /** Whether an item has been changed in place since then. */
   private isMutated: boolean = false;
@@ -128,6 +129,7 @@ export class Index extends List implements EntryListener {
       untracked(() => (changes?.length && this.replay(changes, array)) || this.compare(array, changes));
     } finally {
       this.listening = [];
+      this.isRefilling = false;
     }
     if (this.isMutated) this.mutatedAt = clock;
     this.isMutated = false;
@@ -188,14 +190,12 @@ export class Index extends List implements EntryListener {
     if (changes && !changes.length && this.log.isSignalling) return;
     if (this.log.isSignalling) this.log.skippedAt = clock;
     for (let child = this.source.eldest; child; child = child.sibling) child.isPrivate = false;
-    const wasEmpty = !this.members.size;
     try {
       this.entries.match(array, this.isMutated);
     } catch (error) {
       this.salvaged = this.salvage(array);
       throw error;
     }
-    if (wasEmpty && array.length) this.touchAll();
   }
 
   private salvage(array: readonly unknown[]): Map<Key, Found> {
@@ -212,8 +212,14 @@ export class Index extends List implements EntryListener {
     return found;
   }
 
+  /** Hears that all entries are new. Followers then start afresh, so the journal need not list them. */
+  refilled(): void {
+    this.touchAll();
+    this.isRefilling = true;
+  }
+
   changed(entry: Entry): void {
-    this.touch(entry);
+    if (!this.isRefilling) this.touch(entry);
     this.sideDoors.follow(entry);
     if (this.listening.length) this.tell(entry.key, (store) => store.take(entry.item, this.isMutated));
   }
@@ -223,7 +229,7 @@ export class Index extends List implements EntryListener {
   }
 
   removed(entry: Entry): void {
-    this.touch(entry);
+    if (!this.isRefilling) this.touch(entry);
     this.sideDoors.follow(entry);
     // The key may be back before anyone looks, as it is after a move.
     this.tell(entry.key, (store) => store.lose());

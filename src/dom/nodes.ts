@@ -12,11 +12,19 @@ export function member<N extends object, K extends keyof N>(node: N, key: K): N[
 
 /** Goes by `nodeType`, so that nodes of another window pass too. */
 export function isNode(value: unknown): value is Node {
-  return isObject(value) && typeof member(value as Node, 'nodeType') === 'number';
+  return nodeTypeOf(value) !== undefined;
 }
 
 export function isElement(value: unknown): value is Element {
-  return isNode(value) && member(value, 'nodeType') === ELEMENT_NODE;
+  return nodeTypeOf(value) === ELEMENT_NODE;
+}
+
+function nodeTypeOf(value: unknown): number | undefined {
+  if (!isObject(value)) return undefined;
+  const own: unknown = (value as Node).nodeType;
+  // Only on a form can that be a control, and the plain read is several times as fast.
+  const type = isObject(own) ? member(value as Node, 'nodeType') : own;
+  return typeof type === 'number' ? type : undefined;
 }
 
 export function demandTarget(valid: boolean, place: Place, expected: string): asserts valid {

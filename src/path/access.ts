@@ -52,9 +52,7 @@ export function readKey(holder: unknown, key: Key, place: Place): unknown {
 
 /** The same, from what is known to be a plain object or array. */
 export function readPlain(holder: Container, key: Key): unknown {
-  if (!Object.hasOwn(holder, key)) return undefined;
-  // Two reads, so that the engine tunes one for indexes and the other for names.
-  return typeof key === 'number' ? holder[key] : holder[key];
+  return Object.hasOwn(holder, key) ? holder[key] : undefined;
 }
 
 /** Reads `keys` from `root`, stopping before `keys[end]`. */

@@ -38,8 +38,7 @@ export function parsePath(path: Path): Key[] {
   } else {
     rejectType(path);
   }
-  for (const key of keys)
-    if (key === '__proto__') fail('INVALID_PATH', path, '__proto__ is off limits; use another key');
+  if (keys.includes('__proto__')) fail('INVALID_PATH', path, '__proto__ is off limits; use another key');
   if (keys.length > MAX_SEGMENTS) fail('INVALID_PATH', path, `use at most ${MAX_SEGMENTS} segments`);
   return keys;
 }

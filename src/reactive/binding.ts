@@ -1,6 +1,6 @@
 import { demand } from '../errors';
 import { asObserver } from './queue';
-import { adopter, withAdopter } from './adopter';
+import { adopter, setAdopter } from './adopter';
 import { untracked } from './tracking';
 import { eachAlone, weakRef, type Ref } from './weak';
 
@@ -69,16 +69,21 @@ export class Handle implements Binding {
 
   /** Makes the first call, under the same rules as later ones. A caller that gets an error has no handle, so this ends. */
   begin(firstCall: () => void): void {
-    adopter?.adopt(this);
-    // If the call throws, this must end before the call's own writes are delivered. That delivery may throw too.
-    this.endOnError(() =>
-      asObserver(() => this.endOnError(() => untracked(() => withAdopter(adopter?.enclosing, firstCall)))),
-    );
-  }
-
-  private endOnError(fn: () => void): void {
+    const outer = adopter;
+    outer?.adopt(this);
     try {
-      fn();
+      asObserver(() => {
+        setAdopter(outer?.enclosing);
+        try {
+          untracked(firstCall);
+        } catch (error) {
+          // This must end before the call's own writes are delivered. That delivery may throw too.
+          this.unsubscribe();
+          throw error;
+        } finally {
+          setAdopter(outer);
+        }
+      });
     } catch (error) {
       this.unsubscribe();
       throw error;

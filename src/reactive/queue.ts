@@ -159,15 +159,13 @@ export function batch<R>(fn: () => R): R {
 
 /** Runs `fn` as a delivery would. */
 export function asObserver(fn: () => void): void {
-  batch(() => {
-    const outer = observing;
-    observing = true;
-    try {
-      fn();
-    } finally {
-      observing = outer;
-    }
-  });
+  const outer = observing;
+  observing = true;
+  try {
+    batch(fn);
+  } finally {
+    observing = outer;
+  }
 }
 
 /** Passes the rejection of an async callback's promise to `onError`. Without one it stays unhandled. */

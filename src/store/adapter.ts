@@ -2,12 +2,14 @@
 // exports, and nothing else of store/ or reactive/. Everything here speaks of views, never of nodes.
 
 import { demand } from '../errors';
+import type { Container } from '../path/access';
 import type { Key } from '../path/types';
 import type { Handle } from '../reactive/binding';
 import { report, batch, type ErrorHandler } from '../reactive/queue';
 import { adopter, withAdopter } from '../reactive/adopter';
 import { Bindable, nodeAt, viewOf } from './bindable';
 import { EMPTY, isFailure } from './failure';
+import { Observer } from './observer';
 
 export { Handle, unite, withBinding } from '../reactive/binding';
 export { guard } from '../reactive/guard';
@@ -92,4 +94,28 @@ export function endWithScope(handle: Handle, outlivesRows?: boolean): void {
 /** Runs `fn` so that no scope, effect or list row takes charge of what it binds. */
 export function unscoped<R>(fn: () => R): R {
   return withAdopter(undefined, fn);
+}
+
+/** Takes each value of a binding by assignment. */
+export interface Display {
+  shown: unknown;
+}
+
+/**
+ * Binds `display`, which may refer to `owner`, for as long as that lives. It needs no closure and no view, and in a list
+ * row no WeakMap either, as a table makes thousands of these.
+ */
+export function bindDisplay(
+  store: object,
+  path: unknown,
+  display: Display,
+  owner: object,
+  signal: AbortSignal | undefined,
+): Handle {
+  demand(store instanceof Bindable, 'a Bindable');
+  const observer = new Observer(nodeAt(store, path ?? ''));
+  observer.targetKey = 'shown';
+  if (adopter?.keep) adopter.keep(observer, display);
+  else observer.hold(display as object as Container, owner);
+  return observer.start(signal);
 }

@@ -1,7 +1,7 @@
 // Finds the nodes that a change concerns, and wakes them. Whether a binding then runs is decided at delivery, by
 // comparing the value with the one it last got, so waking a node too many is harmless.
 
-import { isObject } from '../path/access';
+import { isObject, type Container } from '../path/access';
 import { clock, observing, tick, type ErrorHandler } from '../reactive/queue';
 import { isSame } from '../same';
 import type { PathNode } from './node';
@@ -71,15 +71,21 @@ export function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, 
 }
 
 export function visitDown(node: PathNode, reach: Reach): void {
-  let child = node.eldest;
-  if (child === undefined) return;
-  const holder = node.cached;
-  // Most items of a new array are the old ones, and this loop is what replacing a large array costs.
-  const items = !reach && Array.isArray(holder) ? holder : undefined;
-  for (; child !== undefined; child = child.sibling) {
-    const { key } = child;
-    if (items === undefined || typeof key !== 'number' || !isSame(items[key], child.cached) || child.isUnsure)
-      recheck(child, reach);
+  for (let child = node.eldest; child !== undefined; child = child.sibling) {
+    if (reach || !node.holdsPlain || !isAsCached(child, node.cached as Container)) recheck(child, reach);
+  }
+}
+
+/** A quick test that spares most nodes the full check. It is what replacing a large array, or loading fresh JSON, costs. */
+function isAsCached(node: PathNode, holder: Container): boolean {
+  const { key } = node;
+  try {
+    // Two reads, so that the engine tunes one for indexes and the other for names.
+    return (
+      !node.isUnsure && !node.getterReads && isSame(typeof key === 'number' ? holder[key] : holder[key], node.cached)
+    );
+  } catch {
+    return false;
   }
 }
 

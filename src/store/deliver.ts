@@ -1,6 +1,7 @@
 // Decides which of a woken node's observers run, and with what value.
 
 import { clock, countWritingRun, isLooping, report } from '../reactive/queue';
+import { weakRef } from '../reactive/weak';
 import { isSame } from '../same';
 import { isFailure } from './failure';
 import type { PathNode } from './node';
@@ -9,6 +10,8 @@ import type { Observer } from './observer';
 /** `isCached` says that `node.cached` is the value as of now. */
 export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
   let value = node.cached;
+  let targets: unknown[] | undefined;
+  let rank = 0;
   let readAt = isCached ? clock : -1;
   for (let observer = node.observers; observer !== undefined; observer = observer.after) {
     if (observer.closed || isLooping(observer)) continue;
@@ -25,8 +28,12 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
         const isNew = !isSame(seen, value);
         if (isNew || node.mutatedAt > observer.seenAt) observer.deliver(value);
         // All that was just decided holds for the next targets too. This loop is what a write to many targets costs.
-        if (isNew && !isFailure(value)) {
-          while (isTargetAt(observer.after, seen) && clock === start) (observer = observer.after).assign(value);
+        const isPlainChange = isNew && !isFailure(value);
+        for (; isPlainChange && isTargetAt(observer.after, seen) && clock === start; rank += 2) {
+          observer = observer.after;
+          if (!(targets ??= node.targets?.deref())) node.targets = weakRef((targets = []));
+          if (targets[rank] !== observer) targets.splice(rank, 2, observer, observer.reach());
+          observer.assign(value, targets[rank + 1]);
         }
       }
     } catch (error) {

@@ -2,6 +2,7 @@ import { readPlain, type Container } from '../path/access';
 import type { Key } from '../path/types';
 import { clock, enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import { invalidateAll, type Link, type Source } from '../reactive/tracking';
+import type { Ref } from '../reactive/weak';
 import { isSame } from '../same';
 import { deliverAt } from './deliver';
 import { Failure, EMPTY } from './failure';
@@ -53,6 +54,11 @@ export class PathNode implements Source, Job {
   readInRun: number = 0;
   /** What the getter here read from other stores, if there is such a getter. */
   declare getterReads: GetterReads | undefined;
+  /**
+   * Observers and their targets in turn, behind one weak reference, so that a write needs one `deref` and not one for
+   * each. The list keeps no target alive for longer than delivering to it would. It is dropped when an observer ends.
+   */
+  declare targets: Ref<unknown[]> | undefined;
 
   constructor(parent?: PathNode, key: Key = '') {
     this.store = parent ? parent.store : (this as PathNode as Store);

@@ -70,21 +70,19 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
 
   /** Delivers a value that differs from the last one, or was changed in place. */
   deliver(value: unknown): void {
-    if (this.targetKey !== undefined && !isFailure(value)) return this.assign(value);
     const sink = this.reach() as Callbacks | undefined;
     if (!sink) return;
     if (isFailure(value)) this.deliverFailure(value, sink);
+    else if (this.targetKey !== undefined) this.assign(value, sink);
     else this.call(sink, value);
   }
 
   /** Delivers to a binding that has a `targetKey`. */
-  assign(value: unknown): void {
-    // Skips the call to `reach` where it can, as this runs once for each target of a write.
-    const sink = this.sink === undefined ? this.reach() : this.sink;
-    if (sink === undefined) return;
+  assign(value: unknown, target: unknown): void {
+    if (target === undefined) return;
     this.seen = value;
     this.seenAt = clock;
-    (sink as Container)[this.targetKey!] = value;
+    (target as Container)[this.targetKey!] = value;
   }
 
   private call({ call, equals, forewarn }: Callbacks, value: unknown): void {
@@ -141,7 +139,8 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     node.observers = remove(node.observers!, this);
     if (!depth) this.after = undefined;
     if (this.changes) node.store.listeners--;
-    this.seen = this.changes = undefined;
+    node.targets &&= undefined;
+    this.seen = this.changes = this.targetKey = undefined;
     node.retain(-1);
   }
 }

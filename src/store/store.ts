@@ -59,7 +59,7 @@ export class Store extends PathNode implements Collector {
       else this.prune();
     }
     let node = base.current();
-    for (const key of keys) node = node.child(key);
+    for (let i = 0; i < keys.length; i++) node = node.child(keys[i]);
     if (remember && base === this && typeof path === 'string') (this.paths ??= new Map()).set(path, node);
     return node;
   }

@@ -1,10 +1,11 @@
 // One-way bindings. None of them parses HTML.
 
 import { demand, demandFunction, fail, type Place } from '../../errors';
-import type { Bindable, Binding, Path, PathValue, ReadonlyBindable, ValidPath } from '../../index';
+import type { Binding, Path, PathValue, ReadonlyBindable, ValidPath } from '../../index';
 import type { Fits, Misfit, Probe, StepAside } from '../../path/overloads';
-import { pathOf, viewAt } from '../../store/adapter';
-import { demandTarget, isElement, isNode } from '../nodes';
+import { bindDisplay, pathOf, viewAt } from '../../store/adapter';
+import { isElement, isNode } from '../nodes';
+import { AttributeDisplay, ClassDisplay, TextDisplay, type Transform } from './displays';
 
 /** Options of `bindText`, `bindAttribute` and `bindClass`. */
 export interface DisplayOptions<V> {
@@ -14,10 +15,8 @@ export interface DisplayOptions<V> {
   signal?: AbortSignal | undefined;
 }
 
-/** Attributes that are never followed as a URL, and so may say anything. */
-const PROSE = /^(aria-.*|data-.*|alt|class|id|label|name|placeholder|title|value)$/;
-/** Attributes whose value is the word `true` or `false`, and not their presence. */
-const SPELLED_OUT = /^(aria-.*|contenteditable|draggable|spellcheck)$/;
+const SCRIPT = /^script$/i;
+const ONE_NAME = /^\S+$/;
 
 /** Shows the value at a path as the text of a node. `null` and `undefined` clear it. */
 export function bindText<T, const P extends Path>(
@@ -39,19 +38,11 @@ export function bindText<T, const P extends Path, A extends Misfit<Node> = Fits>
 ): Binding;
 export function bindText(store: object, ...rest: unknown[]): Binding {
   const [path, node, options] = withPath(rest) as [unknown, Node, DisplayOptions<never>?];
-  const source = viewAt(store, path);
-  demandTarget(isNode(node), pathOf(source), 'a DOM node');
-  if (node.nodeName.toLowerCase() === 'script' || node.parentNode?.nodeName === 'SCRIPT') {
-    fail('UNSAFE', pathOf(source), 'the text of a script would run as code; bind another element');
+  if (!isNode(node)) rejectTarget(store, path, 'a DOM node');
+  if (SCRIPT.test(node.nodeName) || node.parentNode?.nodeName === 'SCRIPT') {
+    fail('UNSAFE', placeOf(store, path), 'the text of a script would run as code; bind another element');
   }
-  return display(source, node, options, (value) => setText(node, String(value ?? '')));
-}
-
-function setText(node: Node, text: string): void {
-  const only = node.firstChild;
-  // Changing a text node is cheaper than replacing it.
-  if (only && !only.nextSibling && only.nodeType === only.TEXT_NODE && text) only.nodeValue = text;
-  else node.textContent = text;
+  return bindDisplay(store, path, new TextDisplay(node, transformOf(options)), node, options?.signal);
 }
 
 /** Sets an attribute to the value at a path. `null` and `undefined` remove it, and so does `false`, except on `aria-*`. */
@@ -81,28 +72,11 @@ export function bindAttribute<T, const P extends Path, A extends Misfit<Node> = 
 ): Binding;
 export function bindAttribute(store: object, ...rest: unknown[]): Binding {
   const [path, element, name, options] = withPath(rest) as ElementArguments;
-  const source = elementSource(store, path, element, name);
-  const lowerName = name.toLowerCase();
-  if (/^(on|srcdoc$)/.test(lowerName))
-    fail('UNSAFE', pathOf(source), `the attribute ${name} would run text as code; bind another`);
-  const isSpelledOut = SPELLED_OUT.test(lowerName);
-  return display(source, element, options, (value) => {
-    if (value === null || value === undefined || (value === false && !isSpelledOut))
-      return element.removeAttribute(name);
-    const text = value === true && !isSpelledOut ? '' : String(value);
-    if (!PROSE.test(lowerName)) rejectScriptUrl(text, lowerName, pathOf(source));
-    element.setAttribute(name, text);
-  });
-}
-
-function rejectScriptUrl(text: string, name: string, place: Place): void {
-  // URL parsers drop tabs and line breaks anywhere, and control characters and spaces in front. An SVG animation
-  // takes a list of URLs.
-  for (const url of name === 'values' ? text.split(';') : [text]) {
-    if (/^[\0- ]*javascript:/i.test(url.replace(/[\t\n\r]/g, ''))) {
-      fail('UNSAFE', place, `a javascript: URL in ${name} would run as code; use another scheme`);
-    }
-  }
+  checkElement(store, path, element, name);
+  const place = placeOf(store, path);
+  if (/^(on|srcdoc$)/i.test(name)) fail('UNSAFE', place, `the attribute ${name} would run text as code; bind another`);
+  const display = new AttributeDisplay(element, transformOf(options), name, place);
+  return bindDisplay(store, path, display, element, options?.signal);
 }
 
 /** Gives an element a class while the value at a path is truthy. */
@@ -132,8 +106,8 @@ export function bindClass<T, const P extends Path, A extends Misfit<Node> = Fits
 ): Binding;
 export function bindClass(store: object, ...rest: unknown[]): Binding {
   const [path, element, name, options] = withPath(rest) as ElementArguments;
-  const source = elementSource(store, path, element, name);
-  return display(source, element, options, (value) => element.classList.toggle(name, !!value));
+  checkElement(store, path, element, name);
+  return bindDisplay(store, path, new ClassDisplay(element, transformOf(options), name), element, options?.signal);
 }
 
 type ElementArguments = [path: unknown, element: Element, name: string, options?: DisplayOptions<never>];
@@ -148,21 +122,20 @@ function withPath(rest: unknown[]): unknown[] {
   return hasPath ? rest : ['', ...rest];
 }
 
-function elementSource(store: object, path: unknown, element: Element, name: string): Bindable<unknown> {
-  const source = viewAt(store, path);
-  demandTarget(isElement(element), pathOf(source), 'an element');
-  demand(typeof name === 'string' && /^\S+$/.test(name), 'one name, without spaces');
-  return source;
+function checkElement(store: object, path: unknown, element: Element, name: string): void {
+  if (!isElement(element)) rejectTarget(store, path, 'an element');
+  demand(typeof name === 'string' && ONE_NAME.test(name), 'one name, without spaces');
 }
 
-function display(
-  source: Bindable<unknown>,
-  owner: Node,
-  options: DisplayOptions<never> = {},
-  show: (value: unknown) => void,
-): Binding {
-  const { transform, signal } = options;
-  if (transform) demandFunction(transform, 'transform');
-  const call = transform ? (value: unknown) => show(transform(value as never)) : show;
-  return source.bind('', call, { owner, signal });
+function rejectTarget(store: object, path: unknown, expected: string): never {
+  fail('INVALID_TARGET', placeOf(store, path), `the target must be ${expected}`);
+}
+
+function placeOf(store: object, path: unknown): Place {
+  return pathOf(viewAt(store, path));
+}
+
+function transformOf(options: DisplayOptions<never> | undefined): Transform {
+  if (options?.transform) demandFunction(options.transform, 'transform');
+  return (options?.transform || undefined) as Transform;
 }
