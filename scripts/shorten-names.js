@@ -13,6 +13,10 @@ const isInCore = (node) => CORE.some((folder) => node.getSourceFile().fileName.s
 // A WeakRef is passed as a `Ref`, JSON calls `toJSON`, and `_node` shares an object with the fields of users' subclasses.
 const RESERVED = ['deref', 'toJSON', '_node'];
 
+// Uses count most where every program has them: outside types, and outside the modules that a bundler can drop.
+const OPTIONAL = /\/(adapter|effect|fed|feed|guard|scope|tracker)\.ts$/;
+const weightOf = (node) => (ts.isTypeElement(node) || OPTIONAL.test(node.getSourceFile().fileName) ? 1 : 100);
+
 function visit(node, action) {
   action(node);
   ts.forEachChild(node, (child) => visit(child, action));
@@ -48,7 +52,9 @@ function isInternal(declaration) {
 }
 
 /** The names that only the library uses, most used first. */
-export function findInternalNames(publishedTypes) {
+export const findInternalNames = (publishedTypes) => sortNames(publishedTypes).internal;
+
+function sortNames(publishedTypes) {
   const { options, fileNames } = ts.getParsedCommandLineOfConfigFile(resolve('tsconfig.json'), {}, ts.sys);
   const program = ts.createProgram(fileNames, options);
   const checker = program.getTypeChecker();
@@ -65,15 +71,19 @@ export function findInternalNames(publishedTypes) {
       if (!name) return;
       const declarations = declarationsOf(node, name, checker);
       if (!declarations.length || !declarations.every(isInternal)) kept.add(name);
-      if (isInCore(node)) uses.set(name, (uses.get(name) ?? 0) + 1);
+      if (isInCore(node)) uses.set(name, (uses.get(name) ?? 0) + weightOf(node));
     });
   }
-  return [...uses.keys()].filter((name) => !kept.has(name)).sort((a, b) => uses.get(b) - uses.get(a));
+  const internal = [...uses.keys()].filter((name) => !kept.has(name)).sort((a, b) => uses.get(b) - uses.get(a));
+  return { internal, kept };
 }
 
 // The letters that minified code has most of come first, as they compress best.
-const LETTERS = 'tersinoaucdhflpmygbvwkxjqzTERSINOAUCDHFLPMYGBVWKXJQZ';
-const shortName = (index) => LETTERS[index % LETTERS.length] + 't'.repeat(index / LETTERS.length);
+const LETTERS = 'tersinoaucdhflpmygbvwkxjqzTERSINOAUCDHFLPMYGBVWKXJQZ_$';
+const SHORT_NAMES = [
+  ...LETTERS,
+  ...[...LETTERS].flatMap((last) => [...LETTERS.slice(0, 26)].map((first) => first + last)),
+];
 
 /** `publishedTypes` is a folder that holds the built declarations. Whatever they name is public. */
 export function shortenNames(publishedTypes) {
@@ -81,8 +91,9 @@ export function shortenNames(publishedTypes) {
   return {
     name: 'shorten-names',
     buildStart() {
-      const names = findInternalNames(publishedTypes);
-      const mangleCache = Object.fromEntries(names.map((name, index) => [name, shortName(index)]));
+      const { internal: names, kept } = sortNames(publishedTypes);
+      const free = SHORT_NAMES.filter((name) => !kept.has(name));
+      const mangleCache = Object.fromEntries(names.map((name, index) => [name, free[index]]));
       options = { mangleProps: new RegExp(`^(${names.join('|')})$`), mangleCache, sourcemap: true };
     },
     transform: (code, path) => (isOurs(path) ? transform(code, options) : undefined),

@@ -50,7 +50,7 @@ function couple(
   // After each write the binding in the other direction skips the result, which is what stops the echo.
   const carry = (target: Bindable<unknown>, value: unknown, returning: Observer): void => {
     target.update(value);
-    returning.skip();
+    returning.skip(returning.node.handOut());
   };
   const backward: Observer = new Observer(loser._node);
   bindCallback(backward, (value) => carry(winner, from(value), forward), { ...options, immediate: false });

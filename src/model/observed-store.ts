@@ -1,5 +1,5 @@
 import { fail } from '../errors';
-import { isContainer, isObject, isPlain, readKey, type Container } from '../path/access';
+import { isContainer, isInstance, isObject, isPlain, readKey, type Container } from '../path/access';
 import { toKey } from '../path/parse';
 import type { Key } from '../path/types';
 import { batch, clock, observing, report } from '../reactive/queue';
@@ -34,7 +34,7 @@ interface Interest {
 export class ObservedStore extends Store {
   override isSilent: boolean = true;
   private readonly interests: Map<PathNode, Interest> = new Map();
-  private readonly withGetters: WeakSet<object> = new WeakSet();
+  override withGetters: WeakSet<object> = new WeakSet();
   /** The nodes whose cached value may need forgetting when this job ends. */
   private readonly touched: Set<PathNode> = new Set();
   /** The node that is being written through the store, which announces that write itself. */
@@ -56,10 +56,6 @@ export class ObservedStore extends Store {
 
   override copiesOnWrite(): boolean {
     return false;
-  }
-
-  protected override mayHaveGetters(value: object, isKnownPlain?: boolean): boolean {
-    return this.withGetters.has(value) || super.mayHaveGetters(value, isKnownPlain);
   }
 
   override write(node: PathNode, value: unknown): void {
@@ -225,7 +221,7 @@ export class ObservedStore extends Store {
       if (!hook.hasFailed) report(error);
       hook.hasFailed = true;
     }
-    if (hook.trap.isAccessor && !this.mayHaveGetters(holder)) {
+    if (hook.trap.isAccessor && !isInstance(holder) && !this.withGetters.has(holder)) {
       this.withGetters.add(holder);
       this.remember(node, holder);
     }

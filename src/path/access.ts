@@ -36,11 +36,11 @@ export function isContainer(value: unknown): value is Container {
 
 /** Whether `holder` has `key`. Inherited keys count on class instances only. */
 export function hasKey(holder: unknown, key: Key, place: Place): holder is Container {
-  if (typeof holder === 'function') fail('INVALID_PATH', place, 'a function cannot be entered; end the path there');
+  if (typeof holder === 'function') fail('INVALID_PATH', place, 'a function is off limits; end the path there');
   if (!isObject(holder)) return false;
   if (isPlain(holder)) return Object.hasOwn(holder, key);
   if (key === 'constructor' && !Object.hasOwn(holder, key)) {
-    fail('INVALID_PATH', place, 'an inherited constructor is off limits; use another key');
+    fail('INVALID_PATH', place, 'constructor is off limits; use another key');
   }
   return isInstance(holder) && key in holder;
 }
@@ -65,7 +65,7 @@ export function readKeys(root: unknown, keys: readonly Key[], end: number = keys
 export function checkWrite(holder: unknown, key: Key, place: Place): boolean {
   const exists = hasKey(holder, key, place);
   if (!isContainer(holder))
-    fail('MISSING_PARENT', place, 'its parent is missing, or a leaf such as a Map; set the parent');
+    fail('MISSING_PARENT', place, 'the parent is missing, or a leaf such as a Map; set it first');
   // An array subclass may have properties of its own.
   if (Array.isArray(holder) && (typeof key === 'number' ? key > holder.length : key === 'length' || isPlain(holder))) {
     fail('INVALID_PATH', place, `use an index from 0 to ${holder.length}`);
@@ -81,5 +81,5 @@ export function copyPlain(value: Container): Container {
 }
 
 export function rejectReadOnly(place: Place): never {
-  fail('READ_ONLY', place, 'it is read-only; write to what it comes from');
+  fail('READ_ONLY', place, 'it is read-only; write to its source');
 }

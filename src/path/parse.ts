@@ -13,36 +13,32 @@ export function toKey(segment: Key): Key {
 
 /** Checks a path of either form and returns its keys in a new array. */
 export function parsePath(path: Path): Key[] {
-  let keys: Key[] = [];
-  if (typeof path === 'string') {
+  let segments = path as readonly Key[];
+  const isDotted = typeof path === 'string';
+  if (isDotted) {
     if (path.includes('[')) {
-      const dotted = path.replace(/\.?\[['"]?/g, '.').replace(/^\.|['"]?]/g, '');
-      fail('INVALID_PATH', path, `write '${dotted}', or use a tuple`);
+      fail(
+        'INVALID_PATH',
+        path,
+        `write '${path.replace(/\.?\[['"]?/g, '.').replace(/^\.|['"]?]/g, '')}', or use a tuple`,
+      );
     }
-    // An array that is pushed to reserves room for 17 items, and most paths have one.
-    if (path && !path.includes('.')) keys = [toKey(path)];
-    else
-      for (let start = 0, end; path && start <= path.length; start = end + 1) {
-        end = path.indexOf('.', start);
-        if (end < 0) end = path.length;
-        if (end === start) fail('INVALID_PATH', path, 'a segment is empty; remove the extra dot');
-        keys.push(toKey(path.slice(start, end)));
-      }
-  } else if (Array.isArray(path)) {
-    keys = new Array(path.length);
-    for (let i = 0; i < path.length; i++) {
-      const segment: unknown = path[i];
-      if (typeof segment !== 'string' && typeof segment !== 'number') rejectType(segment);
-      keys[i] = toKey(segment);
-    }
-  } else {
-    rejectType(path);
+    // Most paths have one name, and splitting is slow.
+    segments = path.includes('.') ? path.split('.') : path ? [path] : [];
   }
+  if (!Array.isArray(segments)) rejectType(path);
+  const keys = new Array<Key>(segments.length);
+  for (let i = 0; i < keys.length; i++) {
+    const segment: unknown = segments[i];
+    if (typeof segment !== 'string' && typeof segment !== 'number') rejectType(segment);
+    keys[i] = toKey(segment);
+  }
+  if (isDotted && keys.includes('')) fail('INVALID_PATH', path, 'a segment is empty; remove the dot');
   if (keys.includes('__proto__')) fail('INVALID_PATH', path, '__proto__ is off limits; use another key');
   if (keys.length > MAX_SEGMENTS) fail('INVALID_PATH', path, `use at most ${MAX_SEGMENTS} segments`);
   return keys;
 }
 
 function rejectType(found: unknown): never {
-  fail('INVALID_PATH', `<${typeof found}>`, "use a dotted string, a tuple of strings and numbers, or '' for the root");
+  fail('INVALID_PATH', `<${typeof found}>`, 'use a dotted string, or a tuple of strings and numbers');
 }

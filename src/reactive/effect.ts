@@ -37,7 +37,7 @@ export class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffe
     // An inner effect's closure shares the outer one's scope, so it is held no more strongly than that is.
     const anchors = [owner, this.parent?.anchor()];
     const invalidate = this.invalidate.bind(this);
-    const standIn = anchors.some(Boolean) ? { invalidate } : undefined;
+    const standIn: Consumer['standIn'] = anchors.some(Boolean) ? { invalidate } : undefined;
     const body: Body = {
       run,
       cleanup: undefined,

@@ -87,7 +87,7 @@ export function isLooping(observer: object): boolean {
 }
 
 export function cycleError(place: Place = ''): BindableError {
-  return errorAt('CYCLE', place, 'it depends on itself and never settles; break the loop');
+  return errorAt('CYCLE', place, 'it depends on itself; break the loop');
 }
 
 /** Runs `first` and the waiting jobs, unless a batch is open. Jobs that they add run in this same loop, so chains need no stack. */

@@ -38,7 +38,7 @@ export class Computed extends Store implements Consumer {
   isChecking: boolean = false;
   /** During a check, the link of the computed that waits for it. */
   askedBy: Link | undefined;
-  private presence: ReadonlyBindable<boolean> | undefined;
+  declare private presence: ReadonlyBindable<boolean> | undefined;
 
   declare standIn: Consumer['standIn'];
   declare compute: () => unknown;
@@ -74,10 +74,10 @@ export class Computed extends Store implements Consumer {
   }
 
   override needsCheck(): boolean {
-    return (this.live ? this.doubtedIn !== 0 : this.checkedAt !== this.now()) && !this.isChecking;
+    return (this.live ? this.doubtedIn !== 0 : this.checkedAt !== this.time()) && !this.isChecking;
   }
 
-  private now(): number {
+  private time(): number {
     return this.isSilent ? clock + silentReads : clock;
   }
 
@@ -85,7 +85,7 @@ export class Computed extends Store implements Consumer {
   startCheck(askedBy: Link | undefined): Link | undefined {
     this.askedBy = askedBy;
     this.isChecking = true;
-    this.checkedAt = this.now();
+    this.checkedAt = this.time();
     this.doubtedIn = 0;
     return this.inputs;
   }
@@ -114,9 +114,9 @@ export class Computed extends Store implements Consumer {
   }
 
   private accept(value: unknown, isMutated: boolean): void {
-    const previous = this.cached;
+    const { cached: previous, equals } = this;
     try {
-      if (!isFailure(value) && this.equals && previous !== EMPTY && areEqual(this.equals, previous, value)) return;
+      if (!isFailure(value) && equals && previous !== EMPTY && untracked(() => equals(previous, value))) return;
     } catch (error) {
       value = failureFor(error);
     }
@@ -126,8 +126,7 @@ export class Computed extends Store implements Consumer {
     }
     if (!isSame(previous, value)) {
       this.remember(this, value);
-      if (previous === EMPTY) record(this, 'add', value, undefined);
-      else record(this, 'set', value, previous);
+      record(this, previous === EMPTY ? 'add' : 'set', value, previous === EMPTY ? undefined : previous);
     } else if (!isMutated) {
       return;
     }
@@ -169,8 +168,4 @@ function refreshInBatch(root: Computed): void {
 // Apart, to keep the frame of `handOut` small.
 function cycleFailure(): Failure {
   return new Failure(cycleError());
-}
-
-function areEqual(equals: Equals, previous: unknown, next: unknown): boolean {
-  return untracked(() => equals(previous, next));
 }

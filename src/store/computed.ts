@@ -4,7 +4,6 @@ import { untracked } from '../reactive/tracking';
 import { WeakBinding } from '../reactive/weak-binding';
 import { viewOf, type Bindable } from './bindable';
 import { Computed } from './computed-store';
-import type { PathNode } from './node';
 import { Store } from './store';
 import type { ReadonlyBindable } from './types';
 
@@ -45,43 +44,24 @@ export function computed(
   demandFunction(compute, 'the first argument');
   if (equals) demandFunction(equals, 'equals');
   if (set !== undefined) demandFunction(set, 'set');
-  return viewOf(owner === undefined ? makeComputed(compute, equals, set) : makeOwned({ compute, equals, set }, owner));
+  const body = { compute, equals, set };
+  return viewOf(owner === undefined ? makeComputed(body) : makeOwned(body, owner));
 }
 
-function makeComputed(
-  compute: () => unknown,
-  equals: ComputedOptions<unknown>['equals'],
-  set: Setter | undefined,
-): Computed {
-  return set ? new WritableComputed(compute, equals, set) : new Computed(compute, equals);
-}
-
-class WritableComputed extends Computed {
-  override isReadOnly: boolean = false;
-
-  constructor(
-    compute: () => unknown,
-    equals: ComputedOptions<unknown>['equals'],
-    private readonly setter: Setter,
-  ) {
-    super(compute, equals);
-  }
-
-  override write(node: PathNode, value: unknown): void {
+function makeComputed({ compute, equals, set }: Body): Computed {
+  const store = new Computed(compute, equals);
+  if (!set) return store;
+  store.isReadOnly = false;
+  store.write = (node, value) => {
     // A scratch store checks the write and makes the copy, of class instances too, as `set` may yet refuse it.
     const scratch = new Store();
     scratch.copiesOnWrite = () => true;
-    if (node.parent && !(scratch.failure = this.pull())) scratch.fill(this.cached);
+    if (node.parent && !(scratch.failure = store.pull())) scratch.fill(store.cached);
     scratch.write(scratch.resolve(scratch, node.keys()), value);
-    batch(() => untracked(() => (0, this.setter)(scratch.cached)));
-  }
-
-  override notify(node: PathNode): void {
-    this.write(
-      node,
-      untracked(() => viewOf(node).value),
-    );
-  }
+    batch(() => untracked(() => set(scratch.cached)));
+  };
+  store.notify = (node) => untracked(() => store.write(node, viewOf(node).value));
+  return store;
 }
 
 /** All of a computed that may refer to its owner. */
@@ -96,11 +76,11 @@ interface Body {
 function makeOwned(body: Body, owner: object): Computed {
   const weak = new WeakBinding<Body>();
   weak.hold(body, owner);
-  const store: Computed = makeComputed(
-    () => (weak.reach() ? (0, weak.reach()!.compute)() : store.cached),
-    body.equals && ((previous, next) => !!weak.reach()?.equals!(previous, next)),
-    body.set && ((value) => weak.reach()?.set!(value)),
-  );
+  const store: Computed = makeComputed({
+    compute: () => (weak.reach() ? (0, weak.reach()!.compute)() : store.cached),
+    equals: body.equals && ((previous, next) => weak.reach()?.equals!(previous, next) as boolean),
+    set: body.set && ((value) => weak.reach()?.set!(value)),
+  });
   store.standIn = standInFor(weak);
   return (body.store = store);
 }

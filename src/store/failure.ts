@@ -5,7 +5,11 @@ export class Failure {
   /** Whether a delivery has passed the error on. Many bindings may meet it, and it is reported once. */
   isReported: boolean = false;
 
-  constructor(readonly error?: unknown) {}
+  declare readonly error: unknown;
+
+  constructor(error?: unknown) {
+    this.error = error;
+  }
 }
 
 /** The failure of having no value yet. A store, a node's cache and a binding all start with it. */
@@ -16,6 +20,6 @@ export function isFailure(value: unknown): value is Failure {
 }
 
 export function throwFailure(failure: Failure, place: Place): never {
-  if (failure === EMPTY) fail('EMPTY', place, 'the store is empty; update it first, or check hasValue');
+  if (failure === EMPTY) fail('EMPTY', place, 'the store is empty; update it first, or use hasValue');
   throw failure.error;
 }

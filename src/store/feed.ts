@@ -4,7 +4,7 @@ import type { Binding, Handle, LifetimeOptions } from '../reactive/binding';
 import { batch, delivery, lastTurn, observing, runningTurn, type Turn } from '../reactive/queue';
 import type { Bindable } from './bindable';
 import { Observer, type Callbacks } from './observer';
-import type { Store } from './store';
+import { Store } from './store';
 import { bindCallback } from './target';
 import type { Change } from './types';
 
@@ -46,7 +46,7 @@ class FeedObserver extends Observer implements Feed {
     const { store } = this.node;
     const loaded = loadBehind(runningTurn);
     // A store that follows others, as a computed does, finds out about their load only when it is delivered.
-    const isLoad = isLoading || loaded === store || (!!loaded && ('inputs' in store || !!store.locate));
+    const isLoad = isLoading || loaded === store || (!!loaded && store.pull !== Store.prototype.pull);
     (change as FedChange).origin = this.isWriting ? 'own' : isLoad ? 'load' : 'edit';
     (change as FedChange).isReply = observing;
     super.note(change);

@@ -45,7 +45,13 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
       node.store.countUse(node, 1, true);
       this.endOn(signal);
       if (this.closed) return;
-      if (!this.changes) return immediate ? this.deliverFirst(node.handOut()) : this.skip();
+      if (!this.changes) {
+        const value = node.handOut();
+        if (!immediate) return this.skip(value);
+        // Whoever binds to a failed computed gets its error, even if another binding has had it.
+        if (isFailure(value)) value.isReported = false;
+        return this.deliver(value);
+      }
       // Sets the value that the first change from above is compared with.
       node.store.pull();
       node.read();
@@ -55,15 +61,8 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     return this;
   }
 
-  private deliverFirst(value: unknown): void {
-    // Whoever binds to a failed computed gets its error, even if another binding has had it.
-    if (isFailure(value)) value.isReported = false;
-    this.deliver(value);
-  }
-
-  /** Treats the current value as delivered. */
-  skip(): void {
-    const value = this.node.handOut();
+  /** Treats `value`, the current one, as delivered. */
+  skip(value: unknown): void {
     this.seen = isFailure(value) ? EMPTY : value;
     this.seenAt = clock;
   }

@@ -30,12 +30,14 @@ export class Store extends PathNode implements Collector {
   slack: number = 0;
   anyMutatedAt: number = 0;
   /** The nodes at which each class instance was seen, so that a write by one path reaches the others. */
-  aliases: WeakMap<object, Set<PathNode>> | undefined;
+  declare aliases: WeakMap<object, Set<PathNode>> | undefined;
+  /** The plain objects that are known to have getters, and so are treated as instances are. */
+  declare withGetters: WeakSet<object> | undefined;
   /** Held by the bindings that write to this store. It holds the store only while the store is in use. */
-  pin: { held?: Store | undefined } | undefined;
+  declare pin: { held?: Store | undefined } | undefined;
   private paths: Map<Path, PathNode> | undefined;
   /** Whether `tidy` will be called after the next garbage collection. */
-  private isWatching: boolean = false;
+  declare private isWatching: boolean | undefined;
 
   /** Only a store that can turn from one record to another has this: see `recordOf`. */
   record?(): unknown;
@@ -114,19 +116,14 @@ export class Store extends PathNode implements Collector {
     return isPlain(container);
   }
 
-  /** Whether a write to one property of `value` may change its others. */
-  protected mayHaveGetters(value: object, isKnownPlain?: boolean): boolean {
-    return !isKnownPlain && isInstance(value);
-  }
-
   /** Sets `node.cached`. */
   remember(node: PathNode, value: unknown): void {
     this.aliases?.get(node.cached as object)?.delete(node);
     node.cached = value;
     node.holdsPlain = isObject(value) && isPlain(value);
-    if (isObject(value) && value !== EMPTY && this.mayHaveGetters(value, node.holdsPlain)) {
+    if (node.holdsPlain ? this.withGetters?.has(value as object) : value !== EMPTY && isInstance(value)) {
       const aliases = (this.aliases ??= new WeakMap());
-      aliases.set(value, (aliases.get(value) ?? new Set()).add(node));
+      aliases.set(value as object, (aliases.get(value as object) ?? new Set()).add(node));
     }
   }
 
@@ -170,16 +167,14 @@ export class Store extends PathNode implements Collector {
 
   /** Ends the bindings whose sink was collected, and discards unused nodes. */
   tidy(): void {
-    const gone: Observer[] = [];
+    const weak: Observer[] = [];
     this.isWatching = false;
     this.eachNode((node) => {
-      for (let observer = node.observers; observer; observer = observer.after) {
-        if (observer.weakSink?.deref()) this.watch();
-        else if (observer.weakSink) gone.push(observer);
-      }
+      for (let observer = node.observers; observer; observer = observer.after)
+        if (observer.weakSink) weak.push(observer);
     });
     // Ending one may run a stream's teardown, which may throw.
-    eachAlone(gone, (observer) => observer.unsubscribe());
-    if (gone.length || this.hasTooMuchSlack()) this.prune();
+    eachAlone(weak, (observer) => (observer.weakSink?.deref() ? this.watch() : observer.unsubscribe()));
+    this.prune();
   }
 }

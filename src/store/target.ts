@@ -63,14 +63,14 @@ function targetParent(target: object, keys: Key[]): Container {
 }
 
 function rejectParent(place: Key[] | PathNode): never {
-  fail('INVALID_TARGET', place, 'the target lacks its parent; create that first');
+  fail('INVALID_TARGET', place, "the target's parent is missing; set it first");
 }
 
 /** Binds a path of another store. The anchor is that store, as the view that named it may be temporary. */
 export function bindStore(node: PathNode, target: PathNode, options: AnyOptions): Observer {
   const { store, parent } = target;
   const transform = transformOf(options);
-  if (store.isReadOnly) fail('INVALID_TARGET', target, 'the target is read-only; bind to its source');
+  if (store.isReadOnly) fail('INVALID_TARGET', target, 'the target is read-only; write to its source');
   if (parent && !isObject(parent.read())) rejectParent(target);
   const call = (value: unknown): void => store.write(target.current(), transform(value));
   return pinTo(bindCallback(new Observer(node), call, options, store), store);
