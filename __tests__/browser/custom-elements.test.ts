@@ -16,6 +16,15 @@ const tab = usePage(
     do await nextTask();
     while ($$('*').some((element) => element.isUpdatePending));
   };
+  /** Picks an option by the events of a mouse, which a real one could hit only after the list's animation. */
+  window.pick = async (select, option) => {
+    await (select.show ?? select.showPicker).call(select);
+    await rendered();
+    const target = option.shadowRoot.querySelector('li') ?? option;
+    for (const type of ['mouseup', 'click']) target.dispatchEvent(new MouseEvent(type, { bubbles: true, composed: true }));
+    await rendered();
+    await select.hide?.();
+  };
   window.inner = (element) => element.shadowRoot.querySelector('input, textarea');`,
   { minify: true },
 );
@@ -115,7 +124,7 @@ describe.each(KITS)('%s', (_, { kit, input, area, select, option, slider, button
       const each = values.map((value) =>
         tag(`${kit}-radio`, `id="r${value}" value="${value}" ${kit === 'md' ? `name="${name}"` : ''}`, 'r'),
       );
-      return kit === 'md' ? each.join('') : tag(`${kit}-radio-group`, `name="${name}"`, each.join(''));
+      return kit === 'md' ? each.join('<p></p><br><br>') : tag(`${kit}-radio-group`, `name="${name}"`, each.join(''));
     };
     const html = [
       '<input type="hidden" name="on" value="0">',
@@ -152,10 +161,7 @@ describe.each(KITS)('%s', (_, { kit, input, area, select, option, slider, button
     await form(tag(select, 'id="f" name="v"', options(1, 2)) + '<input id="away">', { v: 2 });
     const shows = (text) => tab.until((text) => ($('#f').value ?? '') === text, text);
     await shows('2');
-    await run(() => ($('#f').show ? $('#f').show() : void $('#f').showPicker()));
-    await run(() =>
-      $('#o1').dispatchEvent(new MouseEvent($('#f').show ? 'mouseup' : 'click', { bubbles: true, composed: true })),
-    );
+    await run(() => pick($('#f'), $('#o1')));
     await isStored('v', 1);
     await set('v', 3);
     await shows('');
@@ -231,10 +237,7 @@ test('multiple selects write arrays, and a number input with no type is known by
     n: null,
   });
   await tab.until(() => `${$('#sl').value}|${$('#wa').value}` === '2|2');
-  await run(() => {
-    for (const option of $$('[value="1"]'))
-      option.dispatchEvent(new MouseEvent('mouseup', { bubbles: true, composed: true }));
-  });
+  for (const id of ['#sl', '#wa']) await run((id) => pick($(id), $(id).firstChild), id);
   await retype('#n', '1.5');
   await isStored('', { sl: [9, 2, 1], wa: [9, 2, 1], n: 1.5 });
   await set('', { sl: null, wa: [], n: null });

@@ -10,6 +10,7 @@ const LACKS = {
   gc: { webkit: 'the browser cannot be made to collect garbage' },
   moveBefore: { webkit: 'the browser has no moveBefore' },
   dateKeys: { webkit: 'the driver cannot type a whole date' },
+  monthInputs: { firefox: 'the browser has no month or week inputs' },
 };
 
 function needing(define, abilities) {
