@@ -67,7 +67,12 @@ export function pickerControl(element: Custom, conversion: Conversion): Control 
     // An element that has no option for a value drops it when it renders.
     isFickle: true,
     state: chosen,
-    hasTaken: () => isSameList(chosen().map(String).sort(), shown.map(String).sort()),
+    hasTaken() {
+      const values = offered().map(String);
+      const isOffered = (text: string): boolean => !values.length || values.includes(text);
+      const [now, wanted] = [chosen(), shown].map((items) => items.map(String).filter(isOffered).sort());
+      return isSameList(now, wanted);
+    },
     isAltered: () =>
       chosen().length > 0 && differsFromMarkup(element) && !element.querySelector('[selected],[checked]'),
     read(stored, isEdit) {

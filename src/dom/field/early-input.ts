@@ -1,5 +1,6 @@
 // What is in a control before it is bound: text that was typed before the script ran, or that the browser restored.
 
+import { batch } from '../../index';
 import { isObject } from '../../path/access';
 import type { Ref } from '../../store/adapter';
 import { isNothing } from './control';
@@ -8,6 +9,7 @@ const everBound = new WeakSet<Element>();
 /** Lists that early ticks alone have filled. The other boxes of the group may add to them. */
 const earlyLists = new WeakSet<object>();
 const loading = new WeakMap<Document, Ref<{ afterLoad(): void }>[]>();
+let isReading = false;
 
 /** Whether this is the first time that anything binds `element`. Whatever it holds later on, a binding put there. */
 export function claimFirstBinding(element: Element): boolean {
@@ -44,10 +46,19 @@ export function awaitLoad(element: Element, waiter: Ref<{ afterLoad(): void }>):
 }
 
 function listenForLoad(page: Document): void {
-  const finish = (): void => {
-    for (const waiter of loading.get(page)!) waiter.deref()?.afterLoad();
-    loading.delete(page);
-  };
   loading.set(page, []);
-  page.defaultView!.addEventListener('pageshow', () => setTimeout(finish), { once: true });
+  page.defaultView!.addEventListener('pageshow', () => setTimeout(() => readRestored(page, true)), { once: true });
+}
+
+/** Reads in one batch, or the first box of a group would clear the ticks of those that have not been read yet. */
+export function readRestored(page: Document, hasLoaded?: boolean): void {
+  const waiters = loading.get(page);
+  if (!waiters || isReading) return;
+  isReading = true;
+  try {
+    batch(() => waiters.forEach((waiter) => waiter.deref()?.afterLoad()));
+  } finally {
+    isReading = false;
+    if (hasLoaded) loading.delete(page);
+  }
 }

@@ -1,7 +1,6 @@
 // Turns a control's events into the two things that a field does with it: read it, and commit it.
 
-import { afterEvent } from '../nodes';
-import type { Control } from './control';
+import { afterEvent, member } from '../nodes';
 import { hasFocus, inputTypeOf, isChoice, isCustom, isDateType, isTickable, type Kind } from './kinds';
 
 export interface EventSettings {
@@ -14,44 +13,52 @@ export interface EventSettings {
 export interface Listening {
   readonly element: Element;
   readonly kind: Kind | undefined;
-  readonly control: Control | undefined;
   /** Whether the field is writing to the store or to the control. */
   readonly isBusy: boolean;
   read(isEdit?: boolean): void;
   commit(isEdit?: boolean): void;
   onFocus(): void;
+  onInput(event: Event): void;
   onTouch(): void;
   showGroup(): void;
 }
 
 const COMMON = ['beforeinput', 'focus', 'blur', 'keydown', 'keyup', 'click', 'compositionstart', 'compositionend'];
+const NATIVE: Meanings = new Map([...COMMON, 'input', 'change'].map((type) => [type, type]));
+
+/** What each type of event counts as. */
+type Meanings = ReadonlyMap<string, string>;
+
+function meaningsFor(element: Element, { event, updateOn }: EventSettings): Meanings {
+  if (!event && !isCustom(element)) return NATIVE;
+  const meanings = new Map(COMMON.map((type) => [type, type]));
+  const add = (meaning: string, types: string[]): void => types.forEach((type) => meanings.set(type, meaning));
+  // The focus may be on a child, as it is in a radio group.
+  add('focus', ['focusin']);
+  add('blur', ['focusout']);
+  if (event) {
+    add(updateOn === 'change' ? 'change' : 'input', [event].flat());
+  } else {
+    // Kits name their own events after the prefix of their tags, or after the property that changed.
+    const prefix = element.localName.split('-')[0];
+    add('input', ['input', `${prefix}-input`, `${prefix}Input`, 'value-changed', 'checked-changed']);
+    add('change', ['change', `${prefix}-change`, `${prefix}Change`]);
+  }
+  return meanings;
+}
 
 export class FieldEvents implements EventListenerObject {
   isComposing: boolean = false;
   private isKeyDown: boolean = false;
   private isAwaitingMask: boolean = false;
-  /** What each type of event counts as. */
-  private readonly meanings: Map<string, string> = new Map(COMMON.map((type) => [type, type]));
+  private readonly meanings: Meanings;
 
   constructor(
     private readonly field: Listening,
     private readonly settings: EventSettings,
   ) {
-    const { element } = field;
-    const { event, updateOn } = settings;
-    const add = (meaning: string, types: string[]): void => types.forEach((type) => this.meanings.set(type, meaning));
-    if (event) add(updateOn === 'change' ? 'change' : 'input', [event].flat());
-    else for (const type of ['input', 'change']) add(type, [type]);
-    if (isCustom(element)) {
-      // The focus may be on a child, as it is in a radio group.
-      add('focus', ['focusin']);
-      add('blur', ['focusout']);
-      // Kits name their own events after the prefix of their tags, or after the property that changed.
-      const prefix = element.localName.split('-')[0];
-      if (!event) add('input', [`${prefix}-input`, `${prefix}Input`, 'value-changed', 'checked-changed']);
-      if (!event) add('change', [`${prefix}-change`, `${prefix}Change`]);
-    }
-    for (const type of this.meanings.keys()) element.addEventListener(type, this);
+    this.meanings = meaningsFor(field.element, settings);
+    for (const type of this.meanings.keys()) field.element.addEventListener(type, this);
   }
 
   handleEvent(event: Event): void {
@@ -61,13 +68,14 @@ export class FieldEvents implements EventListenerObject {
     if (field.isBusy) return;
     switch (this.meanings.get(event.type)) {
       case 'beforeinput':
-        return field.control?.noteEdit?.(event);
+        return field.onInput(event);
       case 'input':
-        field.control?.noteEdit?.(event);
+        field.onInput(event);
         if (updateOn !== 'input') return;
         this.awaitMask(event);
         return field.read(true);
       case 'change':
+        field.onInput(event);
         if (updateOn === 'blur' && hasFocus(field.element)) return;
         if (this.isKeyDown) return field.read(true);
         field.commit(true);
@@ -85,7 +93,8 @@ export class FieldEvents implements EventListenerObject {
       case 'keyup':
         this.isKeyDown = false;
         // Some masks cancel the key, and write the text themselves.
-        return updateOn === 'input' && field.kind === 'text' ? field.read() : undefined;
+        if (updateOn === 'input' && field.kind === 'text' && !isDateType(inputTypeOf(field.element))) field.read();
+        return;
       case 'click':
         // After a cancelled click the browser puts the old tick back, over whatever was shown meanwhile.
         if (isTickable(field.kind)) afterEvent(event, () => event.defaultPrevented && field.showGroup());
@@ -111,11 +120,11 @@ export class FieldEvents implements EventListenerObject {
     const root = field.element.getRootNode();
     const readAgain = (): void => field.read();
     this.isAwaitingMask = true;
-    root.addEventListener(event.type, readAgain);
+    member(root, 'addEventListener')(event.type, readAgain);
     // The event may be stopped before it reaches the root.
     afterEvent(event, () => {
       this.isAwaitingMask = false;
-      root.removeEventListener(event.type, readAgain);
+      member(root, 'removeEventListener')(event.type, readAgain);
       readAgain();
     });
   }

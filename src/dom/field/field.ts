@@ -9,7 +9,15 @@ import { messageOf } from './codec';
 import { isSameList, type Control } from './control';
 import { controlFor } from './controls';
 import { Conversion, type ControlOptions } from './conversion';
-import { awaitLoad, claimFirstBinding, isLoading, isRevisited, isVacant, noteEarlyValue } from './early-input';
+import {
+  awaitLoad,
+  claimFirstBinding,
+  isLoading,
+  isRevisited,
+  isVacant,
+  noteEarlyValue,
+  readRestored,
+} from './early-input';
 import { FieldEvents, type EventSettings, type Listening } from './field-events';
 import { FormLink, membersOf, type FormMember } from './form-events';
 import { hasFocus, isChoice, isCustom, kindOf, type Kind } from './kinds';
@@ -144,6 +152,7 @@ export class Field implements FormMember, Listening, Kept {
   /** Writes the control's value to the store, if anything has changed the control. */
   read(isEdit: boolean = false): void {
     this.owner?.syncNames();
+    if (this.isEdited && isLoading(this.element) && isRevisited(this.element)) readRestored(this.element.ownerDocument);
     if (this.isClosed || this.isBusy || !this.control || !this.isEdited) return;
     if (this.record.hasTurned() || this.isRestoredFromElsewhere()) return this.discard();
     this.synced = this.control.state();
@@ -312,9 +321,14 @@ export class Field implements FormMember, Listening, Kept {
 
   onFocus(): void {
     this.form.update();
-    this.upkeep.check();
+    this.upkeep.hurry();
     // An element that renders in its own time has surely done so by now.
     if (isCustom(this.element) && !this.isEdited) this.fit();
+  }
+
+  onInput(event: Event): void {
+    this.upkeep.afterEdit();
+    this.control?.noteEdit?.(event);
   }
 
   onTouch(): void {

@@ -19,7 +19,8 @@ export function inputBox(input: HTMLInputElement): TextBox {
   return {
     element: input,
     get: () => input.value,
-    set: (text) => (input.value = text as string),
+    // A colour input cannot be empty. It would turn black in any case, but with a warning.
+    set: (text) => (input.value = (text as string) || (input.type === 'color' ? '#000000' : '')),
     type: () => input.type,
     hasBadInput: () => input.validity.badInput,
     isAltered() {
@@ -29,7 +30,7 @@ export function inputBox(input: HTMLInputElement): TextBox {
       for (const name of ['min', 'max', 'step', 'multiple', 'type']) {
         if (input.hasAttribute(name)) untouched.setAttribute(name, input.getAttribute(name)!);
       }
-      untouched.value = input.defaultValue;
+      if (input.defaultValue) untouched.value = input.defaultValue;
       return input.value !== untouched.value;
     },
   };

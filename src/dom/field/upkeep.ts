@@ -103,7 +103,12 @@ export class Upkeep implements Waiter {
     this.check();
   }
 
-  check(): void {
+  /** Does not wait for the poll, as someone is about to use the element. */
+  hurry(): void {
+    if (!this.isReady) this.check();
+  }
+
+  private check(): void {
     const { field } = this;
     if (this.isStopped || (this.isReady && !this.isInDoubt)) return;
     upgrade(field.element);

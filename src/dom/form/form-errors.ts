@@ -1,4 +1,4 @@
-import type { FormMember } from '../field/form-events';
+import { membersOf, type FormMember } from '../field/form-events';
 import { hasFocus, isDisabled } from '../field/kinds';
 import { marksOf } from '../field/marks';
 import type { Constraints } from './constraints';
@@ -44,13 +44,13 @@ export class FormErrors {
     return !!this.touched.add(element);
   }
 
-  /** Hears which elements and fields the form has now. Any of them may have a new name. */
-  keepOnly(elements: Element[], members: FormMember[]): void {
+  /** Hears which elements the form has now. Any of them may have a new name. */
+  keepOnly(elements: Element[]): void {
     const present = new Set(elements);
     for (const element of this.touched) if (!present.has(element)) this.touched.delete(element);
     this.touchedNames = undefined;
     this.problems.clear();
-    for (const field of members) this.noteProblem(field);
+    for (const element of elements) for (const field of membersOf(element)) this.noteProblem(field);
     this.constraints?.checkAll(elements);
   }
 
@@ -101,8 +101,9 @@ export class FormErrors {
     const found = new Map<Element, string>();
     for (const [path, message] of messages) {
       for (const name of pathsUpFrom(path)) {
-        for (const { element } of this.fields.named(name))
-          if (name === path || !found.has(element)) found.set(element, message);
+        for (const { element, control } of this.fields.named(name)) {
+          if (control && (name === path || !found.has(element))) found.set(element, message);
+        }
       }
     }
     return found;
