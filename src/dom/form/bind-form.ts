@@ -88,7 +88,8 @@ export interface FormBinding<T = unknown> extends Binding {
 export function bindForm<T, P extends Key = never, E extends Key = never, S extends Schema | undefined = Schema>(
   store: Bindable<T>,
   form: HTMLFormElement,
-  options?: FormOptions<NoInfer<T>, P, E, S>,
+  // `NoInfer<T>` would hide the paths of a union, such as the `Person | undefined` of an item.
+  options?: FormOptions<T, P, E, S>,
 ): FormBinding<T>;
 export function bindForm(store: object, element: HTMLFormElement, options: object = {}): FormBinding {
   const view = writableViewAt(store);
