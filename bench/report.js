@@ -33,3 +33,9 @@ export function formatTable(rows) {
   const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
   return [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(line).join('\n');
 }
+
+/** A table row for two median times and the ratio of the second to the first, from one pair a round. */
+export function pairedRow(title, pairs) {
+  const [first, second] = [0, 1].map((index) => pairs.map((pair) => pair[index]));
+  return [title, formatTime(median(first)), formatTime(median(second)), formatRatio(ratioOf(second, first))];
+}

@@ -1,7 +1,7 @@
 // How the time of an operation on a collection grows from 10,000 rows to 100,000.
 
 import { inTurns, measure, NAMES, OURS, rivalsOf, scaled } from '../compare.js';
-import { formatCount, formatRatio, formatTable, formatTime, median, ratioOf } from '../report.js';
+import { formatCount, formatTable, pairedRow } from '../report.js';
 
 const SIZES = [10_000, 100_000];
 
@@ -29,11 +29,7 @@ export async function run(chosen, settings) {
     const pairs = await inTurns(title, libraries, rounds, (library) =>
       sizes.map((rows) => measure(library, job, { ...options, rows, rehearsal: { rows: sizes[0] } }, settings)),
     );
-    for (const library of libraries) {
-      const [small, large] = sizes.map((_, size) => pairs[library].map((pair) => pair[size]));
-      const figures = [formatTime(median(small)), formatTime(median(large)), formatRatio(ratioOf(large, small))];
-      lines.push([library === OURS ? title : '', NAMES[library], ...figures]);
-    }
+    for (const name of libraries) lines.push([name === OURS ? title : '', ...pairedRow(NAMES[name], pairs[name])]);
   }
   const heading = ['Operation', 'With', ...sizes.map((rows) => `${formatCount(rows)} rows`), 'Times as long (range)'];
   return { blocks: { scaling: formatTable([heading, ...lines]) } };
