@@ -53,8 +53,8 @@ export abstract class ItemStore extends Store {
   }
 
   /** There are many of these stores, and each has few paths, so it keeps no table of them. */
-  override resolve(base: PathNode, path: Path): PathNode {
-    return super.resolve(base, path);
+  override nodeFor(base: PathNode, path: Path): PathNode {
+    return super.nodeFor(base, path);
   }
 
   override hasValue(): boolean {
@@ -91,7 +91,7 @@ export abstract class ItemStore extends Store {
   replay(item: unknown, { kind, path, value, previous }: Change): void {
     // The nodes of an array's items hear of a shift by comparing, so the origin of one is a node outside the tree.
     const mayShift = (kind === 'add' || kind === 'delete') && typeof path.at(-1) === 'number';
-    let node: PathNode = this.resolve(this, '');
+    let node: PathNode = this.nodeFor(this, '');
     this.remember(this, item);
     path.forEach((key, depth) => {
       const isOutside = mayShift && depth === path.length - 1 && Array.isArray(node.cached);
@@ -119,7 +119,7 @@ export abstract class ItemStore extends Store {
     this.pull();
     const position = this.itemKey === undefined ? -1 : index.positionOf(this.itemKey);
     if (position < 0) this.rejectMissing(node);
-    return index.source.store.resolve(index.source, [position, ...node.keys()]);
+    return index.source.store.nodeFor(index.source, [position, ...node.keysFrom()]);
   }
 
   protected rejectMissing(node: PathNode): never {

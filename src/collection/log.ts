@@ -53,7 +53,7 @@ export class Log implements Collector {
   private taps: Observer[] = [];
 
   constructor() {
-    this.signal.fill(0);
+    this.signal.preset(0);
   }
 
   isOpen(): boolean {

@@ -76,7 +76,7 @@ function fillObserved(root: PathNode, next: Container, names: readonly string[])
   const gone = Object.keys(object).filter((key) => !Object.hasOwn(next, key));
   // All that can be refused for its depth or its key comes before the first write.
   const writes = [...Object.keys(next), ...gone].map((key): [PathNode, unknown] => [
-    store.resolve(root, [toKey(key)]),
+    store.nodeFor(root, [toKey(key)]),
     Object.hasOwn(next, key) ? reconciled(object[key], next[key], names) : DELETE,
   ]);
   for (const [node, value] of writes) {

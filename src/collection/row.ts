@@ -94,7 +94,7 @@ export class PathRow<E> extends Row<E> {
 
   override replay(item: unknown, { kind, path }: Change): void {
     this.take(item, false);
-    if (kind === 'notify' || this.isInPlace(item, path)) announceMutation(this.resolve(this, path), true);
+    if (kind === 'notify' || this.isInPlace(item, path)) announceMutation(this.nodeFor(this, path), true);
   }
 
   /** Whether a write to `keys` below `holder` went into an object, which then looks the same as before. */

@@ -83,7 +83,7 @@ export class SideDoors {
     for (let depth = 0; node && node !== this.source && depth < path.length + +(kind === 'notify'); depth++) {
       const entry = this.instances!.get(node.cached as object);
       if (entry && entry.item === node.cached) this.log.add({ ...change, path: path.slice(depth), entry });
-      node = node.find(path[depth]);
+      node = node.findChild(path[depth]);
     }
   }
 }

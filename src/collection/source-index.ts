@@ -174,7 +174,7 @@ export class Index extends List implements EntryListener {
   private followInner(entry: Entry, changes: Change[], array: readonly unknown[]): void {
     const position = this.members.indexOf(entry);
     const item = array[position];
-    const node = this.source.find(position);
+    const node = this.source.findChild(position);
     // The item is handed out, to filters and item stores.
     if (node) node.isPrivate = false;
     const isNew = item !== entry.item;
@@ -245,7 +245,7 @@ const NOBODY: Audience = { withKey() {}, withAll() {} };
 /** The value at a node, which may be a private copy. */
 function readInPlace(node: PathNode): unknown {
   try {
-    return node.store.failure ?? node.read();
+    return node.store.failure ?? node.readValue();
   } catch (error) {
     return new Failure(error);
   }

@@ -95,7 +95,7 @@ export function applySplice(array: unknown[], [start, count, items]: Splice): un
 
 function spliceHere(node: PathNode, one: Splice): unknown[] {
   const { store } = node;
-  const before = demandArray(store.failure ?? node.read(), node);
+  const before = demandArray(store.failure ?? node.readValue(), node);
   const { length } = before;
   const items = one[2];
   const start = one[0] < 0 ? Math.max(length + one[0], 0) : Math.min(one[0], length);

@@ -20,7 +20,7 @@ interface Write {
 export function pin(source: Bindable<unknown>): () => Bindable<unknown> | undefined {
   const { store } = source._node;
   const pinned = store.pinned?.();
-  if (pinned) return () => viewOf(pinned.resolve(pinned, source._node.keys()));
+  if (pinned) return () => viewOf(pinned.nodeFor(pinned, source._node.keysFrom()));
   const record = store.record?.();
   return () => (Object.is(store.record?.(), record) ? source : undefined);
 }
@@ -40,11 +40,11 @@ export function writeEdits(target: Bindable<unknown>, edits: (Edit | undefined)[
   const done: Write[] = [];
   try {
     for (const write of writesOf(edit, base, [], theirs)) {
-      store.write(store.resolve(base, write.path), write.value);
+      store.write(store.nodeFor(base, write.path), write.value);
       done.push(write);
     }
   } catch (error) {
-    for (const { path, previous } of done.reverse()) store.write(store.resolve(base, path), previous);
+    for (const { path, previous } of done.reverse()) store.write(store.nodeFor(base, path), previous);
     throw error;
   }
 }
@@ -63,6 +63,6 @@ function* writesOf(edit: Edit, base: PathNode, path: Key[], previous: unknown): 
   for (const [index, inner] of rows) yield* writesOf(inner, base, [...path, from[index]], holder[from[index]]);
   if (from.length === holder.length && from.every((old, index) => old === index)) return;
   // The rows are read back, so that the source keeps its own objects, which may be observed or of a class.
-  const edited = base.store.resolve(base, path).handOut() as unknown[];
+  const edited = base.store.nodeFor(base, path).handOut() as unknown[];
   yield { path, value: from.map((old, index) => (old < 0 ? value[index] : edited[old])), previous: edited };
 }

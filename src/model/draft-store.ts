@@ -90,7 +90,7 @@ export class DraftStore extends Computed {
   override notify(node: PathNode): void {
     const value = node.handOut();
     if (isFailure(value)) throwFailure(value, node);
-    const twin = this.source._node.store.resolve(this.source._node, node.keys());
+    const twin = this.source._node.store.nodeFor(this.source._node, node.keysFrom());
     // A part that was not edited is the source's own object, so the source is what has changed.
     if (twin.handOut() === value) twin.store.notify(twin);
     else this.change(node, () => announceMutation(node, true));

@@ -18,7 +18,7 @@ export function observe<T extends object>(object: T): Bindable<T> {
   let store = stores.get(object);
   if (!store) {
     stores.set(object, (store = new ObservedStore()));
-    store.fill(object);
+    store.preset(object);
   }
   return viewOf(store);
 }

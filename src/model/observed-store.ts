@@ -63,7 +63,7 @@ export class ObservedStore extends Store {
     if (!parent && value !== this.cached)
       fail('READ_ONLY', node, 'an observed object cannot be replaced; set its properties');
     const trap = parent && this.interests.get(parent)?.hooks.get(key)?.trap;
-    if (trap?.isPlaceholder && trap.object === parent!.read()) {
+    if (trap?.isPlaceholder && trap.object === parent!.readValue()) {
       // Only the trap knows that the key is not really there.
       if (value !== DELETE) trap.object[key] = value;
       return;
@@ -210,12 +210,12 @@ export class ObservedStore extends Store {
       interest.hooks.delete(key);
       hook = undefined;
     }
-    const child = node.find(key);
+    const child = node.findChild(key);
     if (child && !(holder && interest.uses.has(key))) this.getters.get(child)?.stop();
     if (!holder) return this.dropIfIdle(node, interest);
     if (!hook) interest.hooks.set(key, (hook = this.makeHook(node, key, holder)));
     try {
-      hook.trap.arm([...node.keys(), key], !isBinding);
+      hook.trap.arm([...node.keysFrom(), key], !isBinding);
     } catch (error) {
       if (isBinding) throw error;
       if (!hook.hasFailed) report(error);

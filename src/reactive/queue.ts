@@ -10,12 +10,12 @@ export interface Job {
   perform(isFirst?: boolean): void;
 }
 
-/** One place in the queue. Following `cause` leads back to the write that began the delivery. */
+/** One place in the queue. Following `causedBy` leads back to the write that began the delivery. */
 export interface Turn {
   job?: Job;
   /** The path whose write woke the job, and the turn in which that write was made. */
   trigger?: Place | undefined;
-  cause?: Turn | undefined;
+  causedBy?: Turn | undefined;
   nextTurn: Turn | undefined;
 }
 
@@ -47,7 +47,7 @@ export function tick(written: Place): void {
 export function enqueue(job: Job): void {
   if (job.queued) return;
   job.queued = true;
-  lastTurn = lastTurn.nextTurn = { job, trigger: lastWritten, cause: runningTurn, nextTurn: undefined };
+  lastTurn = lastTurn.nextTurn = { job, trigger: lastWritten, causedBy: runningTurn, nextTurn: undefined };
 }
 
 /** The same, but the job goes ahead of all that wait. */
@@ -55,7 +55,7 @@ export function enqueueFirst(job: Job): void {
   if (job.queued) return;
   job.queued = true;
   const before = runningTurn ?? head;
-  before.nextTurn = { job, trigger: lastWritten, cause: runningTurn, nextTurn: before.nextTurn };
+  before.nextTurn = { job, trigger: lastWritten, causedBy: runningTurn, nextTurn: before.nextTurn };
   if (before === lastTurn) lastTurn = before.nextTurn;
 }
 
@@ -77,7 +77,7 @@ export function isLooping(observer: object): boolean {
   if (!writingRuns || !(writingRuns.get(observer)! >= MAX_LAPS)) return false;
   if (cycleFoundIn === delivery) return true;
   let laps = 0;
-  for (let turn = runningTurn; turn; turn = turn.cause) if (turn.job === runningTurn!.job) laps++;
+  for (let turn = runningTurn; turn; turn = turn.causedBy) if (turn.job === runningTurn!.job) laps++;
   // Counting on from the real laps keeps this walk rare.
   writingRuns.set(observer, laps);
   if (laps < MAX_LAPS) return false;
@@ -98,7 +98,7 @@ export function flush(first?: Job): void {
   // What an observer binds does not belong to the scope in which the write was made.
   const outer = setAdopter(undefined);
   if (first) perform(first, true);
-  for (runningTurn = head.nextTurn; runningTurn !== undefined; runningTurn = runningTurn.nextTurn) {
+  for (runningTurn = head.nextTurn; runningTurn; runningTurn = runningTurn.nextTurn) {
     runningTurn.job!.queued = false;
     perform(runningTurn.job!, false);
   }

@@ -31,7 +31,7 @@ export class WeakBinding<Sink extends object> extends Handle implements Deferred
   /** The sink, unless it was collected or the binding has ended. */
   reach(): Sink | undefined {
     const sink = this.sink ?? this.weakSink?.deref();
-    if (sink === undefined) this.unsubscribe();
+    if (!sink) this.unsubscribe();
     // A loop of writes gains much by keeping the sink until the job ends, and a single write would only lose. Keeping
     // it in one delivery of so many serves both, with no need to know where jobs begin.
     else if (delivery % KEEP_EVERY === 0 && !this.sink) {

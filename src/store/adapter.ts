@@ -36,7 +36,7 @@ export function writableViewAt<T = unknown>(store: object, path: unknown = ''): 
 
 /** The keys that lead to a view from the root of its store. */
 export function pathOf(view: Bindable<unknown>): Key[] {
-  return view._node.keys();
+  return view._node.keysFrom();
 }
 
 /** Whether two views show the same path of the same store. */
@@ -117,5 +117,5 @@ export function bindDisplay(
   observer.targetKey = 'shown';
   if (adopter?.keep) adopter.keep(observer, display);
   else observer.hold(display as object as Container, owner);
-  return observer.start(signal);
+  return observer.activate(signal);
 }

@@ -34,13 +34,13 @@ export function recheckItems(array: PathNode, first: number, last: number): void
     array.store.slack += 16;
     return visitDown(array, CHANGED);
   }
-  while (first <= last) recheck(array.find(first++), CHANGED);
-  recheck(array.find('length'), CHANGED);
+  while (first <= last) recheck(array.findChild(first++), CHANGED);
+  recheck(array.findChild('length'), CHANGED);
 }
 
 /** Announces that the value at `node` was changed in place: by `notify` if `isExplicit`, else by writing it back. */
 export function announceMutation(node: PathNode, isExplicit: boolean): void {
-  const value = node.read();
+  const value = node.readValue();
   node.isPrivate = false;
   tick(node);
   // An observer that writes back what it was given has changed nothing, and mirrored stores must come to rest.
@@ -71,7 +71,7 @@ export function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, 
 }
 
 export function visitDown(node: PathNode, reach: Reach): void {
-  for (let child = node.eldest; child !== undefined; child = child.sibling) {
+  for (let child = node.eldest; child; child = child.sibling) {
     if (reach || !node.holdsPlain || !isAsCached(child, node.cached as Container)) recheck(child, reach);
   }
 }
@@ -130,6 +130,6 @@ export function record(
 ): void {
   if (!node.store.listeners) return;
   for (let observer = node.observers; observer; observer = observer.after) {
-    if (observer.changes) observer.note({ kind, path: origin.keys(node), value, previous });
+    if (observer.changes) observer.note({ kind, path: origin.keysFrom(node), value, previous });
   }
 }

@@ -41,7 +41,7 @@ export class Bindable<in out T> {
     }
     const store = (this._node = new Store());
     if ((store.onError = options?.onError)) demandFunction(store.onError, 'onError');
-    if (arguments.length && value !== EMPTY) store.fill(value);
+    if (arguments.length && value !== EMPTY) store.preset(value);
   }
 
   /** Makes an empty store with options. Its bindings wait for the first value. */
@@ -194,7 +194,7 @@ export interface Bindable<in out T> extends ReadonlyBindable<T> {}
 /** The node at `path` of a Bindable. `remember` keeps a dotted path for the next call. */
 export function nodeAt(bindable: object, path: unknown, remember?: boolean): PathNode {
   const base = (bindable as Bindable<unknown>)._node;
-  return base.store.resolve(base, path as Path, remember);
+  return base.store.nodeFor(base, path as Path, remember);
 }
 
 export function viewOf<T>(node: PathNode): Bindable<T> {

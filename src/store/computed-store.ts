@@ -56,8 +56,8 @@ export class Computed extends Store implements Consumer {
     this.doubtedIn = delivery;
     this.wokenAt = clock;
     this.onError = onError;
-    if (this.eldest !== undefined) return wakeAll(this, onError);
-    if (this.observers !== undefined) enqueue(this);
+    if (this.eldest) return wakeAll(this, onError);
+    if (this.observers) enqueue(this);
     return this.links;
   }
 
@@ -74,10 +74,10 @@ export class Computed extends Store implements Consumer {
   }
 
   override needsCheck(): boolean {
-    return (this.live ? this.doubtedIn !== 0 : this.checkedAt !== this.time()) && !this.isChecking;
+    return (this.live ? this.doubtedIn !== 0 : this.checkedAt !== this.checkTime()) && !this.isChecking;
   }
 
-  private time(): number {
+  private checkTime(): number {
     return this.isSilent ? clock + silentReads : clock;
   }
 
@@ -85,7 +85,7 @@ export class Computed extends Store implements Consumer {
   startCheck(askedBy: Link | undefined): Link | undefined {
     this.askedBy = askedBy;
     this.isChecking = true;
-    this.checkedAt = this.time();
+    this.checkedAt = this.checkTime();
     this.doubtedIn = 0;
     return this.inputs;
   }

@@ -44,7 +44,7 @@ export function computed(
   demandFunction(compute, 'the first argument');
   if (equals) demandFunction(equals, 'equals');
   if (set !== undefined) demandFunction(set, 'set');
-  const body = { compute, equals, set };
+  const body: Body = { compute, equals, set };
   return viewOf(owner === undefined ? makeComputed(body) : makeOwned(body, owner));
 }
 
@@ -56,8 +56,8 @@ function makeComputed({ compute, equals, set }: Body): Computed {
     // A scratch store checks the write and makes the copy, of class instances too, as `set` may yet refuse it.
     const scratch = new Store();
     scratch.copiesOnWrite = () => true;
-    if (node.parent && !(scratch.failure = store.pull())) scratch.fill(store.cached);
-    scratch.write(scratch.resolve(scratch, node.keys()), value);
+    if (node.parent && !(scratch.failure = store.pull())) scratch.preset(store.cached);
+    scratch.write(scratch.nodeFor(scratch, node.keysFrom()), value);
     batch(() => untracked(() => set(scratch.cached)));
   };
   store.notify = (node) => untracked(() => store.write(node, viewOf(node).value));

@@ -13,7 +13,7 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
   let targets: unknown[] | undefined;
   let rank = 0;
   let readAt = isCached ? clock : -1;
-  for (let observer = node.observers; observer !== undefined; observer = observer.after) {
+  for (let observer = node.observers; observer; observer = observer.after) {
     if (observer.closed || isLooping(observer)) continue;
     const start = clock;
     try {
@@ -33,7 +33,7 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
           observer = observer.after;
           if (!(targets ??= node.targets?.deref())) node.targets = weakRef((targets = []));
           if (targets[rank] !== observer) targets.splice(rank, 2, observer, observer.reach());
-          observer.assign(value, targets[rank + 1]);
+          observer.assignTo(value, targets[rank + 1]);
         }
       }
     } catch (error) {
@@ -45,7 +45,5 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
 
 /** Whether `observer` only assigns a property, last got `seen`, and may run. */
 function isTargetAt(observer: Observer | undefined, seen: unknown): observer is Observer {
-  return (
-    observer !== undefined && observer.targetKey !== undefined && isSame(observer.seen, seen) && !isLooping(observer)
-  );
+  return observer?.targetKey !== undefined && isSame(observer.seen, seen) && !isLooping(observer);
 }

@@ -3,7 +3,7 @@ import { fail, type Place } from '../errors';
 /** Stands in for a value that cannot be had, because a computed or a getter threw `error`. */
 export class Failure {
   /** Whether a delivery has passed the error on. Many bindings may meet it, and it is reported once. */
-  isReported: boolean = false;
+  declare isReported: boolean | undefined;
 
   declare readonly error: unknown;
 

@@ -27,7 +27,7 @@ export function fedStore<T>(options: StoreOptions & { initial?: T }): Fed<T> {
   const store = new Store();
   store.isReadOnly = true;
   store.onError = options.onError;
-  if ('initial' in options) store.fill(options.initial);
+  if ('initial' in options) store.preset(options.initial);
   return new Fed(store);
 }
 

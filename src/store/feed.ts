@@ -32,7 +32,7 @@ let loadedIn = 0;
 function loadBehind(start: Turn | undefined): Store | undefined {
   if (!start || loadedIn !== delivery) return undefined;
   let turn = start;
-  while (turn.cause && !loads.has(turn)) turn = turn.cause;
+  while (turn.causedBy && !loads.has(turn)) turn = turn.causedBy;
   const store = loads.get(turn);
   loads.set(start, store);
   return store;

@@ -10,11 +10,11 @@ import type { PathNode } from './node';
 /** What the last run of one node's getter read. It is live while the node, or one below it, is observed. */
 export class GetterReads implements Consumer, Job {
   declare readonly node: PathNode;
-  inputs: Link | undefined;
-  lastRead: Link | undefined;
-  runNumber: number = 0;
+  declare inputs: Link | undefined;
+  declare lastRead: Link | undefined;
+  declare runNumber: number;
   live: boolean = false;
-  queued: boolean = false;
+  declare queued: boolean;
 
   constructor(node: PathNode) {
     this.node = node;

@@ -34,7 +34,7 @@ export class PathNode implements Source, Job {
   /** The children by key, once there are two. Engines keep integer keys in a flat array. */
   private byKey: Record<Key | typeof LAST, PathNode | undefined> | undefined;
 
-  /** The value last seen here. It can be trusted only on an exact node, or straight after `read`. */
+  /** The value last seen here. It can be trusted only on an exact node, or straight after `readValue`. */
   cached: unknown = EMPTY;
   /** When its value was stored into its parent: 0 for never, and -1 once the node has been discarded. */
   stamp: number = 0;
@@ -66,14 +66,14 @@ export class PathNode implements Source, Job {
     this.key = key;
   }
 
-  find(key: Key): PathNode | undefined {
+  findChild(key: Key): PathNode | undefined {
     const only = this.eldest;
     return this.byKey ? this.byKey[key] : only?.key === key ? only : undefined;
   }
 
   /** The child at `key`, made if need be. */
   child(key: Key): PathNode {
-    let child = this.find(key);
+    let child = this.findChild(key);
     if (!child) {
       this.attach((child = new PathNode(this, key)));
       // It may stand for a discarded node, whose record of changes in place is gone.
@@ -131,13 +131,13 @@ export class PathNode implements Source, Job {
 
   isExact(): boolean {
     const { parent } = this;
-    return parent === undefined || (parent.isPrivate && this.stamp > parent.stamp && parent.isExact());
+    return !parent || (parent.isPrivate && this.stamp > parent.stamp && parent.isExact());
   }
 
   /** The value here, for the store's own use: it may be a private copy. */
-  read(): unknown {
+  readValue(): unknown {
     if (this.isExact()) return this.cached;
-    this.parent!.read();
+    this.parent!.readValue();
     const value = this.readFromParent();
     if (!isSame(value, this.cached)) {
       this.isUnsure ||= this.cached !== EMPTY;
@@ -157,7 +157,7 @@ export class PathNode implements Source, Job {
     const failure = this.store.pull();
     this.isPrivate = false;
     try {
-      return failure ?? this.read();
+      return failure ?? this.readValue();
     } catch (error) {
       return new Failure(error);
     }
@@ -175,11 +175,11 @@ export class PathNode implements Source, Job {
   }
 
   /** The keys that lead here from `ancestor`, or from the root. */
-  keys(ancestor?: PathNode): Key[] {
-    return this === ancestor || !this.parent ? [] : [...this.parent.keys(ancestor), this.key];
+  keysFrom(ancestor?: PathNode): Key[] {
+    return this === ancestor || !this.parent ? [] : [...this.parent.keysFrom(ancestor), this.key];
   }
 
   toString(): string {
-    return this.keys().join('.');
+    return this.keysFrom().join('.');
   }
 }

@@ -37,7 +37,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
   }
 
   /** Joins its node and makes the first call. If anything throws, it leaves again. */
-  start(signal: AbortSignal | undefined, immediate: boolean = true): this {
+  activate(signal: AbortSignal | undefined, immediate: boolean = true): this {
     const node = this.node;
     node.observers = append(node.observers, this);
     this.begin(() => {
@@ -54,7 +54,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
       }
       // Sets the value that the first change from above is compared with.
       node.store.pull();
-      node.read();
+      node.readValue();
       // A computed's first value is no change.
       this.changes.length = 0;
     });
@@ -72,13 +72,13 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     const sink = this.reach() as Callbacks | undefined;
     if (!sink) return;
     if (isFailure(value)) this.deliverFailure(value, sink);
-    else if (this.targetKey !== undefined) this.assign(value, sink);
+    else if (this.targetKey !== undefined) this.assignTo(value, sink);
     else this.call(sink, value);
   }
 
   /** Delivers to a binding that has a `targetKey`. */
-  assign(value: unknown, target: unknown): void {
-    if (target === undefined) return;
+  assignTo(value: unknown, target: unknown): void {
+    if (!target) return;
     this.seen = value;
     this.seenAt = clock;
     (target as Container)[this.targetKey!] = value;

@@ -49,7 +49,7 @@ export class Store extends PathNode implements Collector {
   editArray?(node: PathNode, edit: () => void): void;
 
   /** The node at `path` below `base`. */
-  resolve(base: PathNode, path: Path, remember?: boolean): PathNode {
+  nodeFor(base: PathNode, path: Path, remember?: boolean): PathNode {
     return (base === this && this.paths?.get(path)) || this.walk(base, path, remember);
   }
 
@@ -95,7 +95,7 @@ export class Store extends PathNode implements Collector {
   }
 
   /** Sets the value without telling anyone. */
-  fill(value: unknown): void {
+  preset(value: unknown): void {
     this.failure = undefined;
     this.remember(this, value);
   }
@@ -129,7 +129,7 @@ export class Store extends PathNode implements Collector {
 
   /** Hears that a node gained (1) or lost (-1) an observer or a live link. */
   countUse(node: PathNode, change: number, _isObserver?: boolean): void {
-    for (let at: PathNode | undefined = node; at !== undefined; at = at.parent) {
+    for (let at: PathNode | undefined = node; at; at = at.parent) {
       at.useCount += change;
       if (at.getterReads) setLive(at.getterReads, at.useCount > 0);
     }

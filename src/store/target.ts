@@ -24,7 +24,7 @@ export function bindCallback(
   demandFunction(call, 'the callback');
   if (equals) demandFunction(equals, 'equals');
   observer.hold({ call, equals, error, forewarn, owner }, owner, anchor);
-  return observer.start(signal, immediate);
+  return observer.activate(signal, immediate);
 }
 
 /** Binds a property of an object. */
@@ -43,7 +43,7 @@ export function bindObject(node: PathNode, target: unknown, path: Path, options:
   observer.targetKey = key;
   observer.sink = target as Container;
   defer(observer);
-  return observer.start(options.signal, options.immediate);
+  return observer.activate(options.signal, options.immediate);
 }
 
 function assigner(target: object, keys: Key[], transform: (value: unknown) => unknown): Callbacks['call'] {
@@ -71,7 +71,7 @@ export function bindStore(node: PathNode, target: PathNode, options: AnyOptions)
   const { store, parent } = target;
   const transform = transformOf(options);
   if (store.isReadOnly) fail('INVALID_TARGET', target, 'the target is read-only; write to its source');
-  if (parent && !isObject(parent.read())) rejectParent(target);
+  if (parent && !isObject(parent.readValue())) rejectParent(target);
   const call = (value: unknown): void => store.write(target.current(), transform(value));
   return pinTo(bindCallback(new Observer(node), call, options, store), store);
 }

@@ -38,7 +38,7 @@ function writeInBatch(node: PathNode, value: unknown): void {
 /** Whether `node` is an exact leaf, and nothing but its own observers needs to hear of a write to it. */
 function isQuiet(node: PathNode): boolean {
   if (node.eldest || node.store.listeners) return false;
-  for (let parent = node.parent; parent !== undefined; parent = (node = parent).parent) {
+  for (let parent = node.parent; parent; parent = (node = parent).parent) {
     if (!parent.isPrivate || node.stamp <= parent.stamp || parent.observers || parent.links) return false;
   }
   return true;
@@ -49,9 +49,9 @@ function writeFully(node: PathNode, value: unknown): void {
   const isDelete = value === DELETE;
   if (parent && store.failure) throwFailure(store.failure, node);
   if (!parent && isDelete) fail('INVALID_PATH', node, 'the root cannot be deleted; use update');
-  const holder = parent?.read();
+  const holder = parent?.readValue();
   const exists = parent ? checkWrite(holder, node.key, node) : !store.failure;
-  const previous = exists ? node.read() : undefined;
+  const previous = exists ? node.readValue() : undefined;
   // A hole in an array is no key, but it is a position: filling it shifts nothing, and deleting it does.
   const isThere = exists || (Array.isArray(holder) && typeof node.key === 'number' && node.key < holder.length);
 

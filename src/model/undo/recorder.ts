@@ -113,7 +113,7 @@ export class Recorder {
     const { store } = node;
     return isNetChange(
       changes,
-      () => store.pull() ?? node.read(),
+      () => store.pull() ?? node.readValue(),
       (container) => store.copiesOnWrite(container),
     );
   }

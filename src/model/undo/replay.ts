@@ -87,7 +87,7 @@ function keepRemoved({ inOrder }: Run, removed: unknown[]): void {
 
 /** The array that `node` is an index of, if it is one. */
 function arrayAround({ parent, key, store }: PathNode): unknown[] | undefined {
-  const holder = typeof key === 'number' && !store.pull() && parent!.read();
+  const holder = typeof key === 'number' && !store.pull() && parent!.readValue();
   return Array.isArray(holder) ? holder : undefined;
 }
 
