@@ -3,8 +3,8 @@ import { chosenBrowsers } from './scripts/browsers.cjs';
 
 const { maxWorkers, workerIdleMemoryLimit, testTimeout, ...project } = base;
 
-// These test storage, the demo and other frameworks, and drive several tabs or the network through Playwright.
-const NOT_DOM_TESTS = '<rootDir>/__tests__/browser/(demo|persist|react|svelte)[^/]*$';
+// These test storage, the examples and other frameworks, and drive several tabs or the network through Playwright.
+const NOT_DOM_TESTS = '<rootDir>/__tests__/browser/(demo|persist|react|svelte|todomvc)[^/]*$';
 
 export default {
   maxWorkers,

@@ -1,0 +1,39 @@
+// The state of TodoMVC, and all that can be done to it. Nothing here knows the page.
+
+import { batch, Bindable, collection, computed } from 'bindable-ts';
+import { persist } from 'bindable-ts/persist';
+
+export interface Todo {
+  id: string;
+  title: string;
+  completed: boolean;
+}
+
+const saved = new Bindable<Todo[]>([]);
+persist(saved, { key: 'todos-bindable-ts', plain: true });
+
+export const route = new Bindable('#/');
+export const todos = collection(saved, '');
+export const active = todos.query({ filter: (todo) => !todo.completed });
+export const completed = todos.query({ filter: (todo) => todo.completed });
+export const shown = todos.query({ filter: (todo) => route.value !== (todo.completed ? '#/active' : '#/completed') });
+
+export const allCompleted = computed(() => todos.count.value > 0 && active.count.value === 0, {
+  set: (value) => batch(() => todos.keys.value.forEach((id) => todos.item(id).set('completed', value))),
+});
+
+export function addTodo(text: string): void {
+  const title = text.trim();
+  if (title) todos.add({ id: crypto.randomUUID(), title, completed: false });
+}
+
+/** A todo's title, for editing: what is written is trimmed, and a blank title deletes the todo. */
+export function titleOf(todo: Bindable<Todo>): Bindable<string> {
+  return computed(() => todo.get('title'), {
+    set: (text) => (text.trim() ? todo.set('title', text.trim()) : todo.delete('')),
+  });
+}
+
+export function clearCompleted(): void {
+  todos.remove(...completed.keys.value);
+}
