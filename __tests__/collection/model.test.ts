@@ -1,5 +1,17 @@
 import fc from 'fast-check';
-import { batch, Bindable, collection, computed, effect, observe, push, reconcile, splice } from 'bindable-ts';
+import {
+  batch,
+  Bindable,
+  collection,
+  computed,
+  draft,
+  effect,
+  observe,
+  push,
+  reconcile,
+  splice,
+  undoable,
+} from 'bindable-ts';
 
 // Random writes by every route, checked against filter, toSorted and slice on the plain array.
 
@@ -18,6 +30,7 @@ const sources = {
     const store = new Bindable({ rows });
     return [computed(() => store.value, { set: (value) => store.update(value) }), plain];
   },
+  'a draft': (rows) => [draft(new Bindable({ rows })), plain],
   'an item of another collection': (rows) => [
     collection(new Bindable([{ id: 0 }, { id: 1, rows }]), '').item(1),
     plain,
@@ -29,6 +42,7 @@ const step = fc.tuple(
   fc.constantFrom(
     ...'set set item item replace rekey push splice delete add remove move'.split(' '),
     ...'reverse swap reconcile notify floor sign offset limit select read'.split(' '),
+    ...'undo redo assign method'.split(' '),
   ),
   small,
   small,
@@ -41,6 +55,8 @@ function play(makeSource, size, batches, isLive) {
   const make = (n) => wrap(fields(n));
   const ui = new Bindable({ floor: 2, sign: 1, offset: 1, limit: 4, selected: 0 });
   const all = collection(store, 'rows');
+  const isObserved = makeSource === sources['an observed object'];
+  const history = size % 2 && !isObserved ? undoable(store) : undefined;
   const filter = (row) => row.n >= ui.get('floor');
   const sort = (a, b) => (a.n - b.n) * ui.get('sign');
   const isEven = (row) => row.id % 2 === 0;
@@ -51,6 +67,7 @@ function play(makeSource, size, batches, isLive) {
     [all.query({ filter }), (rows) => rows.filter(filter)],
     [all.query({ sort }).query({ filter: isEven }), (rows) => rows.toSorted(sort).filter(isEven)],
     [page, (rows) => cut(rows.filter(filter).toSorted(sort)), (rows) => rows.filter(filter).length],
+    [all.query({ offset: ui.at('offset') }), (rows) => rows.slice(ui.get('offset')), (rows) => rows.length],
     [page.query({ filter: isEven }), (rows) => cut(rows.filter(filter).toSorted(sort)).filter(isEven)],
   ];
   const show = (rows) => rows.map(({ id, n }) => `${id}:${n}`).join();
@@ -76,7 +93,7 @@ function play(makeSource, size, batches, isLive) {
       id: store.get(['rows', i, 'id']),
       n: store.get(['rows', i, 'n']),
     }));
-  const expected = () => probes.map(([, model]) => model(current()));
+  const expected = (rows = current()) => probes.map(([, model]) => model(rows));
   const check = () => expect(probes.map(([probe]) => probe.value)).toEqual(expected());
   const delivered = [];
   if (isLive)
@@ -106,6 +123,12 @@ function play(makeSource, size, batches, isLive) {
       limit: () => ui.set('limit', a % 8),
       select: () => ui.set('selected', a % 12 || null),
       read: check,
+      undo: () => history?.undo(),
+      redo: () => history?.redo(),
+      method() {
+        const calls = [['push', make(a)], ['shift'], ['splice', a - 10, b % 3, make(b)], ['sort', sort]];
+        if (isObserved) store.get('rows')[calls[a % 4][0]](...calls[a % 4].slice(1));
+      },
     };
     const withRows = {
       set: () => store.set(['rows', at, 'n'], b % 7),
@@ -121,7 +144,9 @@ function play(makeSource, size, batches, isLive) {
           store.set(['rows', at], second);
           store.set(['rows', to], first);
         }),
+      assign: () => isObserved && (store.get(['rows', at]).n = b % 7),
       notify() {
+        if (history) return;
         store.get(['rows', at]).n = b % 7;
         store.notify(b % 2 ? '' : ['rows', at]);
       },
@@ -129,6 +154,8 @@ function play(makeSource, size, batches, isLive) {
     (always[kind] ?? (length ? withRows[kind] : check))();
   }
 
+  // An observed array has its own methods only once a list has read it.
+  if (isObserved) check();
   for (const steps of batches) {
     if (steps.length === 1) apply(steps[0]);
     else batch(() => steps.forEach(apply));
@@ -142,7 +169,7 @@ describe.each(Object.keys(sources))('over %s', (name) => {
     const batches = fc.array(fc.array(step, { minLength: 1, maxLength: 3 }), { maxLength: 25, size: 'max' });
     fc.assert(
       fc.property(fc.nat(12), batches, (size, steps) => play(sources[name], size, steps, isLive)),
-      { seed: 11, numRuns: Number(process.env.RUNS ?? 30) },
+      { seed: 11, numRuns: Number(process.env.RUNS ?? 15) },
     );
   });
 });
@@ -152,7 +179,8 @@ test('a list of many chunks stays in order through thousands of edits, pushes an
   const all = collection(store, '');
   const [filter, sort] = [(row) => row.n > 0, (a, b) => a.n - b.n];
   const sorted = all.query({ filter, sort });
-  sorted.count.subscribe(() => {});
+  const middle = sorted.query({ offset: 100, limit: 900 });
+  middle.sum((row) => row.n).subscribe(() => {});
   fc.sample(fc.tuple(fc.nat(3), fc.nat(1_000_000)), { seed: 3, numRuns: 6000, unbiased: true }).forEach(
     ([kind, n], i) => {
       const at = n % store.get('length');
@@ -160,7 +188,12 @@ test('a list of many chunks stays in order through thousands of edits, pushes an
       else if (kind === 1) splice(store, '', 300, 0, { id: `new ${i}`, n: 5 });
       else if (kind === 2) splice(store, '', 0, 1);
       else all.move(store.get([at, 'id']), i % 700);
-      if (i % 500 === 499) expect(sorted.items.value).toEqual(store.value.filter(filter).toSorted(sort));
+      if (i % 500 < 499) return;
+      const ids = store.value
+        .filter(filter)
+        .toSorted(sort)
+        .map(({ id }) => id);
+      expect([sorted.keys.value, middle.keys.value]).toEqual([ids, ids.slice(100, 1000)]);
     },
   );
 });

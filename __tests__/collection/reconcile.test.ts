@@ -64,6 +64,16 @@ describe.each([
   });
 });
 
+test.each([
+  ['with an item that has none between them', () => [{ id: 1, n: 1 }, { n: 2 }, { id: 1, n: 3 }]],
+  ['that is NaN', () => [1, 2].map((n) => ({ id: NaN, n }))],
+])('equal data is no write where two items have one key %s', (_, make) => {
+  const store = new Bindable(make());
+  const before = store.value;
+  reconcile(store, '', make());
+  expect(store.value).toBe(before);
+});
+
 test('Maps and Sets are compared by content', () => {
   const make = (n) => ({
     set: new Set([1, { a: 1 }]),

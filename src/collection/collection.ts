@@ -129,7 +129,7 @@ function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'mo
           if (last?.[0] === position + 1) splices[splices.length - 1] = [position, last[1] + 1, []];
           else splices.push([position, 1, []]);
         }
-        return splices;
+        return index.source.store.editArray && splices.length > FEW_SPLICES ? [joined(splices, index)] : splices;
       }),
     move: (key, to) =>
       edit(() => {
@@ -147,6 +147,22 @@ function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'mo
             ];
       }),
   };
+}
+
+/** In an observed array, each splice moves every later item through its accessor. More than this many are made as one. */
+const FEW_SPLICES = 8;
+
+/** One splice that does what these removals do. They are listed from the back. */
+function joined(removals: Splice[], index: Index): Splice {
+  const array = index.source.read() as unknown[];
+  const kept: unknown[] = [];
+  const start = removals.at(-1)![0];
+  let end = start;
+  for (const [position, count] of [...removals].reverse()) {
+    while (end < position) kept.push(array[end++]);
+    end += count;
+  }
+  return [start, end - start, kept];
 }
 
 /** Stands in for a missing argument, so that it is refused as any other thing that is no key. */

@@ -2,9 +2,11 @@ import { fail } from '../errors';
 import { isObject, rejectReadOnly } from '../path/access';
 import type { Key, Path } from '../path/types';
 import { batch, clock, type ErrorHandler } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
 import { isSame } from '../same';
 import { CHANGED, markMutated, MUTATED, record, visitDown, visitUp, wakeAll } from '../store/announce';
 import { EMPTY, isFailure, type Failure } from '../store/failure';
+import { whileLoading } from '../store/feed';
 import { PathNode } from '../store/node';
 import { Store } from '../store/store';
 import type { Change } from '../store/types';
@@ -22,6 +24,8 @@ export abstract class ItemStore extends Store {
   /** Whether all its paths have been woken since it was last fresh. */
   private isDoubted: boolean = false;
   private takenAt: number = clock;
+  /** The record that the array was part of when the item was last taken, if the array's store can turn. */
+  declare private sourceRecord: unknown;
 
   constructor(index: Index, key: Key | undefined) {
     super();
@@ -30,6 +34,11 @@ export abstract class ItemStore extends Store {
     this.onError = index.onError;
     this.isReadOnly = index.source.store.isReadOnly;
     this.failure = undefined;
+    // When the array is part of another record, the item with the same key is another item.
+    const { store } = index.source;
+    if (!store.record) return;
+    this.record ??= () => store.record!();
+    this.hasSourceTurned();
   }
 
   /** Whether it is in one of the index's audiences. */
@@ -75,6 +84,8 @@ export abstract class ItemStore extends Store {
 
   /** Takes a whole item. */
   take(item: unknown, isMutated: boolean): void {
+    // The item of another record is no edit of this one, so undo and forms must not take it for one.
+    if (this.record && this.hasSourceTurned()) return whileLoading(() => this.take(item, isMutated));
     const previous = this.cached;
     const isNew = !isSame(previous, item);
     this.takenAt = clock;
@@ -85,6 +96,12 @@ export abstract class ItemStore extends Store {
     this.wakeBelow(this);
     if (previous !== EMPTY) record(this, isNew ? 'set' : 'notify', item, previous);
     visitDown(this, isMutated ? MUTATED : CHANGED);
+  }
+
+  private hasSourceTurned(): boolean {
+    const last = this.sourceRecord;
+    this.sourceRecord = untracked(() => this.index.source.store.record?.());
+    return !Object.is(last, this.sourceRecord);
   }
 
   /** Takes the item that a write into it has left, and announces that write as if it had been made here. */

@@ -11,7 +11,7 @@ import { whileLoading } from '../store/feed';
 import type { PathNode } from '../store/node';
 import type { Store } from '../store/store';
 import { ItemStore } from './item';
-import type { Audience, Index } from './source-index';
+import { Index, type Audience } from './source-index';
 
 /** The item stores of one collection that are observed. They keep the index live. */
 export class Items implements Audience {
@@ -23,8 +23,15 @@ export class Items implements Audience {
 
   /** Gives the same store again while it is observed, so that `item(key)` may be written inline in a component. */
   byKey(key: Key | undefined): ItemStore {
-    for (const store of this.observed.get(key) ?? []) if (!store.pinned) return store;
+    for (const store of this.observed.get(key) ?? []) if (!(store instanceof SelectedItem)) return store;
     return new KeyedItem(this, key);
+  }
+
+  /** The item with this key in the record that the array belongs to now, whatever that turns to later. */
+  pinnedTo(key: Key | undefined): ItemStore {
+    const { source, keyFunction } = this.index;
+    const store = source.store.pinned?.();
+    return (store ? new Items(new Index(store.resolve(store, source.keys()), keyFunction)) : this).byKey(key);
   }
 
   bySelected(selection: PathNode): ItemStore {
@@ -59,6 +66,7 @@ class KeyedItem extends ItemStore {
     key: Key | undefined,
   ) {
     super(items.index, key);
+    if (items.index.source.store.pinned) this.pinned ??= () => items.pinnedTo(key);
   }
 
   protected isTold(): boolean {
@@ -80,6 +88,8 @@ class SelectedItem extends KeyedItem implements Consumer {
   lastRead: Link | undefined;
   runNumber: number = 0;
   live: boolean = false;
+  /** What stands for its record where the array is itself part of one: that record, and the key. */
+  private pair: [outer: unknown, key: unknown] | undefined;
 
   constructor(
     items: Items,
@@ -134,12 +144,16 @@ class SelectedItem extends KeyedItem implements Consumer {
 
   override record(): unknown {
     const selection = viewOf(this.selection);
-    return (selection.hasValue ? selection.value : undefined) ?? undefined;
+    const key = (selection.hasValue ? selection.value : undefined) ?? undefined;
+    const outer = this.index.source.store.record?.();
+    if (key === undefined || outer === undefined) return key;
+    if (!this.pair || this.pair[0] !== outer || this.pair[1] !== key) this.pair = [outer, key];
+    return this.pair;
   }
 
   override pinned(): Store {
     this.pull();
-    return this.items.byKey(this.itemKey);
+    return this.items.pinnedTo(this.itemKey);
   }
 }
 

@@ -28,11 +28,15 @@ export class ItemFinder {
     const { previous, names } = this;
     const key = keyOf(item, names, true);
     if (key === undefined) return previous[index];
-    let position: number | undefined = this.expected;
-    if (keyOf(previous[position], names, true) !== key) {
-      const positions = (this.positions ??= this.list());
-      position = positions.get(key) ?? positions.get(keyOf(item, names, false));
-      if (position === undefined) return undefined;
+    // Its own place comes first, so that equal arrays are equal even where several items have one key.
+    let position: number | undefined = index;
+    if (!isSame(keyOf(previous[index], names, true), key)) {
+      position = this.expected;
+      if (keyOf(previous[position], names, true) !== key) {
+        const positions = (this.positions ??= this.list());
+        position = positions.get(key) ?? positions.get(keyOf(item, names, false));
+        if (position === undefined) return undefined;
+      }
     }
     this.expected = position + 1;
     return previous[position];

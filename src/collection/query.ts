@@ -1,6 +1,6 @@
 import { demand } from '../errors';
 import type { ReadonlyBindable } from '../store/types';
-import { keepOtherInputs, List, type Members } from './list';
+import { keepOtherInputs, List } from './list';
 import { grow, Sequence, type Entry } from './sequence';
 import type { Index } from './source-index';
 import { isWhole } from './splice';
@@ -79,7 +79,7 @@ export type Bound = number | ReadonlyBindable<number>;
 /** The members of another list from an offset on, up to a limit. */
 export class Window extends List {
   readonly index: Index;
-  members: Slice = new Slice([]);
+  readonly members: Sequence = new Sequence();
   private followed: number = -1;
 
   constructor(
@@ -92,25 +92,56 @@ export class Window extends List {
   }
 
   protected update(): void {
-    const { base, members: before, revision } = this;
+    const { base, revision } = this;
     base.use();
     const offset = readBound(this.start, 'offset');
-    const entries = base.members.slice(offset, offset + readBound(this.limit, 'limit'));
+    const end = offset + readBound(this.limit, 'limit');
     const touched = base.touchedSince(this.followed);
-    const after = (this.members = isSameArray(entries, before.entries) ? before : new Slice(entries));
-    if (!touched) {
-      this.touchAll();
+    if (touched) {
+      this.place(touched, offset, end);
     } else {
-      for (const entry of touched) if (after.has(entry) && before.has(entry)) this.touch(entry);
-      if (after !== before) {
-        for (const entry of before.entries) if (!after.has(entry)) this.touch(entry);
-        for (const entry of entries) if (!before.has(entry)) this.touch(entry);
-      }
+      this.members.fill(base.members.slice(offset, end), this.index.slots());
+      this.touchAll();
     }
     if (offset !== this.offset) this.revision++;
     if (this.revision !== revision) this.mutatedAt = base.mutatedAt;
     this.offset = offset;
     this.followed = base.cursor();
+  }
+
+  /**
+   * Costs as much as has changed, however wide the window is. The untouched members that are still inside stay:
+   *
+   *   base    A [b C d E F] G      capitals are untouched, and the brackets are the window
+   *   stay         C   E           so d goes between them, b in front and F behind
+   */
+  private place(touched: Entry[], from: number, to: number): void {
+    const { members } = this;
+    const all = this.base.members;
+    const positionAt = (index: number): number => all.indexOf(members.at(index)!);
+    for (const entry of touched) this.takeOut(entry);
+    while (members.size && positionAt(0) < from) this.takeOut(members.at(0)!);
+    while (members.size && positionAt(members.size - 1) >= to) this.takeOut(members.at(members.size - 1)!);
+
+    const first = members.size ? positionAt(0) : from;
+    const afterLast = members.size ? positionAt(members.size - 1) + 1 : from;
+    const between: [position: number, entry: Entry][] = [];
+    for (const entry of touched) {
+      const position = all.has(entry) ? all.indexOf(entry) : -1;
+      if (position > first && position < afterLast) between.push([position, entry]);
+    }
+    all.slice(from, first).forEach((entry, index) => this.putIn(index, entry));
+    for (const [position, entry] of between.sort((a, b) => a[0] - b[0])) this.putIn(position - from, entry);
+    for (const entry of all.slice(afterLast, to)) this.putIn(members.size, entry);
+  }
+
+  private takeOut(entry: Entry): void {
+    if (this.members.remove(entry)) this.touch(entry);
+  }
+
+  private putIn(index: number, entry: Entry): void {
+    this.members.insertAt(index, entry);
+    this.touch(entry);
   }
 }
 
@@ -122,27 +153,4 @@ export function readBound(bound: Bound, name: string): number {
 
 export function isSameArray(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
-}
-
-/** The few entries of a window. */
-class Slice implements Members {
-  readonly size: number;
-  private readonly positions: Map<Entry, number> = new Map();
-
-  constructor(readonly entries: Entry[]) {
-    this.size = entries.length;
-    entries.forEach((entry, position) => this.positions.set(entry, position));
-  }
-
-  has(entry: Entry): boolean {
-    return this.positions.has(entry);
-  }
-
-  indexOf(entry: Entry): number {
-    return this.positions.get(entry)!;
-  }
-
-  slice(from?: number, to?: number): Entry[] {
-    return this.entries.slice(from, to);
-  }
 }

@@ -1,4 +1,5 @@
 import { fail } from '../errors';
+import { isObject } from '../path/access';
 import type { Key } from '../path/types';
 import { clock, delivery, type ErrorHandler } from '../reactive/queue';
 import { track, untracked, type Link } from '../reactive/tracking';
@@ -53,7 +54,7 @@ export class Index extends List implements EntryListener {
 
   constructor(
     public source: PathNode,
-    keyFunction: (item: never) => unknown,
+    readonly keyFunction: (item: never) => unknown,
   ) {
     super();
     this.entries = new KeyedEntries(keyFunction, source, this);
@@ -124,6 +125,7 @@ export class Index extends List implements EntryListener {
     if (!log.isOpen() && !isFailure(value) && (log.isSignalling || this.live)) this.sideDoors.open(source);
     this.salvaged = undefined;
     const array = itemsOf(value, source);
+    this.sideDoors.followArray(array as unknown[]);
     for (const audience of this.audiences) this.listening.push(audience.deref() ?? NOBODY);
     try {
       untracked(() => (changes?.length && this.replay(changes, array)) || this.compare(array, changes));
@@ -180,8 +182,9 @@ export class Index extends List implements EntryListener {
     const isNew = item !== entry.item;
     if (!this.entries.replace(entry, item)) return;
     this.touch(entry);
-    // An assignment may also have given the item a new property to watch.
-    if (isNew || changes.some(({ kind }) => kind !== 'set')) this.sideDoors.follow(entry);
+    // An assignment may also have given the item a new property or object to watch.
+    if (isNew || changes.some(({ kind, value, previous }) => kind !== 'set' || isObject(value) || isObject(previous)))
+      this.sideDoors.follow(entry);
     this.tell(entry.key, (store) => changes.forEach((change) => store.replay(item, change)));
   }
 
