@@ -66,7 +66,9 @@ export interface Collection<Item> extends LiveList<Item> {
 }
 
 /** What tells an item from the others: a function, or the name of a property. */
-type KeyOption<Item> = ((item: Item) => Key) | { [K in keyof Item]-?: Item[K] extends Key ? K : never }[keyof Item];
+type KeyOption<Item> = ((item: Item) => Key) | ([Item] extends [object] ? KeyName<Item> : never);
+
+type KeyName<Item> = { [K in keyof Item]-?: Item[K] extends Key ? K : never }[keyof Item];
 
 /** The options of `collection`, which items that have no `id` cannot do without. */
 export type CollectionArguments<Item> = [Item] extends [{ readonly id: Key }]
