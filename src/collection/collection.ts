@@ -154,7 +154,7 @@ const FEW_SPLICES = 8;
 
 /** One splice that does what these removals do. They are listed from the back. */
 function joined(removals: Splice[], index: Index): Splice {
-  const array = index.source.read() as unknown[];
+  const array = index.source.readValue() as unknown[];
   const kept: unknown[] = [];
   const start = removals.at(-1)![0];
   let end = start;

@@ -31,7 +31,7 @@ export class Items implements Audience {
   pinnedTo(key: Key | undefined): ItemStore {
     const { source, keyFunction } = this.index;
     const store = source.store.pinned?.();
-    return (store ? new Items(new Index(store.resolve(store, source.keys()), keyFunction)) : this).byKey(key);
+    return (store ? new Items(new Index(store.resolve(store, source.keysFrom()), keyFunction)) : this).byKey(key);
   }
 
   bySelected(selection: PathNode): ItemStore {

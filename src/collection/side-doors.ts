@@ -66,7 +66,7 @@ export class SideDoors {
     const stops: (() => void)[] = [];
     // An item may point back at the object that holds the array.
     const seen = new Set<unknown>([item]);
-    for (let node = this.source.parent; node; node = node.parent) seen.add(node.read());
+    for (let node = this.source.parent; node; node = node.parent) seen.add(node.readValue());
     const visit = (part: Container, keys: Key[]): void => {
       stops.push(
         watchProperties(part, (key, previous) => {
