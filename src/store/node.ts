@@ -26,31 +26,31 @@ const LAST: unique symbol = Symbol();
  *    └ b  private, stamp 3     older than the root's copy, so an earlier snapshot shares it: writing b.x copies it
  */
 export class PathNode implements Source, Job {
-  declare readonly store: Store;
-  declare readonly parent: PathNode | undefined;
-  declare readonly key: Key;
-  eldest: PathNode | undefined;
-  sibling: PathNode | undefined;
-  /** The children by key, once there are two. Engines keep integer keys in a flat array. */
-  private byKey: Record<Key | typeof LAST, PathNode | undefined> | undefined;
-
+  // What a walk down the tree reads comes first, so that it shares a cache line.
+  readonly key: Key;
   /** The value last seen here. It can be trusted only on an exact node, or straight after `readValue`. */
   cached: unknown = EMPTY;
+  /** Whether `cached` changed by a read, which the observers here have not been told of. */
+  isUnsure: boolean = false;
+  sibling: PathNode | undefined;
+  eldest: PathNode | undefined;
+  /** Whether `cached` is a plain object or array. Finding that out costs more than reading from it. */
+  holdsPlain: boolean = false;
+  readonly store: Store;
+  readonly parent: PathNode | undefined;
+  observers: Observer | undefined;
+  links: Link | undefined;
+  wokenAt: number = clock;
+
+  /** The children by key, once there are two. Engines keep integer keys in a flat array. */
+  private byKey: Record<Key | typeof LAST, PathNode | undefined> | undefined;
   /** When its value was stored into its parent: 0 for never, and -1 once the node has been discarded. */
   stamp: number = 0;
   isPrivate: boolean = false;
-  /** Whether `cached` changed by a read, which the observers here have not been told of. */
-  isUnsure: boolean = false;
-  /** Whether `cached` is a plain object or array. Finding that out costs more than reading from it. */
-  holdsPlain: boolean = false;
   queued: boolean = false;
-
   /** How many observers and live links there are at and below this node. */
   useCount: number = 0;
-  observers: Observer | undefined;
-  links: Link | undefined;
   mutatedAt: number = 0;
-  wokenAt: number = clock;
   readInRun: number = 0;
   /** What the getter here read from other stores, if there is such a getter. */
   declare getterReads: GetterReads | undefined;

@@ -1,7 +1,7 @@
 // Changes a store's value. Telling the observers is left to announce.ts.
 
 import { fail } from '../errors';
-import { checkWrite, copyPlain, isObject, rejectReadOnly, type Container } from '../path/access';
+import { checkWrite, copyPlain, isObject, readPlain, rejectReadOnly, type Container } from '../path/access';
 import type { Key } from '../path/types';
 import { batch, depth, flush, tick } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
@@ -17,15 +17,25 @@ let stamps = 0;
 
 /** Writes `value` at `node`, or deletes it if `value` is DELETE. */
 export function write(node: PathNode, value: unknown): void {
-  const previous = node.cached;
-  if (isObject(value) || isObject(previous) || !isQuiet(node)) return writeInBatch(node, value);
-  // The common write: one primitive over another, inside private copies that nothing observes. Nothing is checked or copied.
+  const { store, cached: previous } = node;
+  if (isObject(value) || isObject(previous) || node.eldest || store.listeners) return writeInBatch(node, value);
+  // The common write is one primitive over another, inside plain data that nothing else observes. It needs no checks.
+  let isExact = true;
+  for (let at = node, parent; (parent = at.parent); at = parent) {
+    if (parent.observers || parent.links) return writeInBatch(node, value);
+    if (parent.isPrivate && at.stamp > parent.stamp) continue;
+    isExact = false;
+    // A store that writes in place never holds a private copy, and `undefined` may stand for a missing key.
+    const isKnown = store.isPrivate && parent.holdsPlain && previous !== undefined && at.key !== 'length';
+    if (!isKnown || readPlain(parent.cached as Container, at.key) !== at.cached) return writeInBatch(node, value);
+  }
   if (isSame(previous, value)) return;
+  if (!isExact) put(node, value);
+  else if (node.parent) (node.parent.cached as Container)[node.key] = value;
   node.cached = value;
-  if (node.parent) (node.parent.cached as Container)[node.key] = value;
   tick(node);
   if (!depth && !node.links) return flush(node);
-  node.wake(node.store.onError);
+  node.wake(store.onError);
   flush();
 }
 
@@ -33,15 +43,6 @@ export function write(node: PathNode, value: unknown): void {
 function writeInBatch(node: PathNode, value: unknown): void {
   // What getters and setters read on the way is no input of the writer.
   batch(() => untracked(() => writeFully(node, value)));
-}
-
-/** Whether `node` is an exact leaf, and nothing but its own observers needs to hear of a write to it. */
-function isQuiet(node: PathNode): boolean {
-  if (node.eldest || node.store.listeners) return false;
-  for (let parent = node.parent; parent; parent = (node = parent).parent) {
-    if (!parent.isPrivate || node.stamp <= parent.stamp || parent.observers || parent.links) return false;
-  }
-  return true;
 }
 
 function writeFully(node: PathNode, value: unknown): void {
