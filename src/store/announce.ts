@@ -1,7 +1,7 @@
 // Finds the nodes that a change concerns, and wakes them. Whether a binding then runs is decided at delivery, by
 // comparing the value with the one it last got, so waking a node too many is harmless.
 
-import { isObject, type Container } from '../path/access';
+import { isObject, isPlain, type Container } from '../path/access';
 import { clock, observing, tick, type ErrorHandler } from '../reactive/queue';
 import { isSame } from '../same';
 import type { PathNode } from './node';
@@ -70,22 +70,33 @@ export function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, 
   }
 }
 
+/**
+ * Rechecks the children of `node`. This loop is what replacing a large array costs, so it settles the two usual cases
+ * itself: an item that is the old one, and a new plain item whose own path nothing observes, as in fresh JSON.
+ */
 export function visitDown(node: PathNode, reach: Reach): void {
+  const holder = node.cached as Container;
+  // A store that knows of getters on plain objects must see each new one.
+  const isQuick = !reach && node.holdsPlain && !node.store.withGetters;
   for (let child = node.eldest; child; child = child.sibling) {
-    if (reach || !node.holdsPlain || !isAsCached(child, node.cached as Container)) recheck(child, reach);
-  }
-}
-
-/** A quick test that spares most nodes the full check. It is what replacing a large array, or loading fresh JSON, costs. */
-function isAsCached(node: PathNode, holder: Container): boolean {
-  const { key } = node;
-  try {
-    // Two reads, so that the engine tunes one for indexes and the other for names.
-    return (
-      !node.isUnsure && !node.getterReads && isSame(typeof key === 'number' ? holder[key] : holder[key], node.cached)
-    );
-  } catch {
-    return false;
+    try {
+      if (isQuick && !child.isUnsure) {
+        const item = holder[child.key] as Container;
+        if (isSame(item, child.cached)) continue;
+        const isQuiet = child.holdsPlain && !child.observers && !child.links;
+        if (isQuiet && isObject(item) && isPlain(item) && Object.hasOwn(holder, child.key)) {
+          child.cached = item;
+          child.wokenAt = clock;
+          for (let part = child.eldest; part; part = part.sibling) {
+            if (part.isUnsure || !isSame(item[part.key], part.cached)) recheck(part, CHANGED);
+          }
+          continue;
+        }
+      }
+    } catch {
+      child.isUnsure = true;
+    }
+    recheck(child, reach);
   }
 }
 
