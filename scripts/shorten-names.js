@@ -2,9 +2,11 @@
 // Renaming goes by name alone, so a name is left as it is if any one use of it might be seen from outside.
 
 import { transform } from 'esbuild';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import ts from 'typescript';
 
+export const TUNED = 'scripts/short-names.json';
 const SOURCE = resolve('src').replaceAll('\\', '/');
 const CORE = [`${SOURCE}/reactive/`, `${SOURCE}/store/`];
 const isOurs = (path) => path.replaceAll('\\', '/').startsWith(`${SOURCE}/`);
@@ -85,17 +87,26 @@ const SHORT_NAMES = [
   ...[...LETTERS].flatMap((last) => [...LETTERS.slice(0, 26)].map((first) => first + last)),
 ];
 
+/** The short name of each internal one. Those in short-names.json were chosen by tune-names.js, as they compress well. */
+export function chooseNames(publishedTypes) {
+  const { internal, kept } = sortNames(publishedTypes);
+  const tuned = new Map(Object.entries(JSON.parse(readFileSync(TUNED, 'utf8'))).filter(([, short]) => !kept.has(short)));
+  const taken = new Set([...kept, ...tuned.values()]);
+  const free = SHORT_NAMES.filter((name) => !taken.has(name));
+  return { names: Object.fromEntries(internal.map((name) => [name, tuned.get(name) ?? free.shift()])), free };
+}
+
 /** `publishedTypes` is a folder that holds the built declarations. Whatever they name is public. */
 export function shortenNames(publishedTypes) {
   let options;
   return {
     name: 'shorten-names',
     buildStart() {
-      const { internal: names, kept } = sortNames(publishedTypes);
-      const free = SHORT_NAMES.filter((name) => !kept.has(name));
-      const mangleCache = Object.fromEntries(names.map((name, index) => [name, free[index]]));
-      options = { mangleProps: new RegExp(`^(${names.join('|')})$`), mangleCache, sourcemap: true };
+      const { names } = chooseNames(publishedTypes);
+      options = { mangleProps: anyOf(Object.keys(names)), mangleCache: names, sourcemap: true };
     },
     transform: (code, path) => (isOurs(path) ? transform(code, options) : undefined),
   };
 }
+
+export const anyOf = (names) => new RegExp(`^(${names.join('|').replaceAll('$', '\\$&')})$`);

@@ -31,7 +31,7 @@ export class Items implements Audience {
   pinnedTo(key: Key | undefined): ItemStore {
     const { source, keyFunction } = this.index;
     const store = source.store.pinned?.();
-    return (store ? new Items(new Index(store.resolve(store, source.keysFrom()), keyFunction)) : this).byKey(key);
+    return (store ? new Items(new Index(store.nodeFor(store, source.keysFrom()), keyFunction)) : this).byKey(key);
   }
 
   bySelected(selection: PathNode): ItemStore {
@@ -48,7 +48,7 @@ export class Items implements Audience {
     else if (stores.delete(store) && !stores.size) observed.delete(key);
     if (observed.size) index.audiences.add(this.ref);
     else index.audiences.delete(this.ref);
-    index.retain(isObserved ? 1 : -1);
+    index.countUse(index, isObserved ? 1 : -1);
   }
 
   withKey(key: Key, visit: (store: ItemStore) => void): void {

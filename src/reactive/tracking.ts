@@ -5,7 +5,7 @@ import { tidyAfter, type Collector } from './weak';
 
 /** Something whose reads are tracked. */
 export interface Source {
-  readonly store: { onError: ErrorHandler | undefined };
+  readonly store: { onError: ErrorHandler | undefined; countUse(source: Source, change: number): void };
   /** The links of the live consumers that read it. */
   links: Link | undefined;
   /** The clock when its value was last changed in place, which a comparison cannot show. */
@@ -18,8 +18,6 @@ export interface Source {
   handOut(): unknown;
   /** Itself, or its successor if it was discarded while nothing observed it. */
   current(): Source;
-  /** Hears that it gained (1) or lost (-1) a live consumer. */
-  retain(change: number): void;
 }
 
 /** A computed or an effect. */
@@ -124,9 +122,11 @@ export function untracked<R>(fn: () => R): R {
 export function connect(link: Link, on: boolean): void {
   const source = (link.source = link.source.current());
   if (link.consumer.standIn) return connect((link.stub ??= stubFor(link)), on);
+  // It may be out already: if connecting a very long chain overflowed the stack, or if a stub's link was collected.
+  if (!on && !link.prior) return;
   source.links = on ? append(source.links, link) : remove(source.links!, link);
   if (!on) link.after = undefined;
-  source.retain(on ? 1 : -1);
+  source.store.countUse(source, on ? 1 : -1);
 }
 
 /**
@@ -135,7 +135,7 @@ export function connect(link: Link, on: boolean): void {
  */
 function stubFor(link: Link): Link {
   const stub = makeLink(link.consumer.standIn as Consumer, link.source) as Link & Collector;
-  stub.tidy = () => stub.prior && connect(stub, false);
+  stub.tidy = () => connect(stub, false);
   tidyAfter(link, stub);
   return stub;
 }

@@ -125,10 +125,6 @@ export class PathNode implements Source, Job {
     return this.stamp < 0 ? this.parent!.current().child(this.key) : this;
   }
 
-  retain(change: number): void {
-    this.store.countUse(this, change);
-  }
-
   isExact(): boolean {
     const { parent } = this;
     return !parent || (parent.isPrivate && this.stamp > parent.stamp && parent.isExact());

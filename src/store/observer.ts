@@ -140,6 +140,6 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     if (this.changes) node.store.listeners--;
     node.targets &&= undefined;
     this.seen = this.changes = this.targetKey = undefined;
-    node.retain(-1);
+    node.store.countUse(node, -1);
   }
 }

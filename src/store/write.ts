@@ -1,9 +1,9 @@
 // Changes a store's value. Telling the observers is left to announce.ts.
 
 import { fail } from '../errors';
-import { checkWrite, copyPlain, isObject, readPlain, rejectReadOnly, type Container } from '../path/access';
+import { checkWrite, copyPlain, isObject, isPlain, readPlain, rejectReadOnly, type Container } from '../path/access';
 import type { Key } from '../path/types';
-import { batch, depth, flush, tick } from '../reactive/queue';
+import { batch, depth, flush, runningTurn, tick } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { isSame } from '../same';
 import { announceMutation, announceWrite } from './announce';
@@ -58,9 +58,22 @@ function writeFully(node: PathNode, value: unknown): void {
 
   if (isDelete && !isThere) return;
   if (exists && isSame(previous, value)) return isObject(value) ? announceMutation(node, false) : undefined;
+  // A write into an instance renews its getters, and one may make a new array each time. An observer that copies such a
+  // getter into the instance sets itself off, and has settled once it writes the same data again.
+  const isLap = runningTurn && runningTurn.job === runningTurn.causedBy?.job;
+  if (isLap && isObject(value) && !isDelete && parent?.holdsPlain === false && isAlike(previous, value)) return;
   put(node, value);
   store.failure = undefined;
   announceWrite(node, isDelete ? 'delete' : isThere ? 'set' : 'add', previous);
+}
+
+/** Whether two values are the same, or plain data that is equal. */
+function isAlike(a: unknown, b: unknown): boolean {
+  if (!isObject(a) || !isObject(b) || a === b || !isPlain(a) || !isPlain(b)) return isSame(a, b);
+  const keys = Object.keys(a);
+  return (
+    `${keys}` === `${Object.keys(b)}` && keys.every((key) => isAlike((a as Container)[key], (b as Container)[key]))
+  );
 }
 
 /**
