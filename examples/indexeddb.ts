@@ -1,15 +1,8 @@
-// An asynchronous storage: IndexedDB, through idb-keyval. For a browser.
+// An asynchronous storage: IndexedDB, which holds more than localStorage and works in workers too. For a browser.
 
-import { setting } from 'bindable-ts/persist';
-import { del, get, set } from 'idb-keyval';
+import { indexedDbStorage, setting } from 'bindable-ts/persist';
 
-export const notes = setting(
-  'notes',
-  { title: 'Untitled', lines: [] as string[] },
-  {
-    storage: { getItem: get, setItem: set, removeItem: del },
-  },
-);
+export const notes = setting('notes', { title: 'Untitled', lines: [] as string[] }, { storage: indexedDbStorage() });
 
 // The defaults show until `ready`. What is written before then is laid over the stored value.
 notes.bind('title', document, 'title');

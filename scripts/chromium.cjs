@@ -15,10 +15,11 @@ function findChromium() {
   );
 }
 
-const launchChromium = () =>
+const launchChromium = (options = {}) =>
   chromium.launch({
     executablePath: findChromium(),
     args: ['--js-flags=--expose-gc', '--disable-gpu', '--disable-quic'],
+    ...options,
   });
 
 module.exports = { findChromium, launchChromium };

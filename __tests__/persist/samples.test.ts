@@ -14,6 +14,7 @@ const samples = {
     { version: 3 },
     { keys: { save: 'w', find: 'f' } },
   ],
+  'format-1-history.json': [{ theme: 'light', todos: [] }, {}, { theme: 'dark', todos: [{ name: 'b', done: true }] }],
   'format-1-serializer.json': [{}, { serializer: JSON }, { a: [1, 2] }],
   'format-1-types.json': [
     {},

@@ -1,2 +1,3 @@
 export { persist, setting, type Persistence, type Setting } from './persist';
 export type { PersistOptions, Serializer, TextStorage } from './options';
+export { indexedDbStorage } from './storage/indexeddb';

@@ -16,8 +16,56 @@ export interface Serializer {
 
 /** Where `T` is given explicitly the compiler infers no `O`, and only the first segment of each path can be checked. */
 type Omitted<T, O extends readonly Path[]> = readonly Path[] extends O
-  ? readonly (`${keyof T & Key}${'' | `.${string}`}` | readonly [keyof T, ...Key[]])[]
-  : { readonly [I in keyof O]: ValidPath<T, O[I]> };
+  ? readonly (`${(keyof T & Key) | '*'}${'' | `.${string}`}` | readonly [keyof T, ...Key[]])[]
+  : { readonly [I in keyof O]: OmittedPath<T, O[I]> };
+
+type OmittedPath<T, P extends Path> = P extends `${string}*${string}`
+  ? true extends Reaches<T, P>
+    ? P
+    : { readonly problem: 'no value has this path'; readonly found: P }
+  : ValidPath<T, P>;
+
+/** Includes `true` if the dotted path `P`, with its wildcards, leads to something in a `T`. */
+type Reaches<T, P extends string> = 0 extends 1 & T
+  ? true
+  : P extends `${infer Head}.${infer Rest}`
+    ? Below<T, Head> extends infer Next
+      ? [Next] extends [never]
+        ? false
+        : Reaches<Next, Rest>
+      : never
+    : [Below<T, P>] extends [never]
+      ? false
+      : true;
+
+/** What one segment leads to, through each member of a union. */
+type Below<T, K extends string> = T extends Leaf
+  ? never
+  : T extends readonly (infer Item)[]
+    ? K extends '*' | `${number}`
+      ? Item
+      : never
+    : K extends '*'
+      ? T[keyof T]
+      : K extends keyof T
+        ? T[K]
+        : K extends `${infer N extends number}`
+          ? T[N & keyof T]
+          : never;
+
+type Leaf =
+  | string
+  | number
+  | bigint
+  | boolean
+  | symbol
+  | null
+  | undefined
+  | ((...parameters: never) => unknown)
+  | Date
+  | ReadonlyMap<unknown, unknown>
+  | ReadonlySet<unknown>
+  | ArrayBufferView;
 
 /** Options of `persist`, for a value of type `T` from which the paths `O` are omitted. */
 export interface PersistOptions<T = unknown, O extends readonly Path[] = readonly Path[]> {
@@ -31,8 +79,10 @@ export interface PersistOptions<T = unknown, O extends readonly Path[] = readonl
   migrate?: ((data: Untyped, fromVersion: number) => unknown) | undefined;
   /** Any Standard Schema. A value that fails it is neither loaded nor saved. */
   schema?: Schema | undefined;
-  /** Paths that are never saved or loaded. */
+  /** Paths that are never saved or loaded. In a dotted path, `*` stands for any key or index. */
   omit?: (O & NoInfer<Omitted<T, O>>) | undefined;
+  /** Stores ordinary JSON with no envelope, for a key that other programs read. It promises less about other tabs. */
+  plain?: boolean | undefined;
   /** Replaces the built-in serializer, for class instances for example. */
   serializer?: Serializer | undefined;
   /** How many milliseconds without a write to wait before saving. The default is 100. */

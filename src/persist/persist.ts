@@ -1,14 +1,13 @@
 import { demand, hasMethods } from '../errors';
-import { deepCopy } from '../path/copy';
 import type { Path } from '../path/types';
 import { demandSchema } from '../schema';
 import { Bindable, type Binding } from '../index';
-import { withBinding, writableViewAt } from '../store/adapter';
-import { isCount } from './envelope';
-import type { AnyPersistOptions, PersistOptions } from './options';
+import { endWithScope, withBinding, writableViewAt } from '../store/adapter';
+import { Objects } from './merge/objects';
+import type { AnyPersistOptions, PersistOptions, Serializer } from './options';
 import { Persister } from './persister';
-import { Slot } from './slot';
-import { defaultStorage, isStorage, memoryStorage } from './storage';
+import { defaultStorage, isStorage } from './storage/default';
+import { isCount } from './text/envelope';
 
 /** A store's tie to a storage. Ending it saves first. */
 export interface Persistence extends Binding {
@@ -50,8 +49,12 @@ export function setting<T, const O extends readonly Path[] = readonly Path[]>(
   defaultValue: T,
   options?: Omit<PersistOptions<NoInfer<T>, O>, 'key'>,
 ): Setting<T>;
-export function setting(key: string, defaultValue: unknown, options?: object): Setting<unknown> {
-  const store = new Bindable(deepCopy(defaultValue));
+export function setting(
+  key: string,
+  defaultValue: unknown,
+  options?: { serializer?: Serializer | undefined },
+): Setting<unknown> {
+  const store = new Bindable(new Objects(options?.serializer).copy(defaultValue));
   const { binding, ...members } = start(store, { ...options, key });
   return withBinding(Object.assign(store, members), binding);
 }
@@ -68,6 +71,7 @@ function start(
     migrate,
     serializer,
     omit = [],
+    plain = false,
     onError = console.error,
     signal,
   } = options ?? {};
@@ -80,12 +84,19 @@ function start(
   );
   demand(!serializer || hasMethods(serializer, ['stringify', 'parse']), 'a serializer with stringify and parse');
   demand(Array.isArray(omit), 'omit to be an array of paths');
+  demand(typeof plain === 'boolean', 'plain to be true or false');
+  demand(
+    !plain || (options.version === undefined && !migrate && !serializer),
+    'no version, migrate or serializer together with plain, which stores JSON and nothing else',
+  );
   demand(signal === undefined || hasMethods(signal, ['addEventListener']), 'an AbortSignal');
   demandSchema(options.schema);
   const storage = options.storage ?? defaultStorage(onError);
-  demand(isStorage(storage), 'a storage with getItem, setItem and removeItem');
+  demand(storage === undefined || isStorage(storage), 'a storage with getItem, setItem and removeItem');
 
-  const persister = new Persister(view, new Slot(signal?.aborted ? memoryStorage() : storage, key), options);
+  const persister = new Persister(view, signal?.aborted ? undefined : storage, options);
   persister.endOn(signal);
+  // A setting that is first used while a list row renders must outlive that row.
+  endWithScope(persister, true);
   return { binding: persister, ready: persister.ready, flush: () => persister.flush(), reset: () => persister.reset() };
 }

@@ -1,100 +1,144 @@
-import type { BindableError } from '../errors';
-import { deepCopy } from '../path/copy';
-import { isDeepEqual } from '../path/equal';
 import type { Bindable } from '../index';
-import { currentValue, Handle, NO_VALUE } from '../store/adapter';
-import { hasSharedParts } from './data';
-import { Lineage } from './lineage';
-import { Local } from './local';
-import { merge } from './merge';
-import type { AnyPersistOptions } from './options';
-import { listenToPage, type PageListener } from './page';
+import { Handle } from '../store/adapter';
+import { Debounce } from './debounce';
+import { Keeper } from './keeper';
+import type { AnyPersistOptions, TextStorage } from './options';
 import { Serial, type Steps } from './serial';
-import { Shape } from './shape';
-import type { Slot } from './slot';
+import { memoryStorage } from './storage/default';
+import { hasCompany, hasLeft, listenToPage, tellOtherPages, tellThisPage, type PageListener } from './storage/page';
+import { isWebStorage } from './storage/shelf';
+import { Slot } from './storage/slot';
 
-/** A stream of writes with no pause is still saved once in this many debounce times. */
-const MAX_DEBOUNCES = 10;
-
-/**
- * Keeps a store and one key of a storage in step. Every save first reads the key, so it never overwrites a text that
- * has not been merged, set aside, or found to be newer.
- */
+/** Decides when a store is loaded and saved: after its writes, on news from other writers, and as the page goes. */
 export class Persister extends Handle implements PageListener {
   readonly ready: Promise<void>;
-  private readonly shape: Shape;
-  private readonly local: Local;
-  private readonly lineage: Lineage;
+  readonly key: string;
+  readonly storage: TextStorage;
+  private readonly slot: Slot;
+  private readonly keeper: Keeper;
   private readonly serial: Serial = new Serial();
-  /** The text last read or written: null for none, undefined until a read has succeeded. */
-  private text: string | null | undefined;
-  /** Why `text` may not be overwritten: it is newer, or damaged and not yet set aside. */
-  private obstacle: BindableError | undefined;
-  private isResetDue: boolean = false;
-  private timer: ReturnType<typeof setTimeout> | undefined;
-  private lastWriteTime: number = 0;
+  private readonly debounce: Debounce;
   private readonly stopListening: () => void;
+  /** A load that has not begun yet, which serves for all news until it does. */
+  private waitingLoad: { wasRemoved: boolean } | undefined;
 
+  /** With no `storage`, the value lives in a memory that nothing else can reach. */
   constructor(
     view: Bindable<unknown>,
-    private readonly slot: Slot,
+    storage: TextStorage | undefined,
     private readonly options: AnyPersistOptions,
   ) {
     super();
-    this.shape = new Shape(currentValue(view), options);
-    this.lineage = new Lineage(() => this.shape.defaults());
-    this.local = new Local(
+    this.key = options.key;
+    this.storage = storage ?? memoryStorage();
+    this.debounce = new Debounce(options.debounce ?? 100, () => void this.run(this.save()));
+    this.slot = new Slot(this.storage, this.key, options.serializer, (wasRemoved) => storage && this.tell(wasRemoved));
+    this.keeper = new Keeper(
       view,
-      (path) => this.shape.isOmitted(path),
-      () => this.saveSoon(),
+      this.slot,
+      options,
+      (error) => this.report(error),
+      () => this.debounce.request(),
     );
-    this.stopListening = listenToPage(this);
-    this.ready = this.run(this.load()).catch(() => {});
+    this.stopListening = storage ? listenToPage(this) : () => {};
+    this.ready = this.run(this.keeper.load()).catch(() => {});
   }
 
   /** Rejects if the value could not be saved. */
-  flush(skipsRead: boolean = false): Promise<void> {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    return this.run(this.save(skipsRead));
+  flush(): Promise<void> {
+    this.debounce.cancel();
+    return this.run(this.save(!this.closed));
   }
 
   reset(): Promise<void> {
-    this.local.takeWritten();
-    this.isResetDue = true;
-    this.local.replace(this.shape.defaults(), false);
+    this.keeper.reset();
     return this.flush();
   }
 
-  storageChanged(key: string | null): void {
-    if (key === null || key === this.slot.key) void this.run(this.load());
+  keyChanged(wasRemoved: boolean): void {
+    // A page that has left must not take over a leftover, as it could not leave one in its place.
+    if (this.closed || hasLeft()) return;
+    if (this.waitingLoad) return void (this.waitingLoad.wasRemoved ||= wasRemoved);
+    void this.run(this.follow((this.waitingLoad = { wasRemoved })));
   }
 
-  pageHiding(): void {
-    // The page may not live to hear the answer to a read.
-    void this.flush(this.slot.isAsync);
+  webStorageChanged(event: StorageEvent): void {
+    const { key, newValue } = event;
+    const { shelf, isAsync } = this.slot;
+    if (shelf && key?.startsWith(shelf.leftoverPrefix(this.key))) return newValue ? this.keyChanged(false) : undefined;
+    // Any other storage may be a wrapper that keeps its texts in localStorage, under any name. A message can arrive
+    // while this tab still sees the old text there, but this event cannot.
+    const isWrapper = !isWebStorage(this.storage);
+    const isOurs = key === null || (isWrapper ? key.includes(this.key) : key === this.key);
+    if (shelf?.isAtomic || !(isOurs || (isWrapper && !isAsync))) return;
+    this.keyChanged(isOurs && !newValue);
+    if (key && newValue) void this.run(this.rescue(event.storageArea, key, newValue));
+  }
+
+  pageHidden(): void {
+    const save = (): void => void this.run(this.save());
+    this.debounce.cancel();
+    // The page may be about to close, and a read that began now would hold up its last write until it is too late.
+    if (this.slot.shelf?.isAtomic) this.run(this.leave(), new Serial()).then(save, save);
+    else save();
+  }
+
+  pageLeaving(): void {
+    this.debounce.cancel();
+    // A page that holds a lock cannot enter the back-forward cache.
+    this.slot.unlock();
+    if (!this.slot.isAsync) void this.run(this.save());
+    // This does not queue, as the tasks before it may never end.
+    void this.run(this.leave(), new Serial());
   }
 
   protected override release(): void {
-    this.local.close();
-    this.flush().then(this.stopListening, this.stopListening);
+    this.debounce.cancel();
+    this.keeper.close();
+    this.run(this.save(this.slot.hasWritten)).then(this.stopListening, this.stopListening);
   }
 
-  private saveSoon(): void {
-    const { debounce = 100 } = this.options;
-    const firstWriteTime = (this.lastWriteTime = Date.now());
-    // The timer is renewed when it fires, not at each write, which keeps writes cheap.
-    const fire = (): void => {
-      const remaining = Math.min(this.lastWriteTime + debounce, firstWriteTime + debounce * MAX_DEBOUNCES) - Date.now();
-      if (remaining > 0 && remaining <= debounce) this.timer = setTimeout(fire, remaining);
-      else void this.flush();
-    };
-    this.timer ??= setTimeout(fire, debounce);
+  /** With `checks`, it reads the key even if nothing is due, in case an earlier save was overwritten. */
+  private *save(checks: boolean = false): Steps {
+    const { keeper } = this;
+    if (checks && !keeper.isDue()) yield* ignoringFaults(keeper.load());
+    if (keeper.isDue()) yield* keeper.save();
+  }
+
+  private *follow(news: { wasRemoved: boolean }): Steps {
+    const { keeper } = this;
+    this.waitingLoad = undefined;
+    yield* keeper.load(news.wasRemoved);
+    if (keeper.needsRepair) yield* keeper.save();
+  }
+
+  private *rescue(area: Storage | null, key: string, text: string): Steps {
+    const { keeper } = this;
+    if (text === keeper.text || !this.slot.hasWritten || !keeper.text || area?.getItem(key) !== keeper.text) return;
+    yield* keeper.rescue(text);
+    // The next event may say that the text was removed on purpose, so the repair lets it go first.
+    if (keeper.needsRepair) setTimeout(() => this.keyChanged(false));
+  }
+
+  private *leave(): Steps {
+    const { keeper, slot } = this;
+    if (!slot.isAsync) return hasCompany() ? yield* ignoringFaults(keeper.leaveCopy()) : undefined;
+    if (!keeper.isDue()) return;
+    // The page may not live until the write ends, so the others are told once it has begun, too.
+    void Promise.resolve().then(() => this.tell(false));
+    yield* keeper.saveUnread();
+    this.tell(false);
+  }
+
+  private tell(wasRemoved: boolean): void {
+    tellThisPage(this, wasRemoved);
+    // Web Storage has an event of its own.
+    if (!isWebStorage(this.storage)) tellOtherPages(this.key, wasRemoved);
   }
 
   /** Queues a task. Its failure goes to `onError`, so the promise may be ignored. */
-  private run(steps: Steps): Promise<void> {
-    const result = this.serial.run(this.reporting(steps));
+  private run(steps: Steps, serial: Serial = this.serial): Promise<void> {
+    const result = serial.run(this.reporting(steps));
     result.catch(() => {});
     return result;
   }
@@ -104,7 +148,7 @@ export class Persister extends Handle implements PageListener {
       yield* steps;
     } catch (error) {
       // An obstacle is reported when it is found, not at each save that it stops.
-      if (error !== this.obstacle) this.report(error);
+      if (error !== this.keeper.obstacle) this.report(error);
       throw error;
     }
   }
@@ -116,93 +160,13 @@ export class Persister extends Handle implements PageListener {
       console.error(handlerError);
     }
   }
+}
 
-  private *load(): Steps {
-    const text = yield* this.slot.read();
-    if (text !== this.text) yield* this.receive(text);
-    if (this.obstacle?.code !== 'CORRUPT_DATA') return;
-    yield* this.slot.setAside(text!);
-    this.obstacle = undefined;
-  }
-
-  private *receive(text: string | null): Steps {
-    const { slot } = this;
-    let stored;
-    this.obstacle = undefined;
-    try {
-      stored = text === null ? { value: this.shape.defaults(), revisions: [] } : yield* this.shape.fromText(text);
-      if (!stored)
-        this.obstacle = slot.error('NEWER_DATA', 'a newer program saved it, so it is neither loaded nor overwritten');
-    } catch (error) {
-      this.obstacle = slot.error(
-        'CORRUPT_DATA',
-        `the stored text is unusable, and is kept under '${slot.key}.corrupt'`,
-        error,
-      );
-    }
-    this.text = text;
-    if (!stored) return this.report(this.obstacle);
-    if (!this.isResetDue) this.adopt(stored.value, stored.revisions);
-  }
-
-  private adopt(remote: unknown, revisions: string[]): void {
-    const { local } = this;
-    const copy = deepCopy(remote);
-    const { base, isCrossed } = this.lineage.loaded(revisions, () => copy);
-    // A merge keeps the identity of unchanged parts, but would take shared references and cycles apart.
-    const isWhole =
-      local.value === NO_VALUE || (!local.written && hasSharedParts(remote) && isDeepEqual(local.value, base));
-    const merged = isWhole ? remote : merge(base, local.value, remote, local.written);
-    if (isCrossed && !isDeepEqual(merged, remote)) {
-      local.markUnsaved();
-      this.saveSoon();
-    }
-    try {
-      local.replace(merged, true);
-    } catch (error) {
-      // An observer's error is no reason to stop a save.
-      this.report(error);
-    }
-  }
-
-  private *save(skipsRead: boolean): Steps {
-    if (!this.local.written && !this.isResetDue) return;
-    if (!skipsRead || this.text === undefined) yield* this.load();
-    if (this.obstacle) throw this.obstacle;
-    if (this.isResetDue) yield* this.removeText();
-    // Writes from here on belong to the next save.
-    const written = this.local.takeWritten();
-    if (!written) return;
-    try {
-      yield* this.writeText();
-    } catch (error) {
-      this.local.markUnsaved(written);
-      throw error;
-    }
-  }
-
-  private *removeText(): Steps {
-    yield* this.slot.write(null);
-    this.text = null;
-    this.isResetDue = false;
-    this.lineage.loaded([], () => this.shape.defaults());
-  }
-
-  private *writeText(): Steps {
-    const ids = this.lineage.nextIds();
-    let text: string;
-    try {
-      text = yield* this.shape.toText(this.local.value, ids);
-    } catch (error) {
-      const place = (error as { path?: string } | null)?.path ?? '';
-      throw this.slot.error(
-        'UNSAVABLE',
-        `the value${place} could not be loaded again, so the last good text stays`,
-        error,
-      );
-    }
-    yield* this.slot.write(text);
-    this.text = text;
-    this.lineage.saved(ids, () => this.shape.fromOwnText(text));
+/** For a precaution, whose failure leaves nothing unsaved. */
+function* ignoringFaults(steps: Steps): Steps {
+  try {
+    yield* steps;
+  } catch {
+    // The next save reports what is wrong with the storage.
   }
 }

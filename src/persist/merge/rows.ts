@@ -1,0 +1,50 @@
+// Which row of a list is which, after this side changed it. The rules go from the most certain to the least, and a row
+// that none of them pairs counts as deleted or added.
+
+import { isObject } from '../../path/access';
+import { Pairing } from './pairing';
+import type { Part } from './snapshot';
+import { ADDED, type Written } from './written';
+
+export interface RowMatch {
+  /** For each new row, the index of the old row that it was, or -1. */
+  from: number[];
+  /** Whether a row that counts as deleted may really have become one that counts as added. */
+  hasDoubt: boolean;
+}
+
+export function matchRows(olds: Part[], news: Part[], written: Written | undefined): RowMatch {
+  const originOf = (index: number): number => written?.originOf(index) ?? -Infinity;
+  const objectOf = ({ value }: Part): unknown => (isObject(value) ? value : undefined);
+  const contentOf = ({ isCyclic, print }: Part): unknown => (isCyclic ? undefined : print);
+  const idOf = ({ id }: Part): unknown => id;
+  const printOf = ({ print }: Part): unknown => print;
+
+  // A leaf has no kind, so it is never an edit of another.
+  const isSameKind = (old: number, index: number): boolean => !!news[index].kind && olds[old].kind === news[index].kind;
+  const mayBeEdit = (old: number, index: number): boolean => isSameKind(old, index) && olds[old].id === news[index].id;
+  const wasWrittenInto = (old: number, index: number): boolean => {
+    const row = written?.inner.get(old);
+    const mayChangeId = olds[old].id === undefined || row?.inner.has('id');
+    return !!row && !row.isReplaced && (mayChangeId ? isSameKind : mayBeEdit)(old, index);
+  };
+  const mayHaveStayed = (old: number): boolean => !written?.deleted?.has(old);
+  const mayBeOld = (index: number): boolean => originOf(index) !== ADDED;
+
+  const { from, isTaken } = new Pairing(olds, news)
+    .bySuggestion(originOf, (old, index) => Object.is(olds[old].value, news[index].value))
+    .byKey(objectOf, objectOf)
+    .bySuggestion((index) => written?.displaced?.get(news[index].value) ?? -1, mayBeEdit)
+    .bySuggestion(originOf, wasWrittenInto)
+    .byKey(contentOf, contentOf)
+    .byKey(idOf, idOf)
+    .byKey(printOf, printOf)
+    .bySuggestion(originOf, mayBeEdit)
+    .byNeighbours((old, index) => mayBeEdit(old, index) && mayHaveStayed(old) && mayBeOld(index));
+
+  const isNameless = ({ kind, id }: Part): boolean => !!kind && id === undefined;
+  const hasDoubt =
+    olds.some((row, old) => !isTaken[old] && isNameless(row) && mayHaveStayed(old)) &&
+    news.some((row, index) => from[index] < 0 && !!row.kind && mayBeOld(index));
+  return { from, hasDoubt };
+}

@@ -1,0 +1,134 @@
+// Compares a value with the state that it came from, and gives one stamp to all that changed. Comparing, and not only
+// replaying writes, also finds the edits inside a whole-value update or a change made in place.
+
+import { bornOf, fieldOf, innerOf, insideOf, lastOf, rowsOf } from './marks';
+import type { Edited, Inner, Mark, Marked, State } from './marks';
+import { matchRows } from './rows';
+import type { Part } from './snapshot';
+import type { Stamp } from './stamps';
+import type { Written } from './written';
+
+/** The state of `part`, which follows `old`. It has seen `stamp` only if something was written or has changed. */
+export function track(old: State, part: Part, stamp: Stamp, written?: Written): State {
+  const tracker = new Tracker(old.part, stamp);
+  const mark = tracker.visit(old, part, written);
+  tracker.finish();
+  return { part, mark, seen: written || tracker.changes ? old.seen.with(stamp) : old.seen };
+}
+
+interface Visit {
+  oldPart: Part;
+  oldInside: unknown;
+  inner: Inner;
+  hasChanged: boolean;
+}
+
+class Tracker {
+  changes: number = 0;
+  /** Parts that several references lead to are compared once. */
+  private readonly visits: Map<Part, Visit[]> = new Map();
+  /** New references to cyclic parts. They wait, as the comparison may yet find those parts to be old. */
+  private readonly references: [Edited, Part][] = [];
+  private oldCyclicObjects: Set<unknown> | undefined;
+
+  constructor(
+    private readonly oldRoot: Part,
+    private readonly stamp: Stamp,
+  ) {}
+
+  visit(old: Marked | undefined, part: Part, written?: Written): Mark {
+    if (!old || this.isAnother(old.part, part, written)) return this.added(part);
+    if (!written && !part.isCyclic && old.part.print === part.print) return old.mark;
+    const born = bornOf(old.mark);
+    if (!part.kind) return { born, last: this.changed() };
+
+    const oldInside = insideOf(old.mark);
+    let visit = this.visits
+      .get(part)
+      ?.find((visit) => part.isCyclic || (!written && visit.oldPart === old.part && visit.oldInside === oldInside));
+    if (visit?.hasChanged) this.changed();
+    if (!visit) {
+      const changes = this.changes;
+      visit = { oldPart: old.part, oldInside, inner: { ...innerOf(old.mark) }, hasChanged: false };
+      if (part.isCyclic || (part.isShared && !written)) this.remember(part, visit);
+      if (part.fields) this.record(old, part.fields, visit.inner, written);
+      else this.list(old, part.items!, visit.inner, written);
+      visit.hasChanged = this.changes > changes;
+    }
+    if (!visit.hasChanged && !part.isCyclic) return old.mark;
+    return { born, last: visit.hasChanged ? this.stamp : lastOf(old.mark), inner: visit.inner };
+  }
+
+  private remember(part: Part, visit: Visit): void {
+    if (!this.visits.get(part)?.push(visit)) this.visits.set(part, [visit]);
+  }
+
+  private changed(): Stamp {
+    this.changes++;
+    return this.stamp;
+  }
+
+  /** Whether `part` took the place of `old`, and is no edit of it. */
+  private isAnother(old: Part, part: Part, written: Written | undefined): boolean {
+    if (old.kind !== part.kind) return true;
+    if (!part.kind || old.value === part.value) return false;
+    // The fields of two instances, such as two decimal numbers, may make no sense when they are mixed.
+    if (part.isInstance && !part.isCyclic && old.print !== part.print) return written?.isReplaced ?? true;
+    // A reference, such as the selected row, may now lead to another object.
+    if (!part.isShared) return false;
+    if (old.id !== undefined && part.id !== undefined && old.id !== part.id) return true;
+    return part.isCyclic && (this.oldCyclicObjects ??= cyclicObjects(this.oldRoot)).has(part.value);
+  }
+
+  private record(old: Marked, fields: Map<string, Part>, inner: Inner, written: Written | undefined): void {
+    inner.fields = new Map();
+    for (const [key, field] of fields) {
+      const mark = this.visit(fieldOf(old, key), field, written?.inner.get(key));
+      if (mark !== inner.base) inner.fields.set(key, mark);
+    }
+    for (const key of old.part.fields!.keys()) if (!fields.has(key)) inner.reshaped = this.changed();
+  }
+
+  private list(old: Marked, items: Part[], inner: Inner, written: Written | undefined): void {
+    const olds = rowsOf(old);
+    const { from, hasDoubt } = matchRows(old.part.items!, items, written);
+    const kept = from.filter((origin) => origin >= 0);
+    if (kept.length < olds.length) this.changed();
+    if (kept.some((origin, i) => origin < kept[i - 1])) inner.reshaped = this.changed();
+    if (hasDoubt) inner.doubted = this.changed();
+    inner.rows = [];
+    for (let i = 0; i < items.length; i++) {
+      const row = from[i] < 0 ? undefined : olds[from[i]];
+      const mark = this.visit(row, items[i], written?.inner.get(from[i]));
+      inner.rows.push({ name: row?.name ?? this.stamp + i, mark });
+    }
+  }
+
+  private added(part: Part): Mark {
+    const stamp = this.changed();
+    if (!part.isCyclic) return stamp;
+    const mark = { born: stamp, last: stamp };
+    this.references.push([mark, part]);
+    return mark;
+  }
+
+  finish(): void {
+    for (const [mark, part] of this.references) {
+      mark.inner = this.visits.get(part)?.[0].inner;
+      if (mark.inner) continue;
+      const inner = (mark.inner = innerOf(this.stamp));
+      this.remember(part, { oldPart: part, oldInside: undefined, inner, hasChanged: true });
+      const cyclicFields = [...(part.fields ?? [])].filter(([, field]) => field.isCyclic);
+      inner.fields = new Map(cyclicFields.map(([key, field]) => [key, this.added(field)]));
+      inner.rows = part.items?.map((item, i) => ({ name: this.stamp + i, mark: this.added(item) }));
+    }
+  }
+}
+
+function cyclicObjects(root: Part): Set<unknown> {
+  const parts = new Set([root]);
+  for (const { fields, items = [] } of parts) {
+    for (const part of fields?.values() ?? items) if (part.isCyclic) parts.add(part);
+  }
+  return new Set([...parts].map(({ value }) => value));
+}

@@ -1,0 +1,180 @@
+// One writer's copy of the shared value. It does no input or output.
+//
+// Every change gets a stamp, and every stored text says which stamps it includes. So a writer can always tell whether
+// the storage lacks something that it holds, and any two texts can be joined, in any order and any number of times. A
+// save that another overwrites is therefore not lost while any writer, or any leftover, still holds it.
+
+import { NO_VALUE } from '../store/adapter';
+import { build } from './merge/build';
+import { join } from './merge/join';
+import type { State } from './merge/marks';
+import type { Part } from './merge/snapshot';
+import { nextStamp, randomId, Seen, stampJustAfter, startStamp } from './merge/stamps';
+import { track } from './merge/track';
+import type { Written } from './merge/written';
+import type { Steps } from './serial';
+import { EMPTY, type Shape, type Stored } from './text/shape';
+
+const KEPT_REVISIONS = 8;
+
+/** A state, and the revisions of the text that holds it. The empty ID stands for a storage with no envelope in it. */
+export interface Saved {
+  state: State;
+  revisions: string[];
+}
+
+function startOf(part: Part): State {
+  const mark = startStamp(part.print);
+  return { part, mark, seen: new Seen([mark]) };
+}
+
+export class Replica {
+  /** The store's value at the last `commit` or load. */
+  private state: State;
+  /** What the storage held when it was last read or written. */
+  private stored: Saved;
+  /** What this writer's last save or removal replaced, until another text arrives. */
+  private replaced: (Saved & { wasRemoved: boolean }) | undefined;
+  /** All that is known to have been in the storage at some time. */
+  private everSaved: Seen;
+  private origin: string = '';
+  private writer: string = randomId();
+
+  constructor(
+    private readonly shape: Shape,
+    value: unknown,
+  ) {
+    this.state = startOf(shape.snapshot(value));
+    this.stored = { state: this.state, revisions: [''] };
+    this.everSaved = this.state.seen;
+  }
+
+  get part(): Part {
+    return this.state.part;
+  }
+
+  get seen(): Seen {
+    return this.state.seen;
+  }
+
+  /** Whether there are changes that the storage lacks. */
+  get isAhead(): boolean {
+    return !this.stored.state.seen.covers(this.state.seen);
+  }
+
+  /** Whether anything has changed since the history began. */
+  get hasChanges(): boolean {
+    return this.state.seen.hasChanges;
+  }
+
+  /** Whether the storage lacks changes that were saved once. */
+  get needsRepair(): boolean {
+    return !this.stored.state.seen.covers(this.everSaved);
+  }
+
+  /** Stamps what has changed in the store, as later than all that `arriving` holds. */
+  commit(value: unknown, written: Written | undefined, arriving?: Stored): void {
+    if (value === NO_VALUE) return;
+    const known = arriving?.history?.seen.union(this.state.seen) ?? this.state.seen;
+    this.state = track(this.state, this.shape.snapshot(value), nextStamp(this.writer, known), written);
+  }
+
+  /**
+   * Takes in what the storage holds, and returns the value for the store. With `isFinal`, whatever the text lacks of
+   * earlier saves was removed on purpose, and not overwritten.
+   */
+  receive(text: Stored, isFinal: boolean): unknown {
+    const { part, history, revisions } = text;
+    const theirs = history ? { part, mark: history.mark, seen: history.seen } : startOf(part);
+    const crossed = isFinal ? undefined : this.crossedBy(revisions);
+    const canJoin =
+      history?.origin === this.origin &&
+      !crossed?.wasRemoved &&
+      (theirs.seen.covers(this.everSaved) || (!isFinal && this.everSaved.hasChanges));
+    const value = canJoin ? this.absorb(theirs) : this.rebase(theirs, text.origin, crossed);
+    this.stored = { state: theirs, revisions: revisions.length ? revisions : [''] };
+    this.replaced = undefined;
+    return value;
+  }
+
+  /** Whether a text that the storage no longer holds has changes that are unknown here. */
+  lacks({ history }: Stored): boolean {
+    return history?.origin === this.origin && this.everSaved.hasChanges && !this.state.seen.covers(history.seen);
+  }
+
+  /** Takes in such a text, and returns the value for the store. */
+  rescue({ part, history }: Stored): unknown {
+    return this.absorb({ part, mark: history!.mark, seen: history!.seen });
+  }
+
+  private absorb(theirs: State): unknown {
+    const next = theirs.seen.covers(this.state.seen) ? theirs : join(this.state, theirs);
+    const value = build(next, this.state, this.shape.objects);
+    this.state = { ...next, part: this.shape.snapshot(value) };
+    this.everSaved = this.everSaved.union(theirs.seen);
+    return value;
+  }
+
+  /**
+   * Goes over to a text of another history, or of none. What it changed is found by comparing it with the text that it
+   * followed, and this writer's changes since then are laid over it.
+   */
+  private rebase(theirs: State, origin: string, crossed: Saved | undefined): unknown {
+    const base = (crossed ?? this.stored).state;
+    const ours = base.seen.covers(this.state.seen) && !crossed ? undefined : this.descendantOf(base);
+    const changed = track(base, theirs.part, stampJustAfter(base.seen));
+    const next = ours ? join(ours, changed) : changed;
+    const value = build(next, ours ?? this.state, this.shape.objects);
+    const part = this.shape.snapshot(value);
+    this.origin = origin;
+    this.writer = randomId();
+    this.state = ours ? track(theirs, part, nextStamp(this.writer, theirs.seen)) : { ...theirs, part };
+    this.everSaved = crossed ? this.state.seen : theirs.seen;
+    return value;
+  }
+
+  /** The current state as changes to `base`, which after a reset belongs to another history. */
+  private descendantOf(base: State): State {
+    if (!this.replaced?.wasRemoved || base !== this.replaced.state) return this.state;
+    return track(base, this.state.part, nextStamp(this.writer, base.seen));
+  }
+
+  /** The text that both this writer's last write and the text with `revisions` replaced, if there is one. */
+  private crossedBy(revisions: string[]): Replica['replaced'] {
+    const { replaced } = this;
+    if (!replaced || !revisions.includes(replaced.revisions[0])) return undefined;
+    const isCrossed = replaced.wasRemoved
+      ? replaced.revisions[0] !== ''
+      : !revisions.includes(this.stored.revisions[0]);
+    return isCrossed ? replaced : undefined;
+  }
+
+  /** The text of the current state, and what to pass to `wrote` once it is stored. */
+  *toText(): Steps<Saved & { text: string }> {
+    const { state, origin } = this;
+    const revisions = [randomId(), ...this.stored.revisions].slice(0, KEPT_REVISIONS);
+    const text = yield* this.shape.toText(state.part, revisions, { origin, seen: state.seen, mark: state.mark });
+    return { state, revisions, text };
+  }
+
+  wrote({ state, revisions }: Saved): void {
+    this.replaced = { ...this.stored, wasRemoved: false };
+    this.stored = { state, revisions };
+    this.everSaved = this.everSaved.union(state.seen);
+  }
+
+  /** Begins a new history from the defaults. Returns the function to call once the key is removed. */
+  restart(defaults: unknown): () => void {
+    const start = (this.state = startOf(this.shape.snapshot(defaults)));
+    this.origin = '';
+    this.writer = randomId();
+    return () => {
+      this.replaced = { ...this.stored, wasRemoved: true };
+      this.stored = { state: start, revisions: [''] };
+      this.everSaved = start.seen;
+    };
+  }
+}
+
+/** Whether a value that `receive` gave stands for an empty store. */
+export const isEmpty = (value: unknown): boolean => value === EMPTY;

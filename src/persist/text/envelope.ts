@@ -1,0 +1,87 @@
+// The stored text. docs/stored-format.md describes it, and every format that was ever written must stay readable.
+
+import { stringify, unflatten } from 'devalue';
+import { isObject } from '../../path/access';
+import type { Key } from '../../path/types';
+import { hashOf } from '../merge/hash';
+import type { Serializer } from '../options';
+import { packHistory, unpackHistory, type History } from './history';
+
+const LIBRARY = 'bindable-ts';
+const FORMAT = 1;
+
+export interface Envelope {
+  version: number;
+  data: unknown;
+  /** The paths of the defaults that the value lacked. */
+  deleted: Key[][];
+  /** The ID of this save, then those of the saves that it builds on. */
+  revisions: string[];
+  history?: History | undefined;
+}
+
+export function seal(envelope: Envelope, serializer: Serializer | undefined): string {
+  const { version, data, deleted, revisions, history } = envelope;
+  const text: unknown = serializer ? serializer.stringify(data) : stringify(data);
+  if (typeof text !== 'string') throw new TypeError('The serializer returned no text');
+  const head = JSON.stringify({
+    library: LIBRARY,
+    format: FORMAT,
+    version,
+    revisions,
+    deleted,
+    history: history && { of: checksum(serializer ? text : JSON.parse(text)), ...packHistory(history) },
+  });
+  // devalue's text is JSON already, so it goes in as it is.
+  return `${head.slice(0, -1)},"data":${serializer ? JSON.stringify(text) : text}}`;
+}
+
+/** Ties a history to its data. If someone edits the data by hand, the history no longer describes it. */
+function checksum(data: unknown): string {
+  return hashOf(JSON.stringify(data));
+}
+
+/** Throws if the text is not JSON. */
+export function parseJson(text: string): unknown {
+  // No path reaches a `__proto__` key and no save could write it, so it is dropped. Few texts can hold one.
+  const dropProto = (key: string, value: unknown): unknown => (key === '__proto__' ? undefined : value);
+  return JSON.parse(text.replace(/^\ufeff/, ''), /__proto__|\\u00[567]/.test(text) ? dropProto : undefined);
+}
+
+export function isEnvelope(json: unknown): json is Record<string, unknown> {
+  const { library, format } = (isObject(json) ? json : {}) as Record<string, unknown>;
+  return library === LIBRARY && format !== undefined;
+}
+
+/** Gives nothing if a newer program saved the envelope, and throws if it is damaged. */
+export function open(
+  json: Record<string, unknown>,
+  currentVersion: number,
+  serializer: Serializer | undefined,
+): Envelope | undefined {
+  const { format, version, deleted = [], revisions = [] } = json;
+  if (isCount(format) && format > FORMAT) return undefined;
+  if (format !== FORMAT || !isCount(version)) throw new TypeError('Its format or version is not a whole number');
+  if (version > currentVersion) return undefined;
+  if (!Array.isArray(deleted) || !deleted.every(Array.isArray) || !Array.isArray(revisions)) {
+    throw new TypeError('Its deleted paths or revisions are not lists');
+  }
+  const data = parseData(json.data, serializer);
+  const fits = isObject(json.history) && (json.history as { of?: unknown }).of === checksum(json.data);
+  return { version, data, deleted, revisions, history: fits ? unpackHistory(json.history) : undefined };
+}
+
+function parseData(data: unknown, serializer: Serializer | undefined): unknown {
+  if (typeof data !== 'string') return unflatten(data as unknown[]);
+  if (!serializer) throw new TypeError('It was saved with a serializer, and none is given');
+  return serializer.parse(data);
+}
+
+export function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+/** The origin of a history that begins from `text`. */
+export function originOf(text: string | null): string {
+  return text === null ? '' : hashOf(text);
+}

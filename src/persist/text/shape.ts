@@ -1,0 +1,137 @@
+import type { Key } from '../../path/types';
+import { dottedPath } from '../../schema';
+import { NO_VALUE } from '../../store/adapter';
+import { buildStored } from '../merge/build';
+import { Objects } from '../merge/objects';
+import { snapshot, TOO_DEEP, type Part } from '../merge/snapshot';
+import { isOmitted, parsePatterns, type Pattern } from '../omit';
+import type { AnyPersistOptions } from '../options';
+import { wait, type Steps } from '../serial';
+import { exceptPaths, missingPaths, withDefaults } from './defaults';
+import { isEnvelope, open, originOf, parseJson, seal, type Envelope } from './envelope';
+import { fitsDefaults, isBareString, unwrap } from './foreign';
+import type { History } from './history';
+import { toExactJson } from './json';
+
+/** What a text holds, in the current shape. */
+export interface Stored {
+  part: Part;
+  revisions: string[];
+  /** Missing if another program wrote the text, or an earlier version of this one. */
+  history: History | undefined;
+  origin: string;
+}
+
+/** Turns values into stored text and back, by one program's defaults, version, schema and omitted paths. */
+export class Shape {
+  readonly objects: Objects;
+  private readonly firstValue: unknown;
+  private readonly patterns: Pattern[];
+  private readonly version: number;
+
+  constructor(
+    defaults: unknown,
+    private readonly options: AnyPersistOptions,
+  ) {
+    this.objects = new Objects(options.serializer);
+    this.firstValue = defaults === NO_VALUE ? defaults : this.objects.copy(defaults);
+    this.version = options.version ?? 0;
+    this.patterns = parsePatterns(options.omit ?? []);
+  }
+
+  /** A copy of the defaults, or NO_VALUE for a store that began empty. */
+  defaults(): unknown {
+    return this.firstValue === NO_VALUE ? NO_VALUE : this.objects.copy(this.firstValue);
+  }
+
+  isOmitted(path: readonly Key[]): boolean {
+    return isOmitted(this.patterns, path);
+  }
+
+  /** An empty store counts as holding a leaf that nothing else equals. */
+  snapshot(value: unknown): Part {
+    return snapshot(value === NO_VALUE ? EMPTY : value, this.objects, this.patterns);
+  }
+
+  /** Throws if the value could not be loaded again. */
+  *toText(part: Part, revisions: string[], history: History): Steps<string> {
+    const { plain, serializer, schema } = this.options;
+    if (part.isTooDeep) throw new RangeError(TOO_DEEP);
+    const data = this.patterns.length ? buildStored(part, this.objects, refuseHiddenPath) : part.value;
+    const deleted = missingPaths(data, this.firstValue).filter((path) => !this.isOmitted(path));
+    const envelope = { version: this.version, data, deleted, revisions, history };
+    const text = plain ? this.toPlainText(data) : seal(envelope, serializer);
+    if (schema) yield* this.check(this.complete(data, plain ? [] : deleted));
+    return text;
+  }
+
+  private toPlainText(data: unknown): string {
+    if (isEnvelope(data)) throw new TypeError('It would be taken for an envelope; rename its library key');
+    this.demandFit(data);
+    return toExactJson(data);
+  }
+
+  /** What a text holds, or `undefined` if it comes from a newer program. Throws if it is unusable. */
+  *fromText(text: string | null): Steps<Stored | undefined> {
+    if (text === null) return { part: this.snapshot(this.defaults()), revisions: [], history: undefined, origin: '' };
+    const { migrate } = this.options;
+    const opened = this.open(text);
+    if (!opened) return undefined;
+    let data = opened.data;
+    if (migrate && opened.version < this.version) {
+      data = yield* wait(migrate(data, opened.version));
+      if (data === undefined && opened.data !== undefined) throw new TypeError('migrate returned nothing');
+    }
+    if (opened.isForeign) this.demandFit(data);
+    if (this.patterns.length) data = buildStored(this.snapshot(data), this.objects);
+    const value = this.complete(data, opened.deleted);
+    const part = this.snapshot(value);
+    yield* this.check(value);
+    const history = opened.version === this.version ? opened.history : undefined;
+    return { part, revisions: opened.revisions, history, origin: history?.origin ?? originOf(text) };
+  }
+
+  private open(text: string): (Envelope & { isForeign?: boolean }) | undefined {
+    const { migrate, plain, serializer } = this.options;
+    let data: unknown;
+    try {
+      data = parseJson(text);
+      if (isEnvelope(data)) return open(data, this.version, serializer);
+    } catch (error) {
+      if (error instanceof RangeError && /stack/.test(error.message)) throw new RangeError(TOO_DEEP, { cause: error });
+      if (data !== undefined || !isBareString(text, this.firstValue)) throw error;
+      data = text.replace(/^\ufeff/, '');
+    }
+    if (!plain && !(migrate && this.version > 0)) data = unwrap(data, this.firstValue);
+    return { isForeign: true, version: 0, data, deleted: [], revisions: [] };
+  }
+
+  private demandFit(data: unknown): void {
+    if (fitsDefaults(data, this.firstValue) || (this.options.plain && data === null)) return;
+    throw new TypeError('It is another kind of value than the defaults');
+  }
+
+  /** `data` with the defaults that it lacks, but for those at the `deleted` paths. */
+  private complete(data: unknown, deleted: Key[][]): unknown {
+    const paths = exceptPaths(missingPaths(data, this.firstValue), deleted);
+    if (!paths.length) return data;
+    // A copy of one record in a cycle would leave the others referring to the original.
+    const { isCyclic } = this.snapshot(data);
+    return withDefaults(isCyclic ? this.objects.copy(data) : data, this.defaults(), paths, isCyclic);
+  }
+
+  private *check(value: unknown): Steps {
+    const issues = (yield* wait(this.options.schema?.['~standard'].validate(value)))?.issues;
+    if (!issues) return;
+    const [issue] = issues;
+    throw new TypeError(`It fails the schema${issue ? ` at '${dottedPath(issue)}': ${issue.message}` : ''}`);
+  }
+}
+
+/** The value of the snapshot of an empty store. */
+export const EMPTY = Symbol('empty');
+
+function refuseHiddenPath(leaf: Part): void {
+  if (leaf.hidesOmitted)
+    throw new TypeError('An omitted path leads into an object that is stored whole; omit all of it');
+}
