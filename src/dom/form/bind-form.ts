@@ -85,11 +85,17 @@ export interface FormBinding<T = unknown> extends Binding {
  *   onSubmit: (user, { signal }) => save(user, signal),
  * });
  */
-export function bindForm<T, P extends Key = never, E extends Key = never, S extends Schema | undefined = Schema>(
+export function bindForm<
+  T,
+  P extends Key = never,
+  E extends Key = never,
+  S extends Schema | undefined = Schema,
+  Same extends T = T,
+>(
   store: Bindable<T>,
   form: HTMLFormElement,
-  // `NoInfer<T>` would hide the paths of a union, such as the `Person | undefined` of an item.
-  options?: FormOptions<T, P, E, S>,
+  // Only the store decides `T`. `NoInfer<T>` would hide the paths of a union, such as an item's `Person | undefined`.
+  options?: FormOptions<Same, P, E, S>,
 ): FormBinding<T>;
 export function bindForm(store: object, element: HTMLFormElement, options: object = {}): FormBinding {
   const view = writableViewAt(store);
