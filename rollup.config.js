@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
+import { arrowFunctions } from './scripts/arrow-functions.js';
 import { shortenNames } from './scripts/shorten-names.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -86,7 +87,13 @@ export default [
       licences,
       noCycles,
       nodeResolve(),
-      typescript({ noEmitOnError: true, outputToFilesystem: false, sourceMap: true, inlineSources: true }),
+      typescript({
+        noEmitOnError: true,
+        outputToFilesystem: false,
+        sourceMap: true,
+        inlineSources: true,
+        transformers: { after: [arrowFunctions] },
+      }),
       shortenNames('dist/cjs'),
     ],
     output: [

@@ -90,7 +90,9 @@ const SHORT_NAMES = [
 /** The short name of each internal one. Those in short-names.json were chosen by tune-names.js, as they compress well. */
 export function chooseNames(publishedTypes) {
   const { internal, kept } = sortNames(publishedTypes);
-  const tuned = new Map(Object.entries(JSON.parse(readFileSync(TUNED, 'utf8'))).filter(([, short]) => !kept.has(short)));
+  const tuned = new Map(
+    Object.entries(JSON.parse(readFileSync(TUNED, 'utf8'))).filter(([, short]) => !kept.has(short)),
+  );
   const taken = new Set([...kept, ...tuned.values()]);
   const free = SHORT_NAMES.filter((name) => !taken.has(name));
   return { names: Object.fromEntries(internal.map((name) => [name, tuned.get(name) ?? free.shift()])), free };

@@ -21,6 +21,7 @@ const { outputFiles } = await build({
 });
 const { code } = await transform(outputFiles[0].text, {
   minifyWhitespace: true,
+  minifySyntax: true,
   mangleProps: anyOf(Object.values(names)),
   mangleCache: Object.fromEntries(Object.values(names).map((short, index) => [short, `NAME${index}NAME`])),
 });

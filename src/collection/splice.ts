@@ -4,7 +4,8 @@ import type { Path } from '../path/types';
 import { batch, tick } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { viewAt } from '../store/adapter';
-import { recheckItems, record, visitUp } from '../store/announce';
+import { recheck, record, visitDown, visitUp } from '../store/announce';
+import { CHANGED } from '../store/reach';
 import type { Bindable } from '../store/bindable';
 import { isFailure, throwFailure } from '../store/failure';
 import { PathNode } from '../store/node';
@@ -133,4 +134,18 @@ function announceSplice(array: PathNode, start: number, removed: unknown[], adde
     if (step === total - 1) visitUp(item, kind, value, previous);
     else for (let at: PathNode | undefined = array; at; at = at.parent) record(at, kind, value, previous, item);
   }
+}
+
+/** Rechecks an array's length, and its items from `first` to `last`. */
+function recheckItems(array: PathNode, first: number, last: number): void {
+  // A long array may have far fewer nodes than items, so this goes through whichever is shorter.
+  let child = array.eldest;
+  for (let index = first; child && index < last; index++) child = child.sibling;
+  if (!child) {
+    // Visiting unused nodes counts as slack, so that they are soon pruned.
+    array.store.slack += 16;
+    return visitDown(array, CHANGED);
+  }
+  while (first <= last) recheck(array.findChild(first++), CHANGED);
+  recheck(array.findChild('length'), CHANGED);
 }

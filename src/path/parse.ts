@@ -1,7 +1,6 @@
 import { fail } from '../errors';
+import { MAX_SEGMENTS } from '../limits';
 import type { Key, Path } from './types';
-
-const MAX_SEGMENTS = 256;
 
 /** Gives a key its one spelling: whatever can be an array index is a number, and all else a string. */
 export function toKey(segment: Key): Key {

@@ -1,4 +1,5 @@
 import { errorAt, type BindableError, type Place } from '../errors';
+import { MAX_LAPS } from '../limits';
 import { setAdopter } from './adopter';
 
 export type ErrorHandler = (error: unknown) => void;
@@ -18,8 +19,6 @@ export interface Turn {
   causedBy?: Turn | undefined;
   nextTurn: Turn | undefined;
 }
-
-export const MAX_LAPS = 100;
 
 /** Counts the writes to all stores. While it stands still, whatever was read stays true. */
 export let clock = 0;

@@ -1,9 +1,8 @@
 import { demand } from '../errors';
+import { KEEP_EVERY } from '../limits';
 import { Handle } from './binding';
 import { delivery } from './queue';
-import { defer, weakRef, type Deferred, type Ref } from './weak';
-
-const KEEP_EVERY = 31;
+import { defer, deferred, weakRef, type Deferred, type Ref } from './weak';
 
 /**
  * A binding that reaches its sink (a target, or a record of callbacks) without keeping it alive.
@@ -32,9 +31,9 @@ export class WeakBinding<Sink extends object> extends Handle implements Deferred
   reach(): Sink | undefined {
     const sink = this.sink ?? this.weakSink?.deref();
     if (!sink) this.unsubscribe();
-    // A loop of writes gains much by keeping the sink until the job ends, and a single write would only lose. Keeping
-    // it in one delivery of so many serves both, with no need to know where jobs begin.
-    else if (delivery % KEEP_EVERY === 0 && !this.sink) {
+    // A loop of writes gains much by keeping sinks until the job ends, and a single write would only pay for the
+    // microtask. Starting in one delivery of so many serves both, with no need to know where jobs begin.
+    else if (!this.sink && (deferred || delivery % KEEP_EVERY === 0)) {
       this.sink = sink;
       defer(this);
     }

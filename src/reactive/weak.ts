@@ -17,7 +17,8 @@ export interface Deferred {
 // One registry serves all collectors. With one each, a registry could be collected while its callback is due, and after
 // that V8 (in Node 20, at least) runs no finalizer in the whole process again.
 let registry: FinalizationRegistry<Ref<Collector>> | undefined;
-let deferred: Deferred[] | undefined;
+/** The work that waits for the end of this job, if there is any. */
+export let deferred: Deferred[] | undefined;
 
 function canHoldWeakly(): boolean {
   return typeof WeakRef === 'function' && typeof FinalizationRegistry === 'function';

@@ -5,13 +5,8 @@ import { isObject, isPlain, type Container } from '../path/access';
 import { clock, observing, tick, type ErrorHandler } from '../reactive/queue';
 import { isSame } from '../same';
 import type { PathNode } from './node';
+import { CHANGED, EVERYWHERE, MUTATED, type Reach } from './reach';
 import type { Change } from './types';
-
-/** How far to look below a node: only where identity changed, everywhere, or everywhere and distrusting objects. */
-export const CHANGED = 0;
-export const EVERYWHERE = 1;
-export const MUTATED = 2;
-export type Reach = typeof CHANGED | typeof EVERYWHERE | typeof MUTATED;
 
 /** Announces a write that has been stored at `node`. */
 export function announceWrite(node: PathNode, kind: Change['kind'], previous: unknown): void {
@@ -19,23 +14,14 @@ export function announceWrite(node: PathNode, kind: Change['kind'], previous: un
   const holder = parent?.cached;
   tick(node);
   visitUp(node, kind, kind === 'delete' ? undefined : node.cached, previous);
-  // The listeners here have heard of a deletion. What moved up into its place is a change of its own.
-  if (kind !== 'set' && Array.isArray(holder)) recheckItems(parent!, key as number, holder.length);
-  visitDown(node, CHANGED);
-}
-
-/** Rechecks an array's length, and its items from `first` to `last`. */
-export function recheckItems(array: PathNode, first: number, last: number): void {
-  // A long array may have far fewer nodes than items, so this goes through whichever is shorter.
-  let child = array.eldest;
-  for (let index = first; child && index < last; index++) child = child.sibling;
-  if (!child) {
-    // Visiting unused nodes counts as slack, so that they are soon pruned.
-    array.store.slack += 16;
-    return visitDown(array, CHANGED);
+  if (kind !== 'set' && Array.isArray(holder)) recheck(parent!.findChild('length'), CHANGED);
+  if (kind === 'delete' && Array.isArray(holder) && (key as number) < holder.length) {
+    // The listeners here have heard of the deletion. What moved up into its place is a change of its own.
+    visitDown(parent!, CHANGED);
+    // That visits unused nodes too, so it counts as slack, and they are soon pruned.
+    node.store.slack += 16;
   }
-  while (first <= last) recheck(array.findChild(first++), CHANGED);
-  recheck(array.findChild('length'), CHANGED);
+  visitDown(node, CHANGED);
 }
 
 /** Announces that the value at `node` was changed in place: by `notify` if `isExplicit`, else by writing it back. */

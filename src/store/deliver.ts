@@ -31,7 +31,7 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
         const isPlainChange = isNew && !isFailure(value);
         for (; isPlainChange && isTargetAt(observer.after, seen) && clock === start; rank += 2) {
           observer = observer.after;
-          if (!(targets ??= node.targets?.deref())) node.targets = weakRef((targets = []));
+          if ((targets ??= node.targets?.deref()) === undefined) node.targets = weakRef((targets = []));
           if (targets[rank] !== observer) targets.splice(rank, 2, observer, observer.reach());
           observer.assignTo(value, targets[rank + 1]);
         }
@@ -45,5 +45,7 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
 
 /** Whether `observer` only assigns a property, last got `seen`, and may run. */
 function isTargetAt(observer: Observer | undefined, seen: unknown): observer is Observer {
-  return observer?.targetKey !== undefined && isSame(observer.seen, seen) && !isLooping(observer);
+  return (
+    observer !== undefined && observer.targetKey !== undefined && isSame(observer.seen, seen) && !isLooping(observer)
+  );
 }

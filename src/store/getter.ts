@@ -4,7 +4,8 @@
 import { readKey } from '../path/access';
 import { enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import { endRun, hasAnyChanged, setLive, startRun, type Consumer, type Link } from '../reactive/tracking';
-import { CHANGED, recheck, wakeAll } from './announce';
+import { recheck, wakeAll } from './announce';
+import { CHANGED } from './reach';
 import type { PathNode } from './node';
 
 /** What the last run of one node's getter read. It is live while the node, or one below it, is observed. */

@@ -78,7 +78,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
 
   /** Delivers to a binding that has a `targetKey`. */
   assignTo(value: unknown, target: unknown): void {
-    if (!target) return;
+    if (target === undefined) return;
     this.seen = value;
     this.seenAt = clock;
     (target as Container)[this.targetKey!] = value;

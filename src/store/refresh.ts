@@ -5,9 +5,10 @@
 //     ↖──consumer────┘ ↖────askedBy────┘
 
 import { BindableError } from '../errors';
+import { MAX_LAPS } from '../limits';
 import { isObject } from '../path/access';
 import { setAdopter } from '../reactive/adopter';
-import { cycleError, lastWritten, MAX_LAPS } from '../reactive/queue';
+import { cycleError, lastWritten } from '../reactive/queue';
 import { hasChanged, type Link } from '../reactive/tracking';
 import type { Computed } from './computed-store';
 import { Failure, EMPTY } from './failure';

@@ -1,3 +1,4 @@
+import { BASE_SLACK, SLACK_PER_USE } from '../limits';
 import { isInstance, isObject, isPlain, rejectReadOnly } from '../path/access';
 import { parsePath } from '../path/parse';
 import type { Key, Path } from '../path/types';
@@ -9,10 +10,6 @@ import { EMPTY, throwFailure, type Failure } from './failure';
 import { PathNode } from './node';
 import type { Observer } from './observer';
 import { write } from './write';
-
-/** How many unused nodes a store may keep in any case, and how many more for each binding. */
-const BASE_SLACK = 2048;
-const SLACK_PER_USE = 4;
 
 /** The root of a tree of paths, and the state that the whole tree shares. Bindables and views are handles on it. */
 export class Store extends PathNode implements Collector {

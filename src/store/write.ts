@@ -61,7 +61,7 @@ function writeFully(node: PathNode, value: unknown): void {
   // A write into an instance renews its getters, and one may make a new array each time. An observer that copies such a
   // getter into the instance sets itself off, and has settled once it writes the same data again.
   const isLap = runningTurn && runningTurn.job === runningTurn.causedBy?.job;
-  if (isLap && isObject(value) && !isDelete && parent?.holdsPlain === false && isAlike(previous, value)) return;
+  if (isLap && !isDelete && parent?.holdsPlain === false && isAlike(previous, value)) return;
   put(node, value);
   store.failure = undefined;
   announceWrite(node, isDelete ? 'delete' : isThere ? 'set' : 'add', previous);
@@ -69,7 +69,7 @@ function writeFully(node: PathNode, value: unknown): void {
 
 /** Whether two values are the same, or plain data that is equal. */
 function isAlike(a: unknown, b: unknown): boolean {
-  if (!isObject(a) || !isObject(b) || a === b || !isPlain(a) || !isPlain(b)) return isSame(a, b);
+  if (a === b || !isObject(a) || !isObject(b) || !isPlain(b)) return isSame(a, b);
   const keys = Object.keys(a);
   return (
     `${keys}` === `${Object.keys(b)}` && keys.every((key) => isAlike((a as Container)[key], (b as Container)[key]))

@@ -1,0 +1,37 @@
+// Turns the source's top-level function declarations into arrow functions, which are smaller once
+// minified. A user's minifier does not do that, as it cannot know that none is used before its line or with `new`.
+
+import ts from 'typescript';
+
+const { factory } = ts;
+
+function usesOwnScope(node) {
+  if (node.kind === ts.SyntaxKind.ThisKeyword || (ts.isIdentifier(node) && node.text === 'arguments')) return true;
+  return ts.forEachChild(node, usesOwnScope);
+}
+
+function toArrow(statement) {
+  if (!ts.isFunctionDeclaration(statement) || statement.asteriskToken || usesOwnScope(statement)) return statement;
+  const { name, parameters, body, modifiers = [] } = statement;
+  const isAsync = ({ kind }) => kind === ts.SyntaxKind.AsyncKeyword;
+  const arrow = factory.createArrowFunction(
+    modifiers.filter(isAsync),
+    undefined,
+    parameters,
+    undefined,
+    undefined,
+    body,
+  );
+  const declaration = factory.createVariableDeclaration(name, undefined, undefined, arrow);
+  const list = factory.createVariableDeclarationList([declaration], ts.NodeFlags.Const);
+  return factory.createVariableStatement(
+    modifiers.filter((one) => !isAsync(one)),
+    list,
+  );
+}
+
+/** A transformer for the compiler's `after` stage. The functions go straight after the imports, as if hoisted. */
+export const arrowFunctions = () => (file) => {
+  const rank = (statement) => (ts.isImportDeclaration(statement) ? 0 : ts.isFunctionDeclaration(statement) ? 1 : 2);
+  return factory.updateSourceFile(file, file.statements.toSorted((a, b) => rank(a) - rank(b)).map(toArrow));
+};
