@@ -222,7 +222,8 @@ describe('the value to go back to', () => {
   test('what persist loads makes no form dirty, and leaves an edit an edit', async () => {
     await form(HTML, { name: '', age: 0 }, () => ({}));
     const afterLoad = await run(async () => {
-      const storage = { getItem: async () => '{"name":"Ada","age":36}', setItem() {}, removeItem() {} };
+      let text = '{"name":"Ada","age":36}';
+      const storage = { getItem: async () => text, setItem: (_, saved) => void (text = saved), removeItem() {} };
       await persist(store, { key: 'k', storage }).ready;
       return [store.value, bound.dirty.value];
     });
