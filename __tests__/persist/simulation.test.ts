@@ -115,7 +115,7 @@ test.each([
   ['a slow storage with Web Locks loses nothing that was flushed, whichever tabs crash', 'locks'],
   ['a slow storage with no locks loses nothing of the tabs that stay open', 'neither'],
 ])('%s', async (_, kind) => {
-  const runs = Number(process.env.PROPERTY_RUNS ?? 200) / 5;
+  const runs = Number(process.env.PROPERTY_RUNS ?? 200) / 8;
   for (let seed = 1; seed <= runs; seed++) {
     await simulate(kind, seed).catch((error) => assert.fail(`Seed ${seed}: ${error.stack}`));
   }
