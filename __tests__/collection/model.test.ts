@@ -169,7 +169,7 @@ describe.each(Object.keys(sources))('over %s', (name) => {
     const batches = fc.array(fc.array(step, { minLength: 1, maxLength: 3 }), { maxLength: 25, size: 'max' });
     fc.assert(
       fc.property(fc.nat(12), batches, (size, steps) => play(sources[name], size, steps, isLive)),
-      { seed: 11, numRuns: Number(process.env.RUNS ?? 15) },
+      { seed: 11, numRuns: Number(process.env.PROPERTY_RUNS ?? 15) },
     );
   });
 });
