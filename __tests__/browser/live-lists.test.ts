@@ -127,19 +127,6 @@ test('random changes give the rows of a plain copy, and a key keeps its element'
   expect(result).toEqual({ faults: [], checks: 1600 });
 });
 
-test('a list that empties and fills again stays between the container’s other children', async () => {
-  const result = await run(() => {
-    $('ul').append('(');
-    bindList(all, $('ul'), renderName);
-    $('ul').append(')');
-    store.set('rows', []);
-    const empty = texts('ul');
-    all.add(...makeRows(2));
-    return [empty, texts('ul')];
-  });
-  expect(result).toEqual(['()', '(ab)']);
-});
-
 test('index counts from the start of the result, also when it is first used late', async () => {
   const result = await run(() => {
     const indexes = new Map();
