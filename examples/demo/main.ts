@@ -1,4 +1,8 @@
-import './theme';
-import './profile-form';
-import './shop-card';
-import './stock-table';
+import { bindField } from 'bindable-ts/dom';
+import './detail';
+import './server-panel';
+import { settings } from './state';
+import './table';
+
+bindField(settings, 'theme', document.querySelectorAll('[name=theme]'));
+settings.bind('theme', document.documentElement, 'dataset.theme');
