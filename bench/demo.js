@@ -6,14 +6,13 @@ import { fileURLToPath } from 'node:url';
 import { launchChromium } from '../scripts/chromium.cjs';
 import { formatTable, formatTime, median } from './report.js';
 
-const FRAME = 1000 / 60;
-const TARGETS = {
-  'First rows, after the data is parsed': 500,
-  'First rows, sorted by name': 500,
-  'An edit in place': FRAME,
-  'A search keystroke': 100,
-  'A search keystroke, the slowest of a search': 100,
-};
+const TITLES = [
+  'First rows, after the data is parsed',
+  'First rows, sorted by name',
+  'An edit in place',
+  'A search keystroke',
+  'The slowest keystroke of a search',
+];
 
 /** Runs in the page, ahead of the demo. */
 function instrument() {
@@ -45,14 +44,17 @@ function instrument() {
     );
 }
 
-/** One visit with a fresh profile. Gives the samples for each of TARGETS. */
+/** One visit with a fresh profile. Gives the samples for each of TITLES. */
 async function visit(browser, url) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, locale: 'en-US' });
   await page.addInitScript(instrument);
   const session = await page.context().newCDPSession(page);
   await session.send('Performance.enable', { timeDomain: 'threadTicks' });
-  const cpuTime = async () =>
-    1000 * (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
+  async function cpuTime() {
+    const { metrics } = await session.send('Performance.getMetrics');
+    const seconds = Object.fromEntries(metrics.map(({ name, value }) => [name, value]));
+    return 1000 * (seconds.TaskDuration - seconds.DevToolsCommandDuration);
+  }
 
   async function step(key, watched = null) {
     const start = await cpuTime();
@@ -82,7 +84,7 @@ async function visit(browser, url) {
   return [[first], [sorted], edits, keys, [slowest]];
 }
 
-/** The medians in milliseconds, as `{ title, time, cpu, target }`. `cpu` is the CPU time of the page's main thread. */
+/** The medians in milliseconds, as `{ title, time, cpu }`. `cpu` is the CPU time of the page's main thread. */
 export async function measureDemo(rounds = 5) {
   const server = spawn(process.execPath, [fileURLToPath(new URL('../examples/demo/serve.js', import.meta.url))], {
     env: { ...process.env, PORT: '0', SALES: 'off' },
@@ -96,9 +98,9 @@ export async function measureDemo(rounds = 5) {
     browser = await launchChromium();
     const visits = [];
     while (visits.length < rounds) visits.push(await visit(browser, url));
-    return Object.entries(TARGETS).map(([title, target], index) => {
+    return TITLES.map((title, index) => {
       const samples = visits.flatMap((steps) => steps[index]);
-      return { title, target, time: median(samples.map(({ time }) => time)), cpu: median(samples.map(({ cpu }) => cpu)) };
+      return { title, time: median(samples.map(({ time }) => time)), cpu: median(samples.map(({ cpu }) => cpu)) };
     });
   } finally {
     server.kill();
@@ -109,8 +111,8 @@ export async function measureDemo(rounds = 5) {
 /** The figures of `measureDemo` as a Markdown table. */
 export function formatDemo(figures) {
   return formatTable([
-    ['The demo, until painted', 'Median', 'CPU time', 'Target'],
-    ...figures.map(({ title, time, cpu, target }) => [title, ...[time, cpu, target].map((ms) => formatTime(ms * 1e6))]),
+    ['The demo, until painted', 'Median', 'CPU time'],
+    ...figures.map(({ title, time, cpu }) => [title, ...[time, cpu].map((ms) => formatTime(ms * 1e6))]),
   ]);
 }
 

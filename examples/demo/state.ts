@@ -24,8 +24,14 @@ export const unsent = products.query({ filter: (row) => row.unsent });
 export const selected = products.item(app.at('selected'));
 export const edited = draft(selected);
 
-const order = settings.at('sort');
-const words = computed(() => app.get('search').toLowerCase().split(' '));
+const order = computed(() => settings.get('sort'));
+const words = computed(
+  () =>
+    app
+      .get('search')
+      .match(/\S+/g)
+      ?.map((word) => new RegExp(word.replace(/\W/g, '\\$&'), 'i')) ?? [],
+);
 
 function sort(first: Row, second: Row): number {
   const { by, direction } = order.value;
@@ -35,8 +41,8 @@ function sort(first: Row, second: Row): number {
 }
 
 function filter(row: Row): boolean {
-  const name = (row.before ?? row).name.toLowerCase();
-  return words.value.every((word) => name.includes(word));
+  for (const word of words.value) if (!word.test((row.before ?? row).name)) return false;
+  return true;
 }
 
 /** Sorted first and filtered after, so that typing a search sorts nothing. */
