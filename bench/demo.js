@@ -71,6 +71,7 @@ async function visit(browser, url) {
   await page.click('[data-column=name] button');
   const sorted = await load();
 
+  // The rows stay sorted by name. A search is slowest then, as it visits them in no order of memory.
   const edits = [];
   await page.locator('#rows [name=units]').first().fill('1');
   for (let i = 0; i < 10; i++) edits.push(await step(i % 2 ? 'Backspace' : '5', '#total'));

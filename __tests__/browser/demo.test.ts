@@ -142,10 +142,12 @@ test('an edit in place moves the total at each key, keeps its row still, and rea
   expect(await valueOf(cell(second, 'units'))).toBe('0');
 
   const [, third] = await shownIds();
+  const price = Number(await valueOf(cell(third, 'price')));
+  await retype(cell(third, 'price'), '1x');
   await retype(cell(third, 'units'), '7');
   await tab.run(() => (document.querySelector('#scroller').scrollTop = 9000));
   await untilShown(STATUS, 'Up to date');
-  expect(await changedSince(since)).toContainEqual(expect.objectContaining({ id: third, units: 7 }));
+  expect(await changedSince(since)).toContainEqual(expect.objectContaining({ id: third, price, units: 7 }));
 });
 
 test('the form edits a draft, with validation, undo, a refusal by the server, and a save', async () => {
@@ -163,6 +165,10 @@ test('the form edits a draft, with validation, undo, a refusal by the server, an
   expect(await valueOf('#name')).toBe('');
   await press('#revert', 'Enter');
   expect(await valueOf('#name')).toBe(name);
+  await press('#price', 'End', 'x');
+  expect(await textOf('#status')).toBe('Unsaved changes');
+  await press('#revert', 'Enter');
+  expect([await valueOf('#price'), await textOf('#status')]).toEqual(['22.67', 'Saved']);
 
   await retype('#name', 'Pot');
   await retype('#code', 'T-7');

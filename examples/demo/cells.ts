@@ -17,7 +17,7 @@ function checked<F extends Field>(product: Bindable<Row | undefined>, field: F):
 
 /** Binds the inputs of a row, and returns the function that finishes an edit. */
 export function bindCells(product: Bindable<Row | undefined>, row: HTMLElement, isTabStop: ReadonlyBindable<boolean>) {
-  const inputs = row.querySelectorAll('input');
+  const inputs = [...row.querySelectorAll('input')];
   const [name, price, units] = inputs;
   bindField(checked(product, 'name'), name);
   bindField(checked(product, 'price'), price, { codec: codecs.price });
@@ -26,6 +26,8 @@ export function bindCells(product: Bindable<Row | undefined>, row: HTMLElement, 
     input.ariaLabel = `${input.name} of no. ${product.get('id')}`;
     bindAttribute(isTabStop, input, 'tabindex', { transform: (is) => (is ? 0 : -1) });
   }
+
+  let wrong: Field[] = [];
 
   function begin({ target }: Event): void {
     const { before = product.value, unsent = [], ...rest } = product.value!;
@@ -36,12 +38,13 @@ export function bindCells(product: Bindable<Row | undefined>, row: HTMLElement, 
     const { before, ...rest } = product.value!;
     if (!before) return;
     // A cell that is left with an error goes back to its old value, and not to the last key that happened to be valid.
-    const wrong = [...inputs].filter((input) => input.ariaInvalid).map((input) => input.name as Field);
     product.update({ ...rest, ...pick(before, wrong) });
     poll();
   }
 
+  // These run before and after the input's own binding.
   row.addEventListener('input', begin, { capture: true });
+  row.addEventListener('input', () => (wrong = inputs.filter((it) => it.ariaInvalid).map((it) => it.name as Field)));
   row.addEventListener('focusout', (event) => row.contains(event.relatedTarget as Node) || finish());
   // A row that scrolls out of the DOM may get no focusout.
   scope(() => finish);

@@ -13,7 +13,7 @@ function renderForm(): HTMLElement {
   bindText(selected, 'id', find('#number', form));
 
   const failure = new Bindable('');
-  const { shownErrors, submitting } = bindForm(edited, form, {
+  const { shownErrors, submitting, valid } = bindForm(edited, form, {
     schema: productSchema,
     codecs,
     onSubmit: (product, { signal }) => (failure.update(''), save(product, signal)),
@@ -23,16 +23,18 @@ function renderForm(): HTMLElement {
     bindText(shownErrors, [message.dataset.error!], message);
   }
 
-  const status = computed(() => (submitting.value ? 'Saving…' : edited.dirty.value ? 'Unsaved changes' : 'Saved'));
+  // Text that is no number never reaches the draft, but is a change too.
+  const isChanged = computed(() => edited.dirty.value || !valid.value);
+  const status = computed(() => (submitting.value ? 'Saving…' : isChanged.value ? 'Unsaved changes' : 'Saved'));
   bindText(status, find('#status', form));
   bindText(failure, find('#failure', form));
-  edited.dirty.onChange(() => failure.update(''));
+  isChanged.onChange(() => failure.update(''));
 
   const { undo, redo, canUndo, canRedo } = undoable(edited, { mergeWithin: 600 });
   for (const [selector, action, isPossible] of [
     ['#undo', undo, canUndo],
     ['#redo', redo, canRedo],
-    ['#revert', edited.revert, edited.dirty],
+    ['#revert', edited.revert, isChanged],
   ] as const) {
     find(selector, form).addEventListener('click', action);
     // Not `disabled`, which would drop the keyboard's focus at the last step.

@@ -25,13 +25,8 @@ export const selected = products.item(app.at('selected'));
 export const edited = draft(selected);
 
 const order = computed(() => settings.get('sort'));
-const words = computed(
-  () =>
-    app
-      .get('search')
-      .match(/\S+/g)
-      ?.map((word) => new RegExp(word.replace(/\W/g, '\\$&'), 'i')) ?? [],
-);
+const patternFor = (word: string): RegExp => new RegExp(word.replace(/\W/g, '\\$&'), 'i');
+const words = computed(() => app.get('search').split(' ').filter(Boolean).map(patternFor));
 
 function sort(first: Row, second: Row): number {
   const { by, direction } = order.value;
