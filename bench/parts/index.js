@@ -11,13 +11,19 @@ import * as size from './size.js';
 import * as warm from './warm.js';
 
 /** A script of this folder that also runs alone. It sets its own rounds, and prints Markdown. */
-const script = (name) => ({
+const script = (name, file = `${name}.js`) => ({
   run() {
     const options = { cwd: ROOT, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] };
-    const printed = execFileSync(process.execPath, ['--expose-gc', `bench/${name}.js`], options);
+    const printed = execFileSync(process.execPath, ['--expose-gc', `bench/${file}`], options);
     return { blocks: { [name]: printed.trim() } };
   },
 });
 
 export const usual = { app, warm, scaling, memory, size, limits };
-export const parts = { ...usual, soak: script('soak') };
+export const parts = {
+  ...usual,
+  keystroke: script('keystroke', 'dom/keystroke.js'),
+  persist: script('persist'),
+  demo: script('demo'),
+  soak: script('soak'),
+};
