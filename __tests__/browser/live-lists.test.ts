@@ -1,4 +1,4 @@
-import { LIBRARY, testWith, usePage } from './harness';
+import { BROWSER, LIBRARY, testWith, usePage } from './harness';
 
 const tab = usePage(`${LIBRARY}
   Object.assign(window, {
@@ -164,7 +164,7 @@ test('an edit asks for the key of no other row, and moves only its own element',
 });
 
 testWith('moveBefore').each(['a live list', 'a store and a path'])(
-  'a row of %s keeps its frame and its scroll position when it moves',
+  'a row of %s keeps its frame when it moves, and its scroll position if moveBefore does',
   async (form) => {
     const result = await run(async (form) => {
       const render = () => {
@@ -184,10 +184,16 @@ testWith('moveBefore').each(['a live list', 'a store and a path'])(
         $$('li div').map((box) => box.scrollTop),
       ];
     }, form);
-    expect(result).toEqual([
-      [0, 3, 2, 1],
-      [10, 40, 30, 20],
-    ]);
+    const keepsScroll = await run(() => {
+      const box = $('li div');
+      box.scrollTop = 5;
+      $('ul').moveBefore(box.parentNode, null);
+      return box.scrollTop === 5;
+    });
+    expect(result[0]).toEqual([0, 3, 2, 1]);
+    // Firefox resets the scroll position in moveBefore itself.
+    expect(keepsScroll || BROWSER === 'firefox').toBe(true);
+    if (keepsScroll) expect(result[1]).toEqual([10, 40, 30, 20]);
   },
 );
 
@@ -351,8 +357,8 @@ test('a signal or a scope ends the list and its rows’ bindings, and leaves the
 testWith('gc').each(['a live list', 'a store and a path'])(
   'a dropped container of %s is collected, even if the callbacks refer to it',
   async (form) => {
-    const result = await run(async (form) => {
-      const refs = Array.from({ length: 5 }, () => {
+    await run((form) => {
+      window.refs = Array.from({ length: 5 }, () => {
         const container = document.createElement('ul');
         const render = (item) => (container.id, renderName(item));
         if (form === 'a live list') bindList(all, container, render);
@@ -360,10 +366,13 @@ testWith('gc').each(['a live list', 'a store and a path'])(
         return new WeakRef(container);
       });
       all.move(0, 1);
+    }, form);
+    // Apart, so that no suspended function still refers to a container.
+    const result = await run(async () => {
       const left = await survivors(refs);
       all.add({ id: 9, name: 'j' });
       return [left, all.count.value];
-    }, form);
+    });
     expect(result).toEqual([0, 5]);
   },
 );
