@@ -17,7 +17,7 @@ const CASES = [
 /** Runs in the page. Gives the nanoseconds of script for one key, with its microtasks and without layout. */
 async function timeKeystroke([count, { submits, inRows, hasCounter, isNumber }]) {
   const { Bindable, bindForm, bindText } = window.library;
-  const KEYS = 4000;
+  const KEYS = 1000;
   const first = isNumber ? 1 : 'a';
   const names = Array.from({ length: count }, (_, i) => (inRows ? `rows.${i}.text` : `field${i}`));
   const store = new Bindable(

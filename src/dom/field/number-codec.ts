@@ -56,7 +56,10 @@ export const isNumberCodec = (codec: Codec<unknown>): boolean => parsers.has(cod
 export function plainNumberCodec(): Codec<number> {
   if (plain) return plain;
   const { format } = new Intl.NumberFormat(undefined, { ...ALL_DIGITS, useGrouping: false });
-  return (plain = { parse: numberCodec().parse, format: (value) => (Number.isNaN(value) ? '' : format(value)) });
+  const local = numberCodec();
+  // A system with no language set has the POSIX locale, which is English with no group mark. Its users write English.
+  const { parse } = local.format(1234567.5) === '1234567.5' ? numberCodec('en') : local;
+  return (plain = { parse, format: (value) => (Number.isNaN(value) ? '' : format(value)) });
 }
 
 function parseNumber(text: string, notation: Notation, example: string): number {
