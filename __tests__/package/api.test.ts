@@ -11,6 +11,7 @@ const declarations = readdirSync(join(ROOT, 'dist/cjs'), { recursive: true })
 const entries = declarations.filter((name) => !name.includes('shared'));
 const pages = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
