@@ -376,3 +376,16 @@ testWith('gc').each(['a live list', 'a store and a path'])(
     expect(result).toEqual([0, 5]);
   },
 );
+
+test('a list that empties and fills again stays between the container’s other children', async () => {
+  const result = await run(() => {
+    $('ul').append('(');
+    bindList(all, $('ul'), renderName);
+    $('ul').append(')');
+    store.set('rows', []);
+    const empty = texts('ul');
+    all.add(...makeRows(2));
+    return [empty, texts('ul')];
+  });
+  expect(result).toEqual(['()', '(ab)']);
+});

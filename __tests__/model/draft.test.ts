@@ -354,6 +354,11 @@ describe('commit', () => {
 
   test.each([
     ['rejects', (save) => save.reject(new Error('down')), new Error('down')],
+    [
+      'gives a list of errors',
+      (save) => save.resolve({ errors: [{ message: 'No' }] }),
+      { errors: [{ message: 'No' }] },
+    ],
     ['gives errors by path', (save) => save.resolve({ errors: { name: 'Taken' } }), { errors: { name: 'Taken' } }],
   ])('a save that %s writes nothing, and loses nothing', async (_, end, outcome) => {
     const [source, edited] = setUp();

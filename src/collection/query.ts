@@ -2,6 +2,7 @@ import { demand } from '../errors';
 import type { ReadonlyBindable } from '../store/types';
 import { keepOtherInputs, List } from './list';
 import { grow, Sequence, type Entry } from './sequence';
+import { sorted } from './sorted';
 import type { Index } from './source-index';
 import { isWhole } from './splice';
 import type { QueryOptions } from './types';
@@ -51,8 +52,7 @@ export class Query extends List {
     let count = 0;
     for (let i = 0; i < entries.length; i++) if (this.passes(entries[i])) entries[count++] = entries[i];
     entries.length = count;
-    if (sort) entries.sort((a, b) => sort(a.item, b.item));
-    this.members.fill(entries, this.index.slots());
+    this.members.fill(sort ? sorted(entries, sort) : entries, this.index.slots());
     this.touchAll();
   }
 

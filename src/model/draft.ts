@@ -1,6 +1,7 @@
 import { keyNames } from '../collection/reconcile';
 import { demand, demandFunction } from '../errors';
 import { isObject } from '../path/access';
+import { messagesIn } from '../path/messages';
 import { batch } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { writableViewAt } from '../store/adapter';
@@ -88,8 +89,7 @@ function beginCommit(store: DraftStore): (isSaved: boolean) => void {
   return (isSaved) => batch(() => untracked(() => end(isSaved)));
 }
 
-/** Whether a save gave a server's messages by path, as `bindForm` takes them from `onSubmit`. */
+/** Whether a save gave a server's messages, as `bindForm` takes them from `onSubmit`. */
 function hasErrors(result: unknown): boolean {
-  const errors = (result as { errors?: unknown } | null | undefined)?.errors;
-  return isObject(errors) && !Array.isArray(errors) && Object.values(errors).some(Boolean);
+  return messagesIn((result as { errors?: unknown } | null | undefined)?.errors).length > 0;
 }

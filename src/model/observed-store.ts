@@ -88,7 +88,8 @@ export class ObservedStore extends Store {
 
   override editArray(node: PathNode, edit: () => void): void {
     this.prepareWrite(node.child(0));
-    const outer = this.writing;
+    const [outer, array] = [this.writing, holderAt(node) as unknown as unknown[]];
+    const length = array?.length;
     // As for a write to one item, the traps on all the items keep quiet.
     this.writing = node.child(0);
     try {
@@ -96,7 +97,15 @@ export class ObservedStore extends Store {
     } finally {
       this.writing = outer;
     }
-    this.follow(node);
+    // The traps are on positions, so only those beyond the shorter length come or go. This keeps a push cheap.
+    const listed = this.interests.get(node)?.listed;
+    if (!listed || holderAt(node) !== (array as unknown)) this.follow(node);
+    else
+      for (let i = Math.min(length, array.length); i < Math.max(length, array.length); i++) {
+        if (i < array.length) listed.add(i);
+        else listed.delete(i);
+        this.hook(node, i, false);
+      }
     tellGettersAbove(node);
   }
 

@@ -31,7 +31,7 @@ export interface Setting<T> extends Bindable<T>, Persistence {
  */
 export function persist<T, const O extends readonly Path[] = readonly Path[]>(
   store: Bindable<T>,
-  options: PersistOptions<NoInfer<T>, O>,
+  options: PersistOptions<T, O>,
 ): Persistence;
 export function persist(store: object, options: object): Persistence {
   const { ready, flush, binding } = start(store, options as AnyPersistOptions);
@@ -47,7 +47,7 @@ export function persist(store: object, options: object): Persistence {
 export function setting<T, const O extends readonly Path[] = readonly Path[]>(
   key: string,
   defaultValue: T,
-  options?: Omit<PersistOptions<NoInfer<T>, O>, 'key'>,
+  options?: Omit<PersistOptions<T, O>, 'key'>,
 ): Setting<T>;
 export function setting(
   key: string,

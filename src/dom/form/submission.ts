@@ -1,5 +1,6 @@
 import { untracked } from '../../index';
 import { isObject } from '../../path/access';
+import { messagesIn } from '../../path/messages';
 import { currentValue } from '../../store/adapter';
 import { commitAll, elementsIn, membersIn } from '../field/form-events';
 import { peek } from '../field/kinds';
@@ -7,7 +8,7 @@ import { renderingOf } from '../field/readiness';
 import { Constraints } from './constraints';
 import type { Form } from './form';
 import { valueAt } from './named-fields';
-import { messagesIn, type Sent } from './server-errors';
+import type { Sent } from './server-errors';
 
 export type SubmitHandler = (
   value: unknown,

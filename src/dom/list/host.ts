@@ -21,7 +21,8 @@ export class ElementHost implements RowHost<Element> {
   }
 
   remove(removed: Element[], first: Element | undefined, last: Element | undefined): void {
-    this.front = first ?? last?.nextSibling ?? null;
+    // A list that was empty starts again where its last row was.
+    this.front = first ?? (last ? last.nextSibling : this.front);
     if (!first && removed.length > 1 && removed.length === this.owner.childNodes.length) this.owner.textContent = '';
     else for (const element of removed) element.remove();
   }
