@@ -70,6 +70,8 @@ const noCycles = {
   },
 };
 
+const IN_CORE = /[\\/]src[\\/](path|object|reactive|store|collection|model)[\\/]/;
+
 rmSync('dist', { recursive: true, force: true });
 
 export default [
@@ -113,6 +115,8 @@ export default [
         sourcemap: true,
         entryFileNames: '[name].cjs',
         chunkFileNames: 'shared/[name].cjs',
+        // One file for the core, since a variable that CommonJS files share, such as the clock, is a property and slower.
+        manualChunks: (id) => (IN_CORE.test(id) ? 'core' : undefined),
         plugins: [nodeWrappers, lazyLit],
       },
     ],

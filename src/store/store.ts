@@ -34,7 +34,7 @@ export class Store extends PathNode implements Collector {
   declare pin: { held?: Store | undefined } | undefined;
   private paths: Map<Path, PathNode> | undefined;
   /** Whether `tidy` will be called after the next garbage collection. */
-  declare private isWatching: boolean | undefined;
+  private isWatching: boolean = false;
 
   /** Only a store that can turn from one record to another has this: see `recordOf`. */
   record?(): unknown;
