@@ -1,5 +1,6 @@
 import { demand, fail, type Place } from '../errors';
 import type { Key } from '../path/types';
+import { KeyMap } from './key-map';
 import { longestRisingRun } from './rising-run';
 import { Sequence, type Entry } from './sequence';
 
@@ -16,7 +17,7 @@ export interface EntryListener {
 /** One entry for each item of an array, in the array's order and by key. */
 export class KeyedEntries {
   readonly order: Sequence = new Sequence();
-  readonly byKey: Map<Key, Entry> = new Map();
+  readonly byKey: KeyMap<Entry> = new KeyMap();
   slots: number = 0;
   private readonly freeSlots: number[] = [];
   private versions: number = 0;
@@ -39,7 +40,7 @@ export class KeyedEntries {
 
   insert(position: number, item: unknown): void {
     const key = this.keyOf(item);
-    if (this.byKey.has(key)) this.rejectDuplicate(key);
+    if (this.byKey.get(key)) this.rejectDuplicate(key);
     const entry = this.make(key, item);
     this.order.insertAt(position, entry);
     this.listener.changed(entry);

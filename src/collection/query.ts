@@ -2,7 +2,6 @@ import { demand } from '../errors';
 import type { ReadonlyBindable } from '../store/types';
 import { keepOtherInputs, List } from './list';
 import { grow, Sequence, type Entry } from './sequence';
-import { sorted } from './sorted';
 import type { Index } from './source-index';
 import { isWhole } from './splice';
 import type { QueryOptions } from './types';
@@ -72,6 +71,13 @@ export class Query extends List {
       if (isIn || wereIn[i]) this.touch(entry);
     });
   }
+}
+
+/** The entries in the order of their items. Sorting their numbers spares each comparison a look into two entries. */
+function sorted(entries: Entry[], compare: (a: unknown, b: unknown) => number): Entry[] {
+  const items = entries.map((entry) => entry.item);
+  const order = entries.map((_, index) => index).sort((a, b) => compare(items[a], items[b]));
+  return order.map((index) => entries[index]);
 }
 
 export type Bound = number | ReadonlyBindable<number>;
