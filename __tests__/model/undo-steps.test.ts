@@ -282,6 +282,20 @@ describe('groups', () => {
     expect([n.value, history.canUndo.value]).toEqual([0, false]);
   });
 
+  test.each([
+    ['undo redo cancel', 30, false, false],
+    ['undo cancel redo', 30, false, false],
+    ['undo redo write commit undo', 30, false, true],
+    ['undo commit redo', 35, true, false],
+  ])('after a write in a group, %s treats the group as one step', (actions, ...expected) => {
+    const n = new Bindable(30);
+    const history = undoable(n);
+    const all = { ...history, ...history.group(), write: () => n.update(40) };
+    n.update(35);
+    for (const action of actions.split(' ')) all[action]();
+    expect([n.value, history.canUndo.value, history.canRedo.value]).toEqual(expected);
+  });
+
   test('cancel is one delivery, works with a limit of 0, and tracks nothing', () => {
     const store = new Bindable({ a: 0, b: 0 });
     const history = undoable(store, { limit: 0 });

@@ -22,6 +22,8 @@ export class Recorder {
   private undone: Step[] = [];
   /** The newest step, while it can still grow. It may yet come to nothing, so it has cost the others nothing so far. */
   private open: Step = [];
+  /** The writes of an open group that `undo` took back. They are no step yet, so `cancel` leaves no trace of them. */
+  private retracted: Step | undefined;
   private readonly groups: Set<Mark> = new Set();
   /** The delivery and the time in which the open step last grew. A group that has ended takes only replies. */
   private last: { delivery: number; time: number; isEnded?: boolean } | undefined;
@@ -85,6 +87,7 @@ export class Recorder {
     const time = Date.now();
     const inPlace = writesInPlace(this.view);
     if (this.groups.size) {
+      this.retracted = undefined;
       const newest = Math.max(...[...this.groups].map(({ start }) => start));
       return extend(this.open, edits, inPlace, newest);
     }
@@ -141,6 +144,7 @@ export class Recorder {
   private survive(load: Change): void {
     const isHit = (step: Step): boolean => overlaps(load, step);
     if (isHit(this.open)) return this.forget();
+    if (this.retracted && isHit(this.retracted)) this.retracted = undefined;
     const isDoneHit = this.done.some(isHit);
     if (!isDoneHit && !this.undone.some(isHit)) return;
     // An open step has as good as ended the steps that could be redone.
@@ -153,7 +157,7 @@ export class Recorder {
   travel(isBackwards: boolean): void {
     batch(() => {
       this.catchUp();
-      if (this.groups.size) this.dropIfVoid();
+      if (this.groups.size && this.travelInGroup(isBackwards)) return this.publish();
       // There is nothing to redo after an edit, and a group is not split for that.
       if (!isBackwards && this.open.length) return;
       this.seal();
@@ -164,6 +168,18 @@ export class Recorder {
       }
       this.publish();
     });
+  }
+
+  /** Takes back the open group's writes, or repeats them. Returns false if it has none, so that other steps are next. */
+  private travelInGroup(isBackwards: boolean): boolean {
+    this.dropIfVoid();
+    const step = isBackwards ? this.open : this.retracted;
+    if (step?.length) this.replay(step, isBackwards);
+    this.retracted = isBackwards && step?.length ? step : undefined;
+    if (!step?.length) return false;
+    this.startAfresh();
+    if (!isBackwards) this.open = step;
+    return true;
   }
 
   private replay(changes: Change[], isBackwards: boolean): void {
@@ -195,7 +211,10 @@ export class Recorder {
         for (const other of this.groups) other.start = Math.min(other.start, mark.start);
       }
       this.groups.delete(mark);
+      if (isCancelled) this.retracted = undefined;
       if (!this.groups.size) {
+        if (this.retracted) this.undone = [this.retracted];
+        this.retracted = undefined;
         this.dropIfVoid();
         this.last = { delivery, time: 0, isEnded: true };
       }
@@ -210,6 +229,7 @@ export class Recorder {
   }
 
   private forget(): void {
+    this.retracted = undefined;
     this.done = [];
     this.undone = [];
     this.startAfresh();
@@ -218,7 +238,7 @@ export class Recorder {
   private publish(): void {
     batch(() => {
       this.canUndo.set(this.limit >= 1 && this.done.length + this.open.length > 0);
-      this.canRedo.set(!this.open.length && this.undone.length > 0);
+      this.canRedo.set(!this.open.length && (this.undone.length > 0 || !!this.retracted));
     });
   }
 }
