@@ -149,6 +149,7 @@ test('wrong arguments are refused', () => {
   const store = new Bindable({ rows: [] });
   expectCode('INVALID_ARGUMENT', () => reconcile(store, { rows: [] }));
   expectCode('INVALID_ARGUMENT', () => reconcile(store, 'rows', [], { key: (row) => row.id }), /name of a property/);
+  expectCode('INVALID_ARGUMENT', () => reconcile(store, 'rows', Promise.resolve([])), /await/);
   expectCode('MISSING_PARENT', () => reconcile(store, 'a.b', 1));
   expectCode('READ_ONLY', () =>
     reconcile(

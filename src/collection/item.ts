@@ -32,7 +32,7 @@ export abstract class ItemStore extends Store {
     super();
     this.index = index;
     this.itemKey = key;
-    this.onError = index.onError;
+    this.handleError = index.handleError;
     this.isReadOnly = index.source.store.isReadOnly;
     this.failure = undefined;
     // When the array is part of another record, the item with the same key is another item.
@@ -72,10 +72,10 @@ export abstract class ItemStore extends Store {
   }
 
   /** Hears that the item may have changed. */
-  doubt(onError: ErrorHandler | undefined = this.index.onError): void {
+  doubt(onError: ErrorHandler | undefined = this.index.handleError): void {
     this.isFresh = false;
     this.isDoubted = true;
-    wakeAll(this, (this.onError = onError));
+    wakeAll(this, (this.handleError = onError));
   }
 
   /** Hears that the key has left the array. */
@@ -124,7 +124,7 @@ export abstract class ItemStore extends Store {
 
   override wakeBelow(node: PathNode): void {
     if (this.isDoubted) node.wokenAt = clock;
-    else node.wake(this.onError);
+    else node.wake(this.handleError);
   }
 
   override copiesOnWrite(container: object): boolean {

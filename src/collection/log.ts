@@ -79,7 +79,7 @@ export class Log implements Collector {
     if (!index && (count > MAX_UNREAD || (!change.path.length && !change.entry && change.kind !== 'notify')))
       this.tidy();
     (signal.cached as number)++;
-    signal.wake(this.taps[0]?.node.store.onError);
+    signal.wake(this.taps[0]?.node.store.handleError);
     index?.catchUp();
   }
 

@@ -42,7 +42,7 @@ class Match extends Store implements Listed<Match> {
     this.source = source;
     this.wanted = wanted;
     this.isReadOnly = true;
-    this.onError = source.store.onError;
+    this.handleError = source.store.handleError;
   }
 
   override pull(): Failure | undefined {
@@ -150,7 +150,8 @@ class Switchboard implements Consumer, Job, Collector {
     this.last = value;
     if (last === value) return;
     for (const wanted of isFailure(last) || isFailure(value) ? this.byValue.keys() : [last, value]) {
-      for (let match = this.byValue.get(wanted); match; match = match.after) match.wake((match.onError = this.onError));
+      for (let match = this.byValue.get(wanted); match; match = match.after)
+        match.wake((match.handleError = this.onError));
     }
   }
 }

@@ -21,6 +21,9 @@ type ReconcileOptions = {
   load?: boolean | undefined;
 };
 
+/** `next` is never changed, so it may be a read-only array, such as the `items` of a list. */
+type ReadonlyArrayOf<V> = V extends unknown[] ? Readonly<V> : never;
+
 /**
  * Makes the value at a path deep-equal to `next`, in one write. Every part that was equal keeps its identity, so only
  * what differs wakes its bindings. Array items are matched by key, and by position where they have none.
@@ -31,11 +34,12 @@ type ReconcileOptions = {
 export function reconcile<T, const P extends Path>(
   store: Bindable<T>,
   path: ValidPath<T, P>,
-  next: NoInfer<PathInput<T, P>>,
+  next: NoInfer<PathInput<T, P> | ReadonlyArrayOf<PathInput<T, P>>>,
   options?: ReconcileOptions,
 ): void {
   demand(arguments.length > 2, "a store, a path and a value; the whole store's path is ''");
   demand(options === undefined || isObject(options), 'options, as in { key, load }');
+  demand(!(next instanceof Promise), 'a value and not a promise; await it first');
   const view = viewAt(store, path);
   const names = keyNames(options?.key);
   if (view._node.store.isReadOnly) rejectReadOnly(view._node);
@@ -80,6 +84,6 @@ function fillObserved(root: PathNode, next: Container, names: readonly string[])
     Object.hasOwn(next, key) ? reconciled(object[key], next[key], names) : DELETE,
   ]);
   for (const [node, value] of writes) {
-    if (!isSame(value, object[node.key]) || !(node.key in object)) store.write(node.current(), value);
+    if (!isSame(value, object[node.segment]) || !(node.segment in object)) store.write(node.current(), value);
   }
 }

@@ -60,7 +60,7 @@ export class Index extends List implements EntryListener {
     this.entries = new KeyedEntries(keyFunction, source, this);
     this.members = this.entries.order;
     this.sideDoors = new SideDoors(this.log, source);
-    this.onError = source.store.onError;
+    this.handleError = source.store.handleError;
     tidyAfter(this, this.log);
   }
 
@@ -258,6 +258,6 @@ function readInPlace(node: PathNode): unknown {
 function itemsOf(value: unknown, source: PathNode): readonly unknown[] {
   if (value === EMPTY || value === null || value === undefined) return [];
   if (isFailure(value)) throw value.error;
-  if (!Array.isArray(value)) fail('INVALID_PATH', source, 'the value is not an array; make a list of one');
+  if (!Array.isArray(value)) fail('INVALID_PATH', source, 'the value is not an array; give the path of one');
   return value;
 }

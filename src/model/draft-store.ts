@@ -4,7 +4,7 @@ import type { Binding } from '../reactive/binding';
 import { effect } from '../reactive/effect';
 import { batch } from '../reactive/queue';
 import { track, untracked } from '../reactive/tracking';
-import { unscoped, writesInPlace } from '../store/adapter';
+import { followsSelection, unscoped, writesInPlace } from '../store/adapter';
 import { announceMutation } from '../store/announce';
 import { Bindable, viewOf } from '../store/bindable';
 import { Computed } from '../store/computed-store';
@@ -52,8 +52,9 @@ export class DraftStore extends Computed {
     readonly idOf: IdOf,
   ) {
     super(() => this.layOver());
-    const { onError } = source._node.store;
-    this.onError = onError;
+    const { handleError: onError } = source._node.store;
+    this.handleError = onError;
+    this.showsSelection = followsSelection(source);
     this.revision = new Bindable(0, { onError });
     this.overlays = new Bindable(0, { onError });
   }
@@ -74,7 +75,7 @@ export class DraftStore extends Computed {
 
   /** A change of the source wakes all paths before it is known, and a write only those that it changes. */
   override wakeBelow(node?: PathNode): void {
-    if (this.isWriting) node!.wake(this.onError);
+    if (this.isWriting) node!.wake(this.handleError);
   }
 
   override write(node: PathNode, value: unknown): void {

@@ -59,7 +59,7 @@ export class ObservedStore extends Store {
   }
 
   override write(node: PathNode, value: unknown): void {
-    const { parent, key } = node;
+    const { parent, segment: key } = node;
     if (!parent && value !== this.cached)
       fail('READ_ONLY', node, 'an observed object cannot be replaced; set its properties');
     const trap = parent && this.interests.get(parent)?.hooks.get(key)?.trap;
@@ -110,7 +110,7 @@ export class ObservedStore extends Store {
   }
 
   /** Catches up with properties on the way that were defined anew, and marks the objects that the write goes into. */
-  private prepareWrite({ parent, key }: PathNode): void {
+  private prepareWrite({ parent, segment: key }: PathNode): void {
     if (!parent) return;
     this.prepareWrite(parent);
     this.interests.get(parent)?.hooks.get(key)?.trap.settle();
@@ -146,7 +146,7 @@ export class ObservedStore extends Store {
 
   private forgetUnused(): void {
     for (const node of this.touched) {
-      if (node.parent && !this.interests.get(node.parent)?.uses.has(node.key)) this.remember(node, EMPTY);
+      if (node.parent && !this.interests.get(node.parent)?.uses.has(node.segment)) this.remember(node, EMPTY);
     }
     this.touched.clear();
   }
@@ -157,14 +157,14 @@ export class ObservedStore extends Store {
     // All counts come first: if a property then cannot be trapped, the binding ends and takes them all back.
     for (let at = node; at.parent; at = at.parent) {
       const { uses } = this.interestIn(at.parent);
-      const count = (uses.get(at.key) ?? 0) + change;
-      if (count) uses.set(at.key, count);
-      else uses.delete(at.key);
+      const count = (uses.get(at.segment) ?? 0) + change;
+      if (count) uses.set(at.segment, count);
+      else uses.delete(at.segment);
       path.unshift(at);
       this.forgetSoon(at);
     }
     const isBinding = !!isObserver && change > 0;
-    for (const { parent, key } of path) this.hook(parent!, key, isBinding);
+    for (const { parent, segment: key } of path) this.hook(parent!, key, isBinding);
     if (this.isListenedTo(node) !== !!this.interests.get(node)?.listed) this.hookAll(node, isBinding);
     if (isBinding && this.interests.get(node)?.listed) defer({ settle: () => batch(() => this.listNewFields(node)) });
   }
@@ -195,7 +195,7 @@ export class ObservedStore extends Store {
 
   /** Moves the hooks at and just below `node` to the objects that are there now. */
   private follow(node: PathNode): void {
-    if (node.parent) this.hook(node.parent, node.key, false);
+    if (node.parent) this.hook(node.parent, node.segment, false);
     if (this.interests.has(node)) this.hookAll(node, false);
   }
 
@@ -259,7 +259,7 @@ export class ObservedStore extends Store {
     if (writing === node || (writing?.parent === node.parent && Array.isArray(holder))) return;
     // An array method may have moved the holder away unseen.
     if (holderAt(node.parent!) !== holder) return;
-    const isWrittenBack = !isNew && Object.is(previous, holder[node.key]);
+    const isWrittenBack = !isNew && Object.is(previous, holder[node.segment]);
     if (!isWrittenBack) for (let at = node.parent; at; at = at.parent) markChanged(at.cached);
     else if (isObject(previous) && !observing) this.notices++;
     const value = isWrittenBack ? previous : node.readFromParent();
@@ -274,7 +274,7 @@ export class ObservedStore extends Store {
 function tellGettersAbove(node: PathNode): void {
   for (let at = node; at.parent; at = at.parent) {
     const holder = at.parent.cached;
-    const trap = isObject(holder) ? Trap.find(holder, at.key) : undefined;
+    const trap = isObject(holder) ? Trap.find(holder, at.segment) : undefined;
     trap?.tell((listener) => listener.changedInside?.(trap));
   }
 }

@@ -206,7 +206,7 @@ export class Keeper {
 
   private unsavable(error: unknown): BindableError {
     const place = (error as { path?: string } | null)?.path ?? '';
-    const problem = `the value${place} could not be loaded again, so the last good text stays`;
+    const problem = `the value${place} was not saved, as it would not load again, so the last good text stays`;
     return this.slot.error('UNSAVABLE', problem, error);
   }
 }

@@ -2,7 +2,7 @@ import { demand, hasMethods } from '../errors';
 import type { Path } from '../path/types';
 import { demandSchema } from '../schema';
 import { Bindable, type Binding } from '../index';
-import { endWithScope, withBinding, writableViewAt } from '../store/adapter';
+import { endWithScope, followsSelection, withBinding, writableViewAt } from '../store/adapter';
 import { Objects } from './merge/objects';
 import type { AnyPersistOptions, PersistOptions, Serializer } from './options';
 import { Persister } from './persister';
@@ -76,6 +76,11 @@ function start(
     signal,
   } = options ?? {};
   demand(typeof key === 'string' && key, "options with a key to store the value under, as in { key: 'name' }");
+  // What was saved for one record would be loaded over another.
+  demand(
+    !followsSelection(view),
+    'a store that follows no selection; persist the array, or item(key) under its own key',
+  );
   demand(isCount(version), 'version to be a whole number, 0 or more');
   demand(debounce >= 0 && debounce < 2 ** 31, 'debounce to be a number of milliseconds');
   demand(

@@ -95,7 +95,7 @@ export class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffe
     try {
       const result = withAdopter(this, body.run);
       if (typeof result === 'function') body.cleanup = result as () => void;
-      else catchRejection(result, this.onError ?? body.inputs?.source.store.onError);
+      else catchRejection(result, this.onError ?? body.inputs?.source.store.handleError);
     } finally {
       endRun(body, outer);
       // It ended itself, before this run's cleanup existed.

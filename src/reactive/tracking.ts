@@ -5,7 +5,7 @@ import { tidyAfter, type Collector } from './weak';
 
 /** Something whose reads are tracked. */
 export interface Source {
-  readonly store: { onError: ErrorHandler | undefined; countUse(source: Source, change: number): void };
+  readonly store: { handleError: ErrorHandler | undefined; countUse(source: Source, change: number): void };
   /** The links of the live consumers that read it. */
   links: Link | undefined;
   /** The clock when its value was last changed in place, which a comparison cannot show. */

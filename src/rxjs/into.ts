@@ -19,7 +19,7 @@ export function into(store: object, path?: unknown): Sink<unknown> {
   const view = writableViewAt(store, path);
   return {
     next: (value) => view.update(value),
-    error: (error) => (rootOf(view).onError ?? rethrow)(error),
+    error: (error) => (rootOf(view).handleError ?? rethrow)(error),
     complete: () => {},
   };
 }

@@ -45,9 +45,7 @@ export function isSameView(a: Bindable<unknown>, b: Bindable<unknown>): boolean 
 }
 
 /** What all views of one store have in common. Its identity is good for comparing, and as a key of a WeakMap. */
-export function rootOf(view: Bindable<unknown>): {
-  readonly onError: ErrorHandler | undefined;
-} {
+export function rootOf(view: Bindable<unknown>): { readonly handleError: ErrorHandler | undefined } {
   return view._node.store;
 }
 
@@ -75,7 +73,13 @@ export function canTurn(view: Bindable<unknown>): boolean {
   return !!view._node.store.record;
 }
 
-/** Whether a view belongs to such a store, and that has no record at present. It tracks nothing. */
+/** Whether a view shows whichever record is selected, which may be another one on the next visit. */
+export function followsSelection(view: Bindable<unknown>): boolean {
+  const { store } = view._node;
+  return !!(store.pinned ?? store.showsSelection);
+}
+
+/** Whether a view belongs to a store that can turn, and that has no record at present. It tracks nothing. */
 export function lacksRecord(view: Bindable<unknown>): boolean {
   const { store } = view._node;
   return !!store.record && (!!store.pull() || store.cached === undefined || store.cached === null);
@@ -83,7 +87,7 @@ export function lacksRecord(view: Bindable<unknown>): boolean {
 
 /** Passes an error to the store's `onError`, or else throws it. Either waits for the end of an open batch. */
 export function reportError(view: Bindable<unknown>, error: unknown): void {
-  batch(() => report(error, view._node.store.onError));
+  batch(() => report(error, view._node.store.handleError));
 }
 
 /** Makes `handle` end with the scope or list row that is running. With `outlivesRows`, a row alone does not end it. */

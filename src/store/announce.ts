@@ -10,7 +10,7 @@ import type { Change } from './types';
 
 /** Announces a write that has been stored at `node`. */
 export function announceWrite(node: PathNode, kind: Change['kind'], previous: unknown): void {
-  const { parent, key } = node;
+  const { parent, segment: key } = node;
   const holder = parent?.cached;
   tick(node);
   visitUp(node, kind, kind === 'delete' ? undefined : node.cached, previous);
@@ -41,14 +41,14 @@ export function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, 
     const container = node.cached as object;
     isMutated ||= node !== origin && !node.isPrivate && !store.copiesOnWrite(container);
     if (isMutated) markMutated(node);
-    node.wake(store.onError);
+    node.wake(store.handleError);
     record(node, kind, value, previous, origin);
     // Any getter of an instance may depend on what was written, by whichever path the instance is bound.
     if (!isMutated) continue;
     for (const alias of [...(store.aliases?.get(container) ?? [])]) {
       if (alias !== node) {
         markMutated(alias);
-        alias.wake(store.onError);
+        alias.wake(store.handleError);
         record(alias, 'notify', container, container);
       }
       visitDown(alias, alias === node ? CHANGED : EVERYWHERE);
@@ -67,14 +67,14 @@ export function visitDown(node: PathNode, reach: Reach): void {
   for (let child = node.eldest; child; child = child.sibling) {
     try {
       if (isQuick && !child.isUnsure) {
-        const item = holder[child.key] as Container;
+        const item = holder[child.segment] as Container;
         if (isSame(item, child.cached)) continue;
         const isQuiet = child.holdsPlain && !child.observers && !child.links;
-        if (isQuiet && isObject(item) && isPlain(item) && Object.hasOwn(holder, child.key)) {
+        if (isQuiet && isObject(item) && isPlain(item) && Object.hasOwn(holder, child.segment)) {
           child.cached = item;
           child.wokenAt = clock;
           for (let part = child.eldest; part; part = part.sibling) {
-            if (part.isUnsure || !isSame(item[part.key], part.cached)) recheck(part, CHANGED);
+            if (part.isUnsure || !isSame(item[part.segment], part.cached)) recheck(part, CHANGED);
           }
           continue;
         }

@@ -40,7 +40,7 @@ export class Bindable<in out T> {
       return;
     }
     const store = (this._node = new Store());
-    if ((store.onError = options?.onError)) demandFunction(store.onError, 'onError');
+    if ((store.handleError = options?.onError)) demandFunction(store.handleError, 'onError');
     if (arguments.length && value !== EMPTY) store.preset(value);
   }
 

@@ -56,7 +56,7 @@ export class Computed extends Store implements Consumer {
     if (this.doubtedIn === delivery) return;
     this.doubtedIn = delivery;
     this.wokenAt = clock;
-    this.onError = onError;
+    this.handleError = onError;
     if (this.eldest) return wakeAll(this, onError);
     if (this.observers) enqueue(this);
     return this.links;

@@ -37,7 +37,7 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
         }
       }
     } catch (error) {
-      report(error, node.store.onError);
+      report(error, node.store.handleError);
     }
     if (clock !== start) countWritingRun(observer);
   }

@@ -26,7 +26,7 @@ export class Fed<T> {
 export function fedStore<T>(options: StoreOptions & { initial?: T }): Fed<T> {
   const store = new Store();
   store.isReadOnly = true;
-  store.onError = options.onError;
+  store.handleError = options.onError;
   if ('initial' in options) store.preset(options.initial);
   return new Fed(store);
 }

@@ -27,7 +27,7 @@ const LAST: unique symbol = Symbol();
  */
 export class PathNode implements Source, Job {
   // What a walk down the tree reads comes first, so that it shares a cache line.
-  readonly key: Key;
+  readonly segment: Key;
   /** The value last seen here. It can be trusted only on an exact node, or straight after `readValue`. */
   cached: unknown = EMPTY;
   /** Whether `cached` changed by a read, which the observers here have not been told of. */
@@ -63,12 +63,12 @@ export class PathNode implements Source, Job {
   constructor(parent?: PathNode, key: Key = '') {
     this.store = parent ? parent.store : (this as PathNode as Store);
     this.parent = parent;
-    this.key = key;
+    this.segment = key;
   }
 
   findChild(key: Key): PathNode | undefined {
     const only = this.eldest;
-    return this.byKey ? this.byKey[key] : only?.key === key ? only : undefined;
+    return this.byKey ? this.byKey[key] : only?.segment === key ? only : undefined;
   }
 
   /** The child at `key`, made if need be. */
@@ -87,8 +87,8 @@ export class PathNode implements Source, Job {
     const first = this.eldest;
     child.sibling = undefined;
     if (first) {
-      const byKey = (this.byKey ??= { __proto__: null as never, [first.key]: first, [LAST]: first });
-      byKey[LAST] = byKey[LAST]!.sibling = byKey[child.key] = child;
+      const byKey = (this.byKey ??= { __proto__: null as never, [first.segment]: first, [LAST]: first });
+      byKey[LAST] = byKey[LAST]!.sibling = byKey[child.segment] = child;
     } else {
       this.eldest = child;
     }
@@ -122,7 +122,7 @@ export class PathNode implements Source, Job {
 
   /** This node or, if it was pruned, the one that has taken its place. */
   current(): PathNode {
-    return this.stamp < 0 ? this.parent!.current().child(this.key) : this;
+    return this.stamp < 0 ? this.parent!.current().child(this.segment) : this;
   }
 
   isExact(): boolean {
@@ -145,7 +145,7 @@ export class PathNode implements Source, Job {
   /** What the parent's `cached` holds at this key. */
   readFromParent(): unknown {
     const { cached, holdsPlain } = this.parent!;
-    return holdsPlain && !this.getterReads ? readPlain(cached as Container, this.key) : readGetter(this);
+    return holdsPlain && !this.getterReads ? readPlain(cached as Container, this.segment) : readGetter(this);
   }
 
   /** Hands out the value here, or a Failure if there is none. */
@@ -172,7 +172,7 @@ export class PathNode implements Source, Job {
 
   /** The keys that lead here from `ancestor`, or from the root. */
   keysFrom(ancestor?: PathNode): Key[] {
-    return this === ancestor || !this.parent ? [] : [...this.parent.keysFrom(ancestor), this.key];
+    return this === ancestor || !this.parent ? [] : [...this.parent.keysFrom(ancestor), this.segment];
   }
 
   toString(): string {

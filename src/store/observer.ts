@@ -95,7 +95,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     }
     this.seen = value;
     this.seenAt = clock;
-    catchRejection(call(value, previous === EMPTY ? undefined : previous), this.node.store.onError);
+    catchRejection(call(value, previous === EMPTY ? undefined : previous), this.node.store.handleError);
   }
 
   private deliverFailure(failure: Failure, sink: Callbacks): void {
@@ -103,7 +103,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     const onError = this.targetKey === undefined && sink.error;
     if (onError) {
       this.unsubscribe();
-      catchRejection(onError(failure.error), this.node.store.onError);
+      catchRejection(onError(failure.error), this.node.store.handleError);
     } else if (!failure.isReported) {
       failure.isReported = true;
       throw failure.error;
@@ -124,7 +124,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     if (!changes.length) return;
     this.changes = [];
     const { call } = sink;
-    catchRejection(call(changes), this.node.store.onError);
+    catchRejection(call(changes), this.node.store.handleError);
   }
 
   override settle(): void {

@@ -15,7 +15,7 @@ import { write } from './write';
 export class Store extends PathNode implements Collector {
   /** Why there is no value, if there is none. */
   failure: Failure | undefined = EMPTY;
-  onError: ErrorHandler | undefined;
+  handleError: ErrorHandler | undefined;
   isReadOnly: boolean = false;
   /** Whether the value can change with no write, as that of an observed object can where nothing binds it. */
   declare isSilent: boolean | undefined;
@@ -40,6 +40,8 @@ export class Store extends PathNode implements Collector {
   record?(): unknown;
   /** Such a store also gives the store of its current record alone, which never turns. */
   pinned?(): Store;
+  /** Whether it shows such a store, as a draft of a selected item does. */
+  declare showsSelection: boolean | undefined;
   /** Only a store that shows a part of another has this: the node that a write to `node` goes to. */
   locate?(node: PathNode): PathNode;
   /** Only a store that hears of assignments has this. `edit` changes the array at `node`, and announces that itself. */
@@ -105,7 +107,7 @@ export class Store extends PathNode implements Collector {
 
   /** Passes on a change that was found below a written node. */
   wakeBelow(node: PathNode): void {
-    node.wake(this.onError);
+    node.wake(this.handleError);
   }
 
   /** Whether a write goes to a copy of `container`, as opposed to into it. */

@@ -26,16 +26,16 @@ export function write(node: PathNode, value: unknown): void {
     if (parent.isPrivate && at.stamp > parent.stamp) continue;
     isExact = false;
     // A store that writes in place never holds a private copy, and `undefined` may stand for a missing key.
-    const isKnown = store.isPrivate && parent.holdsPlain && previous !== undefined && at.key !== 'length';
-    if (!isKnown || readPlain(parent.cached as Container, at.key) !== at.cached) return writeInBatch(node, value);
+    const isKnown = store.isPrivate && parent.holdsPlain && previous !== undefined && at.segment !== 'length';
+    if (!isKnown || readPlain(parent.cached as Container, at.segment) !== at.cached) return writeInBatch(node, value);
   }
   if (isSame(previous, value)) return;
   if (!isExact) put(node, value);
-  else if (node.parent) (node.parent.cached as Container)[node.key] = value;
+  else if (node.parent) (node.parent.cached as Container)[node.segment] = value;
   node.cached = value;
   tick(node);
   if (!depth && !node.links) return flush(node);
-  node.wake(store.onError);
+  node.wake(store.handleError);
   flush();
 }
 
@@ -51,10 +51,10 @@ function writeFully(node: PathNode, value: unknown): void {
   if (parent && store.failure) throwFailure(store.failure, node);
   if (!parent && isDelete) fail('INVALID_PATH', node, 'the root cannot be deleted; use update');
   const holder = parent?.readValue();
-  const exists = parent ? checkWrite(holder, node.key, node) : !store.failure;
+  const exists = parent ? checkWrite(holder, node.segment, node) : !store.failure;
   const previous = exists ? node.readValue() : undefined;
   // A hole in an array is no key, but it is a position: filling it shifts nothing, and deleting it does.
-  const isThere = exists || (Array.isArray(holder) && typeof node.key === 'number' && node.key < holder.length);
+  const isThere = exists || (Array.isArray(holder) && typeof node.segment === 'number' && node.segment < holder.length);
 
   if (isDelete && !isThere) return;
   if (exists && isSame(previous, value)) return isObject(value) ? announceMutation(node, false) : undefined;
@@ -81,7 +81,7 @@ function isAlike(a: unknown, b: unknown): boolean {
  * that a class instance which refuses the write does so while only copies have changed.
  */
 export function put(node: PathNode, value: unknown, hasLanded?: boolean): void {
-  const { store, parent, key } = node;
+  const { store, parent, segment: key } = node;
   if (parent) {
     let holder = parent.cached as Container;
     if (parent.isPrivate && parent.isExact()) {

@@ -58,10 +58,10 @@ export class ObservedGetter implements TrapListener, Job {
   private evaluate(holder: Container): unknown {
     const { node, watch } = this;
     const isCurrent = watch?.holder === holder && Math.max(node.wokenAt, node.parent!.wokenAt) <= this.watchedAt;
-    if (!node.useCount || isCurrent) return holder[node.key];
+    if (!node.useCount || isCurrent) return holder[node.segment];
     if (watch?.holder !== holder) {
       this.stop();
-      this.watch = new ReadWatch(holder, `${node.key}`, this.ref);
+      this.watch = new ReadWatch(holder, `${node.segment}`, this.ref);
       if (!isPlain(holder)) this.awaitFields(holder);
     }
     this.watchedAt = clock;
@@ -80,7 +80,7 @@ export class ObservedGetter implements TrapListener, Job {
     const last = this.last?.deref();
     const isKeepable = node.wokenAt <= this.readAt && notices === this.notices;
     const isNew = last && isObject(value) && value !== last;
-    if (isNew && isKeepable && isStillTrue(last, value, holder[node.key], this.marks, !this.mayHideChange))
+    if (isNew && isKeepable && isStillTrue(last, value, holder[node.segment], this.marks, !this.mayHideChange))
       value = last;
     if (value !== last) this.last = isObject(value) ? weakRef(value) : undefined;
     this.readAt = clock;
@@ -93,7 +93,7 @@ export class ObservedGetter implements TrapListener, Job {
   assigned(previous: unknown, isNew: boolean, trap: Trap): void {
     if (reading) return void (this.isRunning && (this.scratchKeys ??= new Set()).add(trap.key));
     // The store itself announces an assignment to the getter's own property.
-    if (trap.object === this.watch?.holder && trap.key === `${this.node.key}`) return;
+    if (trap.object === this.watch?.holder && trap.key === `${this.node.segment}`) return;
     const isRead = !!this.watch?.read.has(trap);
     const isChange = isNew || !isSame(previous, trap.readQuietly());
     if (isChange) markChanged(trap.object);
@@ -116,7 +116,7 @@ export class ObservedGetter implements TrapListener, Job {
     const isKeepable = !isSure && node.wokenAt <= this.readAt;
     tick(node);
     enqueue(this);
-    wakeAll(node, node.store.onError);
+    wakeAll(node, node.store.handleError);
     if (isKeepable) this.readAt = clock;
   }
 

@@ -40,7 +40,7 @@ function applyAll(
     const items = isAtIndex(change) ? arrayAround(node) : undefined;
     const isCostly = !!items && shifts > FEW && shifts * Math.max(shifts, items.length) > MANY_MOVES;
     // An append comes and goes at no cost, except in a store that passes its writes on and so makes a copy for each.
-    const isAppend = change.kind === 'add' && node.key === (items?.length ?? 0) - (isBackwards ? 1 : 0);
+    const isAppend = change.kind === 'add' && node.segment === (items?.length ?? 0) - (isBackwards ? 1 : 0);
     if (!isCostly || (isAppend && holdsOwnValue(node.store))) {
       apply(view, change, isBackwards);
       progress.applied++;
@@ -86,7 +86,7 @@ function keepRemoved({ inOrder }: Run, removed: unknown[]): void {
 }
 
 /** The array that `node` is an index of, if it is one. */
-function arrayAround({ parent, key, store }: PathNode): unknown[] | undefined {
+function arrayAround({ parent, segment: key, store }: PathNode): unknown[] | undefined {
   const holder = typeof key === 'number' && !store.pull() && parent!.readValue();
   return Array.isArray(holder) ? holder : undefined;
 }
@@ -102,8 +102,8 @@ function apply(view: Bindable<unknown>, change: Change, isBackwards: boolean): v
   const isRemoval = kind === (isBackwards ? 'add' : 'delete');
   const items = kind === 'set' || isRemoval ? undefined : arrayAround(node);
   if (items && kind === 'delete') return rewrite(node.parent!, [runAt([change], 0, true)]);
-  if (items && (node.key as number) < items.length) {
-    return void spliceAt(node.parent!, [[node.key as number, 0, [change.value]]]);
+  if (items && (node.segment as number) < items.length) {
+    return void spliceAt(node.parent!, [[node.segment as number, 0, [change.value]]]);
   }
   const kept = isBackwards ? change.previous : change.value;
   const isPacked = kept instanceof Packed;

@@ -5,7 +5,9 @@ export function toExactJson(value: unknown): string {
   return JSON.stringify(value, function (this: Container, key: string, converted: unknown) {
     const original = this[key];
     if (isExact(original) && Object.is(original, converted)) return converted;
-    throw new TypeError(`JSON cannot hold ${key ? `what is under '${key}'` : 'it'}; convert it, or omit it`);
+    throw new TypeError(
+      `JSON cannot hold ${key ? `what is under '${key}'` : 'this kind of value'}; convert it, or omit it`,
+    );
   });
 }
 

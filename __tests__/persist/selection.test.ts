@@ -1,0 +1,24 @@
+import { Bindable, collection, draft } from 'bindable-ts';
+import { persist } from 'bindable-ts/persist';
+import { expectCode } from '../support/helpers';
+
+test('a store that follows a selection is refused, since its text would be loaded over another record', async () => {
+  const texts = new Map();
+  const storage = {
+    getItem: (key) => texts.get(key) ?? null,
+    setItem: (key, text) => void texts.set(key, text),
+    removeItem: (key) => void texts.delete(key),
+  };
+  const app = new Bindable({ people: [{ id: 1, name: 'Ada', phones: [{ id: 1 }] }], selected: 1 });
+  const people = collection(app, 'people');
+  const selected = people.item(app.at('selected'));
+  for (const store of [selected, selected.at('name'), draft(selected), collection(selected, 'phones').item(1)]) {
+    expectCode('INVALID_ARGUMENT', () => persist(store, { key: 'k', storage }), /item\(key\)/);
+  }
+  const edited = draft(people.item(1));
+  const saved = persist(edited, { key: 'person 1', storage });
+  edited.set('name', 'Eve');
+  await saved.flush();
+  saved.unsubscribe();
+  expect([...texts]).toEqual([['person 1', expect.stringContaining('Eve')]]);
+});
