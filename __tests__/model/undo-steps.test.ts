@@ -437,6 +437,19 @@ describe('a load', () => {
     expect(store.get('rows')).toEqual(['x', 'y']);
   });
 
+  test.each([
+    ['another row', [{ n: 'A' }, { n: 'B' }], [{ n: 'a' }, { n: 'B' }]],
+    ['the edited row', [{ n: 'X' }, { n: 'b' }], [{ n: 'X' }, { n: 'b' }]],
+    ['the order', [{ n: 'b' }, { n: 'A' }], [{ n: 'b' }, { n: 'A' }]],
+  ])('that changes %s leaves an edit in a row undoable only if that row is as it was', (_, next, expected) => {
+    const store = new Bindable([{ n: 'a' }, { n: 'b' }]);
+    const history = undoable(store);
+    store.set('0.n', 'A');
+    load(store, '', next);
+    history.undo();
+    expect(store.value).toEqual(expected);
+  });
+
   test('stays when a group is cancelled, even if it has cleared older steps', () => {
     const store = new Bindable({ x: 0, name: 'a' });
     const history = undoable(store);

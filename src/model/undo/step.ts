@@ -26,9 +26,9 @@ export function overlaps(load: Change, step: Step): boolean {
   return step.some(({ path }) => {
     if (!loaded.every((key, index) => index >= path.length || key === path[index])) return false;
     if (isShift) return true;
-    // An index depends on the whole of its array.
+    // A write inside a row depends on that row being as it was. One that ends at an index depends on the whole array.
     const firstIndex = path.findIndex((key) => typeof key === 'number');
-    const keys = path.slice(loaded.length, firstIndex < 0 ? undefined : firstIndex);
+    const keys = path.slice(loaded.length, firstIndex < 0 ? undefined : Math.min(firstIndex + 1, path.length - 1));
     if (checked.size === checked.add(nameOf(keys)).size) return false;
     return !isDeepEqual(readKeys(load.previous, keys), readKeys(load.value, keys));
   });
