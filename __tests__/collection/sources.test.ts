@@ -2,6 +2,7 @@ import { Bindable, collection, draft, observe, reconcile, resource, splice, undo
 import { persist } from 'bindable-ts/persist';
 import { survivors } from '../support/gc';
 import { changesOf, expectCode, valuesAt } from '../support/helpers';
+import { memoryStorage } from '../support/storage';
 
 // Collections together with the other parts of the library.
 
@@ -161,12 +162,7 @@ test('over a resource, a list is empty until the first result, and a reload filt
 });
 
 test('persist saves what a collection writes, and its load reaches the lists', async () => {
-  const texts = new Map();
-  const storage = {
-    getItem: (key) => texts.get(key) ?? null,
-    setItem: (key, text) => void texts.set(key, text),
-    removeItem: (key) => void texts.delete(key),
-  };
+  const storage = memoryStorage();
   const [first, second] = [new Bindable(makeRows(3)), new Bindable([])];
   const saved = persist(first, { key: 'rows', storage });
   const all = collection(first, '');

@@ -15,6 +15,7 @@ import { persist } from 'bindable-ts/persist';
 import fc from 'fast-check';
 import { survivors } from '../support/gc';
 import { changesOf, deepFreeze, expectCode, valuesAt } from '../support/helpers';
+import { memoryStorage } from '../support/storage';
 
 const ada = () => ({ id: 1, name: 'Ada', age: 36, address: { city: 'London', zip: 1 } });
 
@@ -495,12 +496,8 @@ describe('with other parts of the library', () => {
   });
 
   test('a persisted source saves only commits, and a persisted draft brings its edits back', async () => {
-    const texts = new Map();
-    const storage = {
-      getItem: (key) => texts.get(key) ?? null,
-      setItem: (key, text) => void texts.set(key, text),
-      removeItem: (key) => void texts.delete(key),
-    };
+    const storage = memoryStorage();
+    const { texts } = storage;
     const [source, edited] = setUp();
     const saved = [persist(source, { key: 'source', storage }), persist(edited, { key: 'draft', storage })];
     edited.set('name', 'Eve');

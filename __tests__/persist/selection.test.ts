@@ -1,14 +1,11 @@
 import { Bindable, collection, draft } from 'bindable-ts';
 import { persist } from 'bindable-ts/persist';
 import { expectCode } from '../support/helpers';
+import { memoryStorage } from '../support/storage';
 
 test('a store that follows a selection is refused, since its text would be loaded over another record', async () => {
-  const texts = new Map();
-  const storage = {
-    getItem: (key) => texts.get(key) ?? null,
-    setItem: (key, text) => void texts.set(key, text),
-    removeItem: (key) => void texts.delete(key),
-  };
+  const storage = memoryStorage();
+  const { texts } = storage;
   const app = new Bindable({ people: [{ id: 1, name: 'Ada', phones: [{ id: 1 }] }], selected: 1 });
   const people = collection(app, 'people');
   const selected = people.item(app.at('selected'));
