@@ -54,7 +54,7 @@ describe.each(PLACES)('in %s', (_, inShadow) => {
   test('a custom element gets and gives its value as it is', async () => {
     await tab.open('<x-stars id="f"></x-stars>', { v: 3 }, inShadow);
     const result = await run(() => {
-      const early = codeOf(() => bindField(store, 'v', $('#f')));
+      const early = codeOf(() => bindField(store, 'v', $('#f')).unsubscribe());
       customElements.define(
         'x-stars',
         class extends HTMLElement {
