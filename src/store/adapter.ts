@@ -117,7 +117,7 @@ export function bindDisplay(
   signal: AbortSignal | undefined,
 ): Handle {
   demand(store instanceof Bindable, 'a Bindable');
-  const observer = new Observer(nodeAt(store, path ?? ''));
+  const observer = new Observer(nodeAt(store, path === undefined ? '' : path));
   observer.targetKey = 'shown';
   if (adopter?.keep) adopter.keep(observer, display);
   else observer.hold(display as object as Container, owner);
