@@ -111,4 +111,4 @@ export function shortenNames(publishedTypes) {
   };
 }
 
-export const anyOf = (names) => new RegExp(`^(${names.join('|').replaceAll('$', '\\$&')})$`);
+const anyOf = (names) => new RegExp(`^(${names.join('|').replaceAll('$', '\\$&')})$`);

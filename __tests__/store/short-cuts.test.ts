@@ -75,6 +75,12 @@ describe('the first write to a row', () => {
   });
 });
 
+test('a tuple is refused for a wrong segment, also where a key has that spelling', () => {
+  const store = new Bindable({ undefined: 1, a: 2 });
+  expect([store.get('undefined'), store.get('a')]).toEqual([1, 2]);
+  for (const path of [[undefined], [['a']]]) expectCode('INVALID_PATH', () => store.get(path));
+});
+
 describe('fresh data under bound rows', () => {
   test('reaches the changed cells, and a computed that read a row', () => {
     const store = new Bindable([{ n: 0 }, { n: 1 }, { n: 2 }, { n: 3 }]);

@@ -36,11 +36,11 @@ export function isContainer(value: unknown): value is Container {
 
 /** Whether `holder` has `key`. Inherited keys count on class instances only. */
 export function hasKey(holder: unknown, key: Key, place: Place): holder is Container {
-  if (typeof holder === 'function') fail('INVALID_PATH', place, 'a function is off limits; end the path there');
+  if (typeof holder === 'function') fail('INVALID_PATH', place, 'a function is off limits; use another path');
   if (!isObject(holder)) return false;
   if (isPlain(holder)) return Object.hasOwn(holder, key);
   if (key === 'constructor' && !Object.hasOwn(holder, key)) {
-    fail('INVALID_PATH', place, 'constructor is off limits; use another key');
+    fail('INVALID_PATH', place, 'constructor is off limits; use another path');
   }
   return isInstance(holder) && key in holder;
 }

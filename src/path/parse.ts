@@ -33,7 +33,7 @@ export function parsePath(path: Path): Key[] {
     keys[i] = toKey(segment);
   }
   if (isDotted && keys.includes('')) fail('INVALID_PATH', path, 'a segment is empty; remove the dot');
-  if (keys.includes('__proto__')) fail('INVALID_PATH', path, '__proto__ is off limits; use another key');
+  if (keys.includes('__proto__')) fail('INVALID_PATH', path, '__proto__ is off limits; use another path');
   if (keys.length > MAX_SEGMENTS) fail('INVALID_PATH', path, `use at most ${MAX_SEGMENTS} segments`);
   return keys;
 }

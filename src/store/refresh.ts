@@ -37,7 +37,7 @@ export function refresh(root: Computed): void {
       }
       // Up, for as long as each run changes an input of the one that asked.
       do {
-        if (link !== undefined || at.mustRun) at.run(isObject(at.cached) && hasMutated(link));
+        if (link || at.mustRun) at.run(isObject(at.cached) && hasMutated(link));
         if (!at.live) at.isSilent = hasSilentInput(at.inputs);
         link = at.askedBy;
         at.askedBy = undefined;
@@ -46,7 +46,7 @@ export function refresh(root: Computed): void {
         at = link.consumer as Computed;
       } while (hasChanged(link));
 
-      if (link !== undefined) link = link.nextInput;
+      if (link) link = link.nextInput;
       else if (!root.needsCheck()) break;
       // Something wrote to a store during the walk.
       else if (rounds++ < MAX_LAPS) link = root.startCheck(undefined);

@@ -53,13 +53,22 @@ export class Store extends PathNode implements Collector {
   }
 
   private walk(base: PathNode, path: Path, remember?: boolean): PathNode {
-    const keys = parsePath(path);
     if (this.hasTooMuchSlack()) {
       // Inside a batch this may be a getter or setter, called in the middle of a walk through the tree.
       if (depth) enqueue(this);
       else this.prune();
     }
-    let node = base.current();
+    let node: PathNode | undefined = base.current();
+    // A tuple whose nodes are all there was checked when they were made, so it needs no parsing.
+    if (Array.isArray(path)) {
+      for (let i = 0; node; i++) {
+        if (i === path.length) return node;
+        node = node.findChild(path[i]);
+        if (node?.segment !== path[i]) break;
+      }
+    }
+    const keys = parsePath(path);
+    node = base.current();
     for (let i = 0; i < keys.length; i++) node = node.child(keys[i]);
     if (remember && base === this && typeof path === 'string') (this.paths ??= new Map()).set(path, node);
     return node;

@@ -63,7 +63,7 @@ function targetParent(target: object, keys: Key[]): Container {
 }
 
 function rejectParent(place: Key[] | PathNode): never {
-  fail('INVALID_TARGET', place, "the target's parent is missing; set it first");
+  fail('INVALID_TARGET', place, 'the parent is missing; set it first');
 }
 
 /** Binds a path of another store. The anchor is that store, as the view that named it may be temporary. */
