@@ -23,7 +23,8 @@ function toArrow(statement) {
     body,
   );
   const declaration = factory.createVariableDeclaration(name, undefined, undefined, arrow);
-  const list = factory.createVariableDeclarationList([declaration], ts.NodeFlags.Const);
+  // With `const`, each call would first check that the function exists, which slows a chain of computeds by a third.
+  const list = factory.createVariableDeclarationList([declaration]);
   return factory.createVariableStatement(
     modifiers.filter((one) => !isAsync(one)),
     list,

@@ -64,8 +64,7 @@ export function readKeys(root: unknown, keys: readonly Key[], end: number = keys
 /** Throws unless `key` may be written on `holder`, and says whether the key is there already. */
 export function checkWrite(holder: unknown, key: Key, place: Place): boolean {
   const exists = hasKey(holder, key, place);
-  if (!isContainer(holder))
-    fail('MISSING_PARENT', place, 'the parent is missing, or a leaf such as a Map; set it first');
+  if (!isContainer(holder)) fail('MISSING_PARENT', place, 'the parent is missing, or a leaf; set it first');
   // An array subclass may have properties of its own.
   if (Array.isArray(holder) && (typeof key === 'number' ? key > holder.length : key === 'length' || isPlain(holder))) {
     fail('INVALID_PATH', place, `use an index from 0 to ${holder.length}`);

@@ -39,5 +39,5 @@ export function parsePath(path: Path): Key[] {
 }
 
 function rejectType(found: unknown): never {
-  fail('INVALID_PATH', `<${typeof found}>`, 'use a dotted string, or a tuple of strings and numbers');
+  fail('INVALID_PATH', `<${typeof found}>`, 'use a dotted string, or a tuple of keys');
 }

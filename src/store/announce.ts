@@ -94,7 +94,7 @@ export function recheck(node: PathNode | undefined, reach: Reach): void {
   let value: unknown;
   try {
     value = node.readFromParent();
-    if (isUnsure) node.isUnsure = false;
+    node.isUnsure = false;
   } catch {
     // Delivery reads it again, and reports the error to those it concerns.
     node.isUnsure = isUnsure = true;

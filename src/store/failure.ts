@@ -16,7 +16,7 @@ export class Failure {
 export const EMPTY: Failure = /* @__PURE__ */ new Failure();
 
 export function isFailure(value: unknown): value is Failure {
-  return value instanceof Failure;
+  return typeof value === 'object' && value instanceof Failure;
 }
 
 export function throwFailure(failure: Failure, place: Place): never {
