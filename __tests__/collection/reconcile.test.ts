@@ -50,6 +50,13 @@ describe.each([
     fc.assert(property, { seed: 5, numRuns: 500 });
   });
 
+  test('what a record holds under a symbol counts too', () => {
+    const tag = Symbol('tag');
+    const previous = { a: 1, [tag]: 1 };
+    expect([{ a: 1, [tag]: 2 }, { a: 1 }].map((next) => run(previous, next)[tag])).toEqual([2, undefined]);
+    expect(run(previous, { ...previous })).toBe(previous);
+  });
+
   test('class instances are compared by identity', () => {
     class Point {}
     const next = { point: new Point() };

@@ -13,6 +13,17 @@ export function isBuiltIn<T>(value: unknown, type: abstract new () => T): value 
   return isObject(value) && Object.getPrototypeOf(value) === type.prototype;
 }
 
+/** Whether two records hold the same under their symbols. No path leads there, so those values go by identity. */
+export function hasSameSymbols(previous: object, next: object): boolean {
+  const symbols = Object.getOwnPropertySymbols(next);
+  return (
+    symbols.length === Object.getOwnPropertySymbols(previous).length &&
+    symbols.every(
+      (symbol) => Object.hasOwn(previous, symbol) && isSame(Reflect.get(previous, symbol), Reflect.get(next, symbol)),
+    )
+  );
+}
+
 /** Finds, for the items of a new array in turn, the item of the old array that each stands for. */
 export class ItemFinder {
   /** Where the next item is if the order has not changed. */

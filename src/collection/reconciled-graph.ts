@@ -7,7 +7,7 @@
 
 import { demand } from '../errors';
 import { copyPlain, isObject, isPlain, type Container } from '../path/access';
-import { isBuiltIn, isSameLeaf, ItemFinder } from './pairing';
+import { hasSameSymbols, isBuiltIn, isSameLeaf, ItemFinder } from './pairing';
 
 const MAX_DEPTH = 1000;
 
@@ -101,7 +101,7 @@ function eachPart(
     hasAll &&= hasKey;
     visit(key, part, finder ? finder.find(part, +key) : standing, standing);
   }
-  return hasAll && (!finder || old.length === (next as unknown[]).length);
+  return hasAll && (finder ? old.length === (next as unknown[]).length : hasSameSymbols(old, next));
 }
 
 function build(top: unknown, pairs: Pair[]): unknown {

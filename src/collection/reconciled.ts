@@ -9,7 +9,7 @@
 
 import { copyPlain, isObject, isPlain, type Container } from '../path/access';
 import { isSame } from '../same';
-import { isBuiltIn, isSameLeaf, ItemFinder } from './pairing';
+import { hasSameSymbols, isBuiltIn, isSameLeaf, ItemFinder } from './pairing';
 import { reconciledGraph } from './reconciled-graph';
 
 /** A cycle soon leads this deep. */
@@ -95,7 +95,7 @@ class TreeWalk {
       }
     }
     this.steps += count;
-    if (isEqual && count === Object.keys(previous).length) return previous;
+    if (isEqual && count === Object.keys(previous).length && hasSameSymbols(previous, next)) return previous;
     if (keptKey !== undefined) (result ??= copyPlain(next))[keptKey] = keptPart;
     return result ?? next;
   }
