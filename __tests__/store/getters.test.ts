@@ -233,3 +233,12 @@ test('the store that a getter reads does not keep the getter’s store once that
   });
   expect([alive, rate.value]).toEqual([0, 2]);
 });
+
+test('an observer that sets itself off can still replace an empty object with an empty array', () => {
+  const store = new Bindable(Object.assign(new (class Model {})(), { v: 0 }));
+  store.bind('v', (v) => {
+    if (v && !Array.isArray(v)) store.set('v', typeof v !== 'number' ? [] : v < 4 ? v + 1 : {});
+  });
+  store.set('v', 1);
+  expect(store.get('v')).toEqual([]);
+});

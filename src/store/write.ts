@@ -69,7 +69,7 @@ function writeFully(node: PathNode, value: unknown): void {
 
 /** Whether two values are the same, or plain data that is equal. */
 function isAlike(a: unknown, b: unknown): boolean {
-  if (a === b || !isObject(a) || !isObject(b) || !isPlain(b)) return isSame(a, b);
+  if (a === b || !isObject(a) || !isObject(b) || !isPlain(b) || a.constructor !== b.constructor) return isSame(a, b);
   const keys = Object.keys(a);
   return (
     `${keys}` === `${Object.keys(b)}` && keys.every((key) => isAlike((a as Container)[key], (b as Container)[key]))
