@@ -1,8 +1,10 @@
 import { readFileSync, rmSync } from 'node:fs';
+import { relative } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
 import { arrowFunctions } from './scripts/arrow-functions.js';
+import { orderFunctions } from './scripts/order-functions.js';
 import { shortenNames } from './scripts/shorten-names.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -72,6 +74,21 @@ const noCycles = {
 
 const IN_CORE = /[\\/]src[\\/](path|object|reactive|store|collection|model)[\\/]/;
 
+/**
+ * A file for each module, so that bundlers drop whole modules that a program does not use. Every program uses the engine,
+ * which is one file, except for its constants: a minifier inlines those only from a module that imports nothing.
+ */
+function esChunkOf(id, { getModuleInfo }) {
+  // A folder's index has no code of its own.
+  if (/[\\/]index\.[jt]s$/.test(id) && !getModuleInfo(id).isEntry) return undefined;
+  // Tools skip or drop a folder named node_modules.
+  const name = relative('src', id)
+    .replaceAll('\\', '/')
+    .replace(/.*node_modules/, 'vendor')
+    .replace(/\.\w+$/, '');
+  return /^(errors|same|path(?!\/messages)|reactive|store(?!\/reach))\b/.test(name) ? 'engine' : name;
+}
+
 rmSync('dist', { recursive: true, force: true });
 
 export default [
@@ -85,6 +102,8 @@ export default [
   {
     input,
     external,
+    // As package.json says. A bare import, kept for the sake of side effects, would make bundlers warn.
+    treeshake: { moduleSideEffects: false },
     plugins: [
       licences,
       noCycles,
@@ -99,15 +118,15 @@ export default [
       shortenNames('dist/cjs'),
     ],
     output: [
-      // A file for each module, so that bundlers drop whole modules that a program does not use.
       {
         dir: 'dist/esm',
         format: 'es',
         sourcemap: true,
-        preserveModules: true,
-        preserveModulesRoot: 'src',
-        // Tools skip or drop a folder named node_modules.
-        entryFileNames: ({ name }) => `${name.replace('node_modules', 'vendor')}.js`,
+        chunkFileNames: '[name].js',
+        manualChunks: esChunkOf,
+        hoistTransitiveImports: false,
+        minifyInternalExports: false,
+        plugins: [orderFunctions('engine')],
       },
       {
         dir: 'dist/cjs',

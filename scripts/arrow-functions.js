@@ -31,8 +31,21 @@ function toArrow(statement) {
   );
 }
 
+/** The engine checks at each use of a module's `let` that it has been initialized, and a write uses a dozen. */
+function toVar(statement) {
+  if (!ts.isVariableStatement(statement) || !(statement.declarationList.flags & ts.NodeFlags.Let)) return statement;
+  const list = factory.createVariableDeclarationList(statement.declarationList.declarations);
+  return factory.updateVariableStatement(statement, statement.modifiers, list);
+}
+
 /** A transformer for the compiler's `after` stage. The functions go straight after the imports, as if hoisted. */
 export const arrowFunctions = () => (file) => {
   const rank = (statement) => (ts.isImportDeclaration(statement) ? 0 : ts.isFunctionDeclaration(statement) ? 1 : 2);
-  return factory.updateSourceFile(file, file.statements.toSorted((a, b) => rank(a) - rank(b)).map(toArrow));
+  return factory.updateSourceFile(
+    file,
+    file.statements
+      .toSorted((a, b) => rank(a) - rank(b))
+      .map(toVar)
+      .map(toArrow),
+  );
 };

@@ -87,7 +87,7 @@ const SHORT_NAMES = [
   ...[...LETTERS].flatMap((last) => [...LETTERS.slice(0, 26)].map((first) => first + last)),
 ];
 
-/** The short name of each internal one. Those in short-names.json were chosen by tune-names.js, as they compress well. */
+/** The short name of each internal one. Those in short-names.json were chosen by tune-size.js, as they compress well. */
 export function chooseNames(publishedTypes) {
   const { internal, kept } = sortNames(publishedTypes);
   const tuned = new Map(

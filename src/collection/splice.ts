@@ -142,8 +142,8 @@ function recheckItems(array: PathNode, first: number, last: number): void {
   let child = array.eldest;
   for (let index = first; child && index < last; index++) child = child.sibling;
   if (!child) {
-    // Visiting unused nodes counts as slack, so that they are soon pruned.
-    array.store.slack += 16;
+    // Visiting unused nodes uses up slack, so that they are soon pruned.
+    array.store.slack -= 16;
     return visitDown(array, CHANGED);
   }
   while (first <= last) recheck(array.findChild(first++), CHANGED);

@@ -12,30 +12,31 @@ export function toKey(segment: Key): Key {
 
 /** Checks a path of either form and returns its keys in a new array. */
 export function parsePath(path: Path): Key[] {
-  let segments = path as readonly Key[];
-  const isDotted = typeof path === 'string';
-  if (isDotted) {
-    if (path.includes('[')) {
-      fail(
-        'INVALID_PATH',
-        path,
-        `write '${path.replace(/\.?\[['"]?/g, '.').replace(/^\.|['"]?]/g, '')}', or use a tuple`,
-      );
-    }
-    // Most paths have one name, and splitting is slow.
-    segments = path.includes('.') ? path.split('.') : path ? [path] : [];
+  return [...(Array.isArray(path) ? path : splitPath(path as string))].map(checkSegment);
+}
+
+/** The segments of a dotted path, each of which has still to pass `checkSegment`. */
+export function splitPath(path: string): Key[] {
+  if (typeof path !== 'string') rejectType(path);
+  if (path.includes('[')) {
+    fail(
+      'INVALID_PATH',
+      path,
+      `write '${path.replace(/\.?\[['"]?/g, '.').replace(/^\.|['"]?]/g, '')}', or use a tuple`,
+    );
   }
-  if (!Array.isArray(segments)) rejectType(path);
-  const keys = new Array<Key>(segments.length);
-  for (let i = 0; i < keys.length; i++) {
-    const segment: unknown = segments[i];
-    if (typeof segment !== 'string' && typeof segment !== 'number') rejectType(segment);
-    keys[i] = toKey(segment);
-  }
-  if (isDotted && keys.includes('')) fail('INVALID_PATH', path, 'a segment is empty; remove the dot');
-  if (keys.includes('__proto__')) fail('INVALID_PATH', path, '__proto__ is off limits; use another path');
-  if (keys.length > MAX_SEGMENTS) fail('INVALID_PATH', path, `use at most ${MAX_SEGMENTS} segments`);
-  return keys;
+  // Most paths have one name, and splitting is slow.
+  const segments = path.includes('.') ? path.split('.') : path ? [path] : [];
+  if (segments.includes('')) fail('INVALID_PATH', path, 'a segment is empty; remove the dot');
+  return segments;
+}
+
+/** The key that one of `segments` stands for. */
+export function checkSegment(segment: Key, index: number, segments: readonly Key[]): Key {
+  if (typeof segment !== 'string' && typeof segment !== 'number') rejectType(segment);
+  if (segment === '__proto__') fail('INVALID_PATH', segments, '__proto__ is off limits; use another path');
+  if (index >= MAX_SEGMENTS) fail('INVALID_PATH', segments, `use at most ${MAX_SEGMENTS} segments`);
+  return toKey(segment);
 }
 
 function rejectType(found: unknown): never {

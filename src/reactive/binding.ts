@@ -1,7 +1,7 @@
 import { demand } from '../errors';
-import { asObserver } from './queue';
+import { depth, report, startObserving, stopObserving } from './queue';
 import { adopter, setAdopter } from './adopter';
-import { untracked } from './tracking';
+import { setConsumer } from './tracking';
 import { eachAlone, weakRef, type Ref } from './weak';
 
 declare global {
@@ -68,26 +68,29 @@ export class Handle implements Binding {
   }
 
   /** Makes the first call, under the same rules as later ones. A caller that gets an error has no handle, so this ends. */
-  begin(firstCall: () => void): void {
-    const outer = adopter;
-    outer?.adopt(this);
+  begin<A, B>(firstCall: (handle: this, a: A, b: B) => void, a?: A, b?: B): this {
+    adopter?.adopt(this);
+    const outer = setAdopter(adopter?.enclosing);
+    const reader = setConsumer(undefined);
+    const wasObserving = startObserving();
     try {
-      asObserver(() => {
-        setAdopter(outer?.enclosing);
-        try {
-          untracked(firstCall);
-        } catch (error) {
-          // This must end before the call's own writes are delivered. That delivery may throw too.
-          this.unsubscribe();
-          throw error;
-        } finally {
-          setAdopter(outer);
-        }
-      });
+      try {
+        firstCall(this, a as A, b as B);
+      } catch (error) {
+        // This must end before the call's own writes are delivered. That delivery throws the error, with any others.
+        this.unsubscribe();
+        if (depth < 2) report(error);
+        throw error;
+      } finally {
+        setConsumer(reader);
+        setAdopter(outer);
+        stopObserving(wasObserving);
+      }
     } catch (error) {
       this.unsubscribe();
       throw error;
     }
+    return this;
   }
 
   protected release(): void {}

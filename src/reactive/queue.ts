@@ -1,6 +1,6 @@
 import { errorAt, type BindableError, type Place } from '../errors';
 import { MAX_LAPS } from '../limits';
-import { setAdopter } from './adopter';
+import { adopter, setAdopter } from './adopter';
 
 export type ErrorHandler = (error: unknown) => void;
 
@@ -13,7 +13,7 @@ export interface Job {
 
 /** One place in the queue. Following `causedBy` leads back to the write that began the delivery. */
 export interface Turn {
-  job?: Job;
+  job: Job | undefined;
   /** The path whose write woke the job, and the turn in which that write was made. */
   trigger?: Place | undefined;
   causedBy?: Turn | undefined;
@@ -29,13 +29,14 @@ export let depth = 0;
 /** Whether the running code was called as an observer. */
 export let observing = false;
 
-const head: Turn = { nextTurn: undefined };
+const head: Turn = { job: undefined, trigger: undefined, causedBy: undefined, nextTurn: undefined };
 export let lastTurn: Turn = head;
 export let runningTurn: Turn | undefined;
 /** The path of the latest write, until its delivery is over. */
 export let lastWritten: Place | undefined;
 let failures: [error: unknown, onError: ErrorHandler | undefined][] | undefined;
-let writingRuns: Map<object, number> | undefined;
+/** How often each observer has written in this delivery, if any has. */
+export let writingRuns: Map<object, number> | undefined;
 let cycleFoundIn = 0;
 
 export function tick(written: Place): void {
@@ -95,27 +96,22 @@ export function flush(first?: Job): void {
   depth = 1;
   observing = true;
   // What an observer binds does not belong to the scope in which the write was made.
-  const outer = setAdopter(undefined);
-  if (first) perform(first, true);
-  for (runningTurn = head.nextTurn; runningTurn; runningTurn = runningTurn.nextTurn) {
-    runningTurn.job!.queued = false;
-    perform(runningTurn.job!, false);
+  const outer = adopter && setAdopter(undefined);
+  for (let job = first; ; (job = runningTurn.job!).queued = false) {
+    try {
+      job?.perform(runningTurn === undefined);
+    } catch (error) {
+      report(error);
+    }
+    if ((runningTurn = (runningTurn ?? head).nextTurn) === undefined) break;
   }
-  setAdopter(outer);
+  if (outer) setAdopter(outer);
   lastTurn = head;
   depth = 0;
   observing = false;
   head.nextTurn = writingRuns = lastWritten = undefined;
   delivery++;
   if (failures) raise();
-}
-
-function perform(job: Job, isFirst: boolean): void {
-  try {
-    job.perform(isFirst);
-  } catch (error) {
-    report(error);
-  }
 }
 
 function raise(): void {
@@ -154,6 +150,20 @@ export function batch<R>(fn: () => R): R {
     depth = outer;
     flush();
   }
+}
+
+/** Opens a batch whose code counts as an observer's. Returns what `stopObserving` needs to close it. */
+export function startObserving(): boolean {
+  const outer = observing;
+  observing = true;
+  depth++;
+  return outer;
+}
+
+export function stopObserving(outer: boolean): void {
+  observing = outer;
+  depth--;
+  flush();
 }
 
 /** Runs `fn` as a delivery would. */

@@ -107,6 +107,13 @@ export function dropInputs(reader: Consumer): void {
   dropUnread(reader);
 }
 
+/** Returns the consumer until now. */
+export function setConsumer(inner: Consumer | undefined): Consumer | undefined {
+  const outer = consumer;
+  consumer = inner;
+  return outer;
+}
+
 /** Runs `fn` without making the surrounding computed or effect depend on what it reads. */
 export function untracked<R>(fn: () => R): R {
   const outer = consumer;

@@ -29,11 +29,12 @@ export class WeakBinding<Sink extends object> extends Handle implements Deferred
 
   /** The sink, unless it was collected or the binding has ended. */
   reach(): Sink | undefined {
-    const sink = this.sink ?? this.weakSink?.deref();
+    if (this.sink !== undefined) return this.sink;
+    const sink = this.weakSink?.deref();
     if (!sink) this.unsubscribe();
     // A loop of writes gains much by keeping sinks until the job ends, and a single write would only pay for the
     // microtask. Starting in one delivery of so many serves both, with no need to know where jobs begin.
-    else if (!this.sink && (deferred || delivery % KEEP_EVERY === 0)) {
+    else if (deferred || delivery % KEEP_EVERY === 0) {
       this.sink = sink;
       defer(this);
     }

@@ -18,8 +18,8 @@ export function announceWrite(node: PathNode, kind: Change['kind'], previous: un
   if (kind === 'delete' && Array.isArray(holder) && (key as number) < holder.length) {
     // The listeners here have heard of the deletion. What moved up into its place is a change of its own.
     visitDown(parent!, CHANGED);
-    // That visits unused nodes too, so it counts as slack, and they are soon pruned.
-    node.store.slack += 16;
+    // That visits unused nodes too, so it uses up slack, and they are soon pruned.
+    node.store.slack -= 16;
   }
   visitDown(node, CHANGED);
 }
@@ -63,18 +63,26 @@ export function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, 
 export function visitDown(node: PathNode, reach: Reach): void {
   const holder = node.cached as Container;
   // A store that knows of getters on plain objects must see each new one.
-  const isQuick = !reach && node.holdsPlain && !node.store.withGetters;
-  for (let child = node.eldest; child; child = child.sibling) {
+  const isSlow = !!(reach || !node.holdsPlain || node.store.withGetters);
+  for (let child = node.eldest; child !== undefined; child = child.sibling) {
     try {
-      if (isQuick && !child.isUnsure) {
+      if (!isSlow && !child.isUnsure) {
+        // `===` cannot tell 0 from -0, so those, with all that is falsy, are left to `recheck`.
         const item = holder[child.segment] as Container;
-        if (isSame(item, child.cached)) continue;
+        if (item === child.cached && item) continue;
         const isQuiet = child.holdsPlain && !child.observers && !child.links;
-        if (isQuiet && isObject(item) && isPlain(item) && Object.hasOwn(holder, child.segment)) {
+        // Reading `constructor` tells the engine the item's shape, and then `isPlain` costs nothing.
+        if (
+          isQuiet &&
+          typeof item === 'object' &&
+          item?.constructor &&
+          isPlain(item) &&
+          Object.hasOwn(holder, child.segment)
+        ) {
           child.cached = item;
           child.wokenAt = clock;
-          for (let part = child.eldest; part; part = part.sibling) {
-            if (part.isUnsure || !isSame(item[part.segment], part.cached)) recheck(part, CHANGED);
+          for (let part = child.eldest; part !== undefined; part = part.sibling) {
+            if (part.isUnsure || item[part.segment] !== part.cached || part.cached === 0) recheck(part, CHANGED);
           }
           continue;
         }

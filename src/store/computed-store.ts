@@ -57,8 +57,8 @@ export class Computed extends Store implements Consumer {
     this.doubtedIn = delivery;
     this.wokenAt = clock;
     this.handleError = onError;
-    if (this.eldest) return wakeAll(this, onError);
-    if (this.observers) enqueue(this);
+    if (this.eldest !== undefined) return wakeAll(this, onError);
+    if (this.observers !== undefined) enqueue(this);
     return this.links;
   }
 

@@ -1,20 +1,18 @@
 // Decides which of a woken node's observers run, and with what value.
 
-import { clock, countWritingRun, isLooping, report } from '../reactive/queue';
+import { clock, countWritingRun, isLooping, report, writingRuns } from '../reactive/queue';
 import { weakRef } from '../reactive/weak';
 import { isSame } from '../same';
 import { isFailure } from './failure';
 import type { PathNode } from './node';
-import type { Observer } from './observer';
 
 /** `isCached` says that `node.cached` is the value as of now. */
 export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
   let value = node.cached;
-  let targets: unknown[] | undefined;
   let rank = 0;
   let readAt = isCached ? clock : -1;
-  for (let observer = node.observers; observer; observer = observer.after) {
-    if (observer.closed || isLooping(observer)) continue;
+  for (let observer = node.observers; observer !== undefined; observer = observer.after) {
+    if (observer.closed || (writingRuns && isLooping(observer))) continue;
     const start = clock;
     try {
       if (observer.changes) {
@@ -28,12 +26,21 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
         const isNew = !isSame(seen, value);
         if (isNew || node.mutatedAt > observer.seenAt) observer.deliver(value);
         // All that was just decided holds for the next targets too. This loop is what a write to many targets costs.
-        const isPlainChange = isNew && !isFailure(value);
-        for (; isPlainChange && isTargetAt(observer.after, seen) && clock === start; rank += 2) {
-          observer = observer.after;
-          if ((targets ??= node.targets?.deref()) === undefined) node.targets = weakRef((targets = []));
-          if (targets[rank] !== observer) targets.splice(rank, 2, observer, observer.reach());
-          observer.assignTo(value, targets[rank + 1]);
+        // It compares with `===`, which cannot tell 0 from -0.
+        let next = observer.after;
+        if (next?.targetKey !== undefined && isNew && value !== 0 && !writingRuns && !isFailure(value)) {
+          let targets = node.targets?.deref();
+          if (!targets) node.targets = weakRef((targets = []));
+          for (
+            ;
+            next !== undefined && next.targetKey !== undefined && next.seen === seen && clock === start;
+            rank += 2
+          ) {
+            observer = next;
+            if (targets[rank] !== next) targets.splice(rank, 2, next, next.reach());
+            next.assignTo(value, targets[rank + 1]);
+            next = next.after;
+          }
         }
       }
     } catch (error) {
@@ -41,11 +48,4 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
     }
     if (clock !== start) countWritingRun(observer);
   }
-}
-
-/** Whether `observer` only assigns a property, last got `seen`, and may run. */
-function isTargetAt(observer: Observer | undefined, seen: unknown): observer is Observer {
-  return (
-    observer !== undefined && observer.targetKey !== undefined && isSame(observer.seen, seen) && !isLooping(observer)
-  );
 }

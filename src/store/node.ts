@@ -78,7 +78,7 @@ export class PathNode implements Source, Job {
       this.attach((child = new PathNode(this, key)));
       // It may stand for a discarded node, whose record of changes in place is gone.
       child.mutatedAt = this.store.anyMutatedAt;
-      this.store.slack++;
+      this.store.slack--;
     }
     return child;
   }
@@ -132,8 +132,9 @@ export class PathNode implements Source, Job {
 
   /** The value here, for the store's own use: it may be a private copy. */
   readValue(): unknown {
-    if (this.isExact()) return this.cached;
-    this.parent!.readValue();
+    const { parent } = this;
+    if (!parent || (parent.isPrivate && this.isExact())) return this.cached;
+    parent.readValue();
     const value = this.readFromParent();
     if (!isSame(value, this.cached)) {
       this.isUnsure ||= this.cached !== EMPTY;

@@ -38,27 +38,8 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
 
   /** Joins its node and makes the first call. If anything throws, it leaves again. */
   activate(signal: AbortSignal | undefined, immediate: boolean = true): this {
-    const node = this.node;
-    node.observers = append(node.observers, this);
-    this.begin(() => {
-      if (this.changes) node.store.listeners++;
-      node.store.countUse(node, 1, true);
-      this.endOn(signal);
-      if (this.closed) return;
-      if (!this.changes) {
-        const value = node.handOut();
-        if (!immediate) return this.skip(value);
-        // Whoever binds to a failed computed gets its error, even if another binding has had it.
-        if (isFailure(value)) value.isReported = false;
-        return this.deliver(value);
-      }
-      // Sets the value that the first change from above is compared with.
-      node.store.pull();
-      node.readValue();
-      // A computed's first value is no change.
-      this.changes.length = 0;
-    });
-    return this;
+    this.node.observers = append(this.node.observers, this);
+    return this.begin(callFirst, signal, immediate);
   }
 
   /** Treats `value`, the current one, as delivered. */
@@ -142,4 +123,24 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
     this.seen = this.changes = this.targetKey = undefined;
     node.store.countUse(node, -1);
   }
+}
+
+function callFirst(observer: Observer, signal: AbortSignal | undefined, immediate: boolean): void {
+  const { node, changes } = observer;
+  if (changes) node.store.listeners++;
+  node.store.countUse(node, 1, true);
+  observer.endOn(signal);
+  if (observer.closed) return;
+  if (!changes) {
+    const value = node.handOut();
+    if (!immediate) return observer.skip(value);
+    // Whoever binds to a failed computed gets its error, even if another binding has had it.
+    if (isFailure(value)) value.isReported = false;
+    return observer.deliver(value);
+  }
+  // Sets the value that the first change from above is compared with.
+  node.store.pull();
+  node.readValue();
+  // A computed's first value is no change.
+  changes.length = 0;
 }

@@ -37,8 +37,8 @@ export function refresh(root: Computed): void {
       }
       // Up, for as long as each run changes an input of the one that asked.
       do {
-        if (link || at.mustRun) at.run(isObject(at.cached) && hasMutated(link));
-        if (!at.live) at.isSilent = hasSilentInput(at.inputs);
+        if (link !== undefined || at.mustRun) at.run(isObject(at.cached) && hasMutated(link));
+        if (at.live === false) at.isSilent = hasSilentInput(at.inputs);
         link = at.askedBy;
         at.askedBy = undefined;
         at.isChecking = false;

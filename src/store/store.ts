@@ -1,6 +1,6 @@
 import { BASE_SLACK, SLACK_PER_USE } from '../limits';
 import { isInstance, isObject, isPlain, rejectReadOnly } from '../path/access';
-import { parsePath } from '../path/parse';
+import { checkSegment, splitPath } from '../path/parse';
 import type { Key, Path } from '../path/types';
 import { batch, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import { setLive, track, untracked } from '../reactive/tracking';
@@ -23,8 +23,11 @@ export class Store extends PathNode implements Collector {
   declare reader: ((holder: unknown, key: Key, node: PathNode) => unknown) | undefined;
   /** How many of the tree's observers are `onChange` listeners. */
   listeners: number = 0;
-  /** A rough count of what may have fallen out of use since the last pruning. */
-  slack: number = 0;
+  /**
+   * Roughly, how many more nodes may fall out of use before a pruning. That costs as much as the tree is large, so each
+   * binding adds some slack, which makes it O(1) for each path used.
+   */
+  slack: number = BASE_SLACK;
   anyMutatedAt: number = 0;
   /** The nodes at which each class instance was seen, so that a write by one path reaches the others. */
   declare aliases: WeakMap<object, Set<PathNode>> | undefined;
@@ -53,23 +56,18 @@ export class Store extends PathNode implements Collector {
   }
 
   private walk(base: PathNode, path: Path, remember?: boolean): PathNode {
-    if (this.hasTooMuchSlack()) {
+    if (this.slack < 0) {
       // Inside a batch this may be a getter or setter, called in the middle of a walk through the tree.
       if (depth) enqueue(this);
       else this.prune();
     }
-    let node: PathNode | undefined = base.current();
-    // A tuple whose nodes are all there was checked when they were made, so it needs no parsing.
-    if (Array.isArray(path)) {
-      for (let i = 0; node; i++) {
-        if (i === path.length) return node;
-        node = node.findChild(path[i]);
-        if (node?.segment !== path[i]) break;
-      }
+    const segments: readonly Key[] = Array.isArray(path) ? path : splitPath(path as string);
+    let node = base.current();
+    for (let i = 0; i < segments.length; i++) {
+      const child = node.findChild(segments[i]);
+      // A segment that has a node was checked when that was made.
+      node = child && child.segment === segments[i] ? child : node.child(checkSegment(segments[i], i, segments));
     }
-    const keys = parsePath(path);
-    node = base.current();
-    for (let i = 0; i < keys.length; i++) node = node.child(keys[i]);
     if (remember && base === this && typeof path === 'string') (this.paths ??= new Map()).set(path, node);
     return node;
   }
@@ -128,10 +126,11 @@ export class Store extends PathNode implements Collector {
   remember(node: PathNode, value: unknown): void {
     this.aliases?.get(node.cached as object)?.delete(node);
     node.cached = value;
-    node.holdsPlain = isObject(value) && isPlain(value);
-    if (node.holdsPlain ? this.withGetters?.has(value as object) : value !== EMPTY && isInstance(value)) {
+    node.holdsPlain = false;
+    if (!isObject(value) || value === EMPTY) return;
+    if ((node.holdsPlain = isPlain(value)) ? this.withGetters?.has(value) : isInstance(value)) {
       const aliases = (this.aliases ??= new WeakMap());
-      aliases.set(value as object, (aliases.get(value as object) ?? new Set()).add(node));
+      aliases.set(value, (aliases.get(value) ?? new Set()).add(node));
     }
   }
 
@@ -142,25 +141,20 @@ export class Store extends PathNode implements Collector {
       if (at.getterReads) setLive(at.getterReads, at.useCount > 0);
     }
     if (this.pin) this.pin.held = this.useCount ? this : undefined;
-    if (change > 0) return;
-    this.slack += SLACK_PER_USE;
-    if (this.hasTooMuchSlack()) this.watch();
-  }
-
-  // Pruning costs as much as the tree is large. Waiting for that much slack makes it O(1) for each path used.
-  private hasTooMuchSlack(): boolean {
-    return this.slack > BASE_SLACK + this.useCount * SLACK_PER_USE;
+    // An ended use takes back its slack, and may leave as many nodes unused.
+    this.slack += change > 0 ? SLACK_PER_USE : -2 * SLACK_PER_USE;
+    if (this.slack < 0) this.watch();
   }
 
   override perform(isCached?: boolean): void {
-    if (this.hasTooMuchSlack()) this.prune();
+    if (this.slack < 0) this.prune();
     super.perform(isCached);
   }
 
   override prune(): boolean {
     super.prune();
     this.paths = undefined;
-    this.slack = 0;
+    this.slack = BASE_SLACK + this.useCount * SLACK_PER_USE;
     return true;
   }
 

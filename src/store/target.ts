@@ -27,9 +27,15 @@ export function bindCallback(
   return observer.activate(signal, immediate);
 }
 
+// Targets come in runs with one path, as the cells of a table do.
+let lastPath: Path = '';
+let lastKeys: Key[] = [];
+
 /** Binds a property of an object. */
 export function bindObject(node: PathNode, target: unknown, path: Path, options: AnyOptions): Observer {
-  const keys = parsePath(path);
+  if (path !== lastPath || isObject(path)) lastKeys = parsePath(path);
+  lastPath = path;
+  const keys = lastKeys;
   const key = keys.at(-1);
   if (!isObject(target)) fail('INVALID_TARGET', keys, `the target is ${String(target)}; pass an object`);
   if (key === undefined) fail('INVALID_TARGET', keys, 'name a property of the target');

@@ -22,7 +22,7 @@ export function write(node: PathNode, value: unknown): void {
   // The common write is one primitive over another, inside plain data that nothing else observes. It needs no checks.
   let isExact = true;
   for (let at = node, parent; (parent = at.parent); at = parent) {
-    if (parent.observers || parent.links) return writeInBatch(node, value);
+    if (parent.observers !== (parent.links as unknown)) return writeInBatch(node, value);
     if (parent.isPrivate && at.stamp > parent.stamp) continue;
     isExact = false;
     // A store that writes in place never holds a private copy, and `undefined` may stand for a missing key.
