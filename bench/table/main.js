@@ -1,6 +1,6 @@
 // The keyed table, written with the public API as the docs teach it.
 
-import { batch, Bindable, collection, matches } from 'bindable-ts';
+import { Bindable, collection, matches } from 'bindable-ts';
 import { bindClass, bindList, bindText } from 'bindable-ts/dom';
 
 const SIZES = ['tiny', 'small', 'modest', 'large', 'enormous', 'narrow', 'wide'];
@@ -20,11 +20,7 @@ const actions = {
   runlots: () => app.set('rows', makeRows(10_000)),
   add: () => rows.add(...makeRows(1000)),
   update: () =>
-    batch(() => {
-      for (let i = 0, count = rows.count.value; i < count; i += 10) {
-        app.modify(['rows', i, 'label'], (label) => `${label} !!!`);
-      }
-    }),
+    app.modify('rows', (all) => all.map((row, i) => (i % 10 ? row : { ...row, label: `${row.label} !!!` }))),
   clear: () => app.set('rows', []),
   swaprows: () => app.modify('rows', (all) => (all.length > 998 ? all.with(1, all[998]).with(998, all[1]) : all)),
 };

@@ -1,7 +1,7 @@
 import type { Key } from '../path/types';
 import { setAdopter } from '../reactive/adopter';
 import type { Handle } from '../reactive/binding';
-import { weakRef, type Ref } from '../reactive/weak';
+import { tidyAfter, weakRef, type Janitor, type Ref } from '../reactive/weak';
 import { viewOf, type Bindable } from '../store/bindable';
 import { Observer } from '../store/observer';
 import { bindCallback } from '../store/target';
@@ -27,6 +27,9 @@ export interface RowHost<E> {
 
 /** Finding more rows than this in the array costs more than going through it once. */
 const FEW = 32;
+
+/** A finalizer entry lasts as long as the list, and each row may bind to a store of its own. */
+const MAX_JANITORS = 8;
 
 /** Shows a collection or a query. */
 export function showList<E>(view: object, host: RowHost<E>): Handle {
@@ -59,6 +62,8 @@ export class KeyedRows<E> implements Audience {
   /** Whether any row has used its index. */
   private isIndexed: boolean = false;
   private isEnded: boolean = false;
+  private readonly janitors: WeakSet<Janitor> = new WeakSet();
+  private janitorCount: number = 0;
 
   constructor(
     readonly list: List,
@@ -84,6 +89,17 @@ export class KeyedRows<E> implements Audience {
 
   withAll(visit: (store: ItemStore) => void): void {
     this.byKey.forEach(visit);
+  }
+
+  /**
+   * Has `janitor` called when this list is collected, as its rows' sinks are then. Watching for that in the usual way
+   * would visit every row after each garbage collection.
+   */
+  reportEndTo(janitor: Janitor): void {
+    if (this.janitors.has(janitor)) return;
+    if (this.janitorCount++ >= MAX_JANITORS) return janitor.watch();
+    this.janitors.add(janitor);
+    tidyAfter(this, janitor);
   }
 
   /** A row's position in the whole result. */

@@ -3,7 +3,7 @@ import type { Path, PathValue, ValidPath } from '../path/types';
 import { append, remove, type Listed } from '../reactive/list';
 import { enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import { endRun, invalidateAll, setLive, startRun, track, type Consumer, type Link } from '../reactive/tracking';
-import { tidyAfter, type Collector } from '../reactive/weak';
+import { tidyAfter, type Janitor } from '../reactive/weak';
 import { record } from '../store/announce';
 import { Bindable, nodeAt, viewOf } from '../store/bindable';
 import { EMPTY, isFailure, type Failure } from '../store/failure';
@@ -58,17 +58,17 @@ class Match extends Store implements Listed<Match> {
     return undefined;
   }
 
-  override handOut(): unknown {
-    return this.pull() ?? this.cached;
-  }
-
   override hasValue(): boolean {
     return this.source.store.hasValue();
   }
 
   /** One watch serves all matches of a path. */
+  override janitor(): Janitor {
+    return switchboardOf(this);
+  }
+
   override watch(): void {
-    switchboardOf(this).watch();
+    this.janitor().watch();
   }
 
   override countUse(node: PathNode, change: number): void {
@@ -85,7 +85,7 @@ function switchboardOf(match: Match): Switchboard {
 }
 
 /** Follows one path for all its observed matches, which it lists by value. */
-class Switchboard implements Consumer, Job, Collector {
+class Switchboard implements Consumer, Job, Janitor {
   inputs: Link | undefined;
   lastRead: Link | undefined;
   runNumber: number = 0;

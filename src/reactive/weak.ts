@@ -9,6 +9,12 @@ export interface Collector {
   tidy(): void;
 }
 
+/** A collector of weak bindings. */
+export interface Janitor extends Collector {
+  /** Asks for `tidy` after the next garbage collection. */
+  watch(): void;
+}
+
 /** Work for the end of the current job. */
 export interface Deferred {
   settle(): void;

@@ -4,7 +4,7 @@ import { checkSegment, splitPath } from '../path/parse';
 import type { Key, Path } from '../path/types';
 import { batch, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import { setLive, track, untracked } from '../reactive/tracking';
-import { eachAlone, tidyAfter, type Collector } from '../reactive/weak';
+import { eachAlone, tidyAfter, type Janitor } from '../reactive/weak';
 import { announceMutation } from './announce';
 import { EMPTY, throwFailure, type Failure } from './failure';
 import { PathNode } from './node';
@@ -12,7 +12,7 @@ import type { Observer } from './observer';
 import { write } from './write';
 
 /** The root of a tree of paths, and the state that the whole tree shares. Bindables and views are handles on it. */
-export class Store extends PathNode implements Collector {
+export class Store extends PathNode implements Janitor {
   /** Why there is no value, if there is none. */
   failure: Failure | undefined = EMPTY;
   handleError: ErrorHandler | undefined;
@@ -49,6 +49,8 @@ export class Store extends PathNode implements Collector {
   locate?(node: PathNode): PathNode;
   /** Only a store that hears of assignments has this. `edit` changes the array at `node`, and announces that itself. */
   editArray?(node: PathNode, edit: () => void): void;
+  /** Only a store that is tidied together with others has this: what does that. */
+  janitor?(): Janitor;
 
   /** The node at `path` below `base`. */
   nodeFor(base: PathNode, path: Path, remember?: boolean): PathNode {

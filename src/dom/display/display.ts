@@ -37,7 +37,10 @@ export function bindText<T, const P extends Path, A extends Misfit<Node> = Fits>
   ...aside: StepAside<A>
 ): Binding;
 export function bindText(store: object, ...rest: unknown[]): Binding {
-  const [path, node, options] = withPath(rest) as [unknown, Node, DisplayOptions<never>?];
+  return withPath(showText, store, rest);
+}
+
+function showText(store: object, path: unknown, node: Node, options: Options): Binding {
   if (!isNode(node)) rejectTarget(store, path, 'a DOM node');
   if (SCRIPT.test(node.nodeName) || node.parentNode?.nodeName === 'SCRIPT') {
     fail('UNSAFE', placeOf(store, path), 'the text of a script would run as code; bind another element');
@@ -71,7 +74,10 @@ export function bindAttribute<T, const P extends Path, A extends Misfit<Node> = 
   ...aside: StepAside<A>
 ): Binding;
 export function bindAttribute(store: object, ...rest: unknown[]): Binding {
-  const [path, element, name, options] = withPath(rest) as ElementArguments;
+  return withPath(showAttribute, store, rest);
+}
+
+function showAttribute(store: object, path: unknown, element: Element, name: string, options: Options): Binding {
   checkElement(store, path, element, name);
   const place = placeOf(store, path);
   if (/^(on|srcdoc$)/i.test(name)) fail('UNSAFE', place, `the attribute ${name} would run text as code; bind another`);
@@ -105,21 +111,24 @@ export function bindClass<T, const P extends Path, A extends Misfit<Node> = Fits
   ...aside: StepAside<A>
 ): Binding;
 export function bindClass(store: object, ...rest: unknown[]): Binding {
-  const [path, element, name, options] = withPath(rest) as ElementArguments;
+  return withPath(showClass, store, rest);
+}
+
+function showClass(store: object, path: unknown, element: Element, name: string, options: Options): Binding {
   checkElement(store, path, element, name);
   return bindDisplay(store, path, new ClassDisplay(element, transformOf(options), name), element, options?.signal);
 }
 
-type ElementArguments = [path: unknown, element: Element, name: string, options?: DisplayOptions<never>];
+type Options = DisplayOptions<never> | undefined;
 
 /**
- * The arguments after the store, with the empty path in front if they have none. Where no node is found, a `null` from
+ * Calls `show` with the arguments, and with the empty path if they have none. Where no node is found, a `null` from
  * `querySelector` is taken for the missing target that it is, and not for a path.
  */
-function withPath(rest: unknown[]): unknown[] {
-  const [first, second] = rest;
-  const hasPath = typeof first === 'string' || Array.isArray(first) || (isNode(second) && !isNode(first));
-  return hasPath ? rest : ['', ...rest];
+function withPath(show: (store: object, ...rest: never[]) => Binding, store: object, rest: unknown[]): Binding {
+  const first = rest[0];
+  const hasPath = typeof first === 'string' || Array.isArray(first) || (isNode(rest[1]) && !isNode(first));
+  return hasPath ? show(store, ...(rest as never[])) : show(store, '' as never, ...(rest as never[]));
 }
 
 function checkElement(store: object, path: unknown, element: Element, name: string): void {
@@ -135,7 +144,7 @@ function placeOf(store: object, path: unknown): Place {
   return pathOf(viewAt(store, path));
 }
 
-function transformOf(options: DisplayOptions<never> | undefined): Transform {
+function transformOf(options: Options): Transform {
   if (options?.transform) demandFunction(options.transform, 'transform');
   return (options?.transform || undefined) as Transform;
 }
