@@ -3,7 +3,7 @@ import { relative } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
-import { arrowFunctions } from './scripts/arrow-functions.js';
+import { rewriteDeclarations } from './scripts/declarations.js';
 import { orderFunctions } from './scripts/order-functions.js';
 import { shortenNames } from './scripts/shorten-names.js';
 
@@ -113,7 +113,7 @@ export default [
         outputToFilesystem: false,
         sourceMap: true,
         inlineSources: true,
-        transformers: { after: [arrowFunctions] },
+        transformers: { after: [rewriteDeclarations] },
       }),
       shortenNames('dist/cjs'),
     ],

@@ -111,7 +111,7 @@ export function flush(first?: Job): void {
   observing = false;
   head.nextTurn = writingRuns = lastWritten = undefined;
   delivery++;
-  if (failures) raise();
+  if (failures !== undefined) raise();
 }
 
 function raise(): void {

@@ -93,7 +93,7 @@ export function startRun(reader: Consumer): Consumer | undefined {
 
 export function endRun(reader: Consumer, outer: Consumer | undefined): void {
   consumer = outer;
-  if (unread(reader)) dropUnread(reader);
+  if (unread(reader) !== undefined) dropUnread(reader);
 }
 
 function dropUnread(reader: Consumer): void {

@@ -12,8 +12,6 @@ import { bindCallback, bindObject, bindStore, type AnyOptions } from './target';
 import type { BindOptions, Change, ReadonlyBindable, StoreOptions, Subscriber } from './types';
 import { DELETE } from './write';
 
-const OBSERVABLE: typeof Symbol.observable = Symbol.observable ?? '@@observable';
-const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 const NO_OPTIONS: AnyOptions = {};
 
 /**
@@ -168,7 +166,7 @@ export class Bindable<in out T> {
   }
 
   /** @internal Node prints the result, under the name of its class, which a literal key saves from minifiers. */
-  [INSPECT](): object {
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
     const value = this._node.current().handOut();
     return Object.assign(
       new { Bindable: class {} }.Bindable(),
@@ -178,7 +176,7 @@ export class Bindable<in out T> {
 
   // RxJS looks under one name or the other, by whether a polyfill was loaded before it.
   /** @internal */
-  [OBSERVABLE](): this {
+  [Symbol.observable ?? '@@observable'](): this {
     return this;
   }
 

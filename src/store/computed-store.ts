@@ -75,7 +75,7 @@ export class Computed extends Store implements Consumer {
   }
 
   override needsCheck(): boolean {
-    return (this.live ? this.doubtedIn !== 0 : this.checkedAt !== this.checkTime()) && !this.isChecking;
+    return (this.live === true ? this.doubtedIn !== 0 : this.checkedAt !== this.checkTime()) && !this.isChecking;
   }
 
   private checkTime(): number {
@@ -107,7 +107,7 @@ export class Computed extends Store implements Consumer {
     this.mustRun = false;
     this.failure = undefined;
     // Most runs put one primitive in place of another, with nothing else to tell.
-    if (isObject(value) || isObject(this.cached) || this.eldest || this.listeners || this.equals) {
+    if (isObject(value) || isObject(this.cached) || this.eldest !== undefined || this.listeners || this.equals) {
       this.accept(value, isMutated);
     } else {
       this.cached = value;

@@ -1,10 +1,11 @@
 // Decides which of a woken node's observers run, and with what value.
 
 import { clock, countWritingRun, isLooping, report, writingRuns } from '../reactive/queue';
-import { weakRef } from '../reactive/weak';
+import { deferred, weakRef } from '../reactive/weak';
 import { isSame } from '../same';
 import { isFailure } from './failure';
 import type { PathNode } from './node';
+import type { Observer } from './observer';
 
 /** `isCached` says that `node.cached` is the value as of now. */
 export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
@@ -12,10 +13,10 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
   let rank = 0;
   let readAt = isCached ? clock : -1;
   for (let observer = node.observers; observer !== undefined; observer = observer.after) {
-    if (observer.closed || (writingRuns && isLooping(observer))) continue;
+    if (observer.closed || (writingRuns !== undefined && isLooping(observer))) continue;
     const start = clock;
     try {
-      if (observer.changes) {
+      if (observer.changes !== undefined) {
         // A list of changes hands out nothing at this path, so private copies stay private.
         observer.deliverChanges();
       } else {
@@ -31,15 +32,11 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
         if (next?.targetKey !== undefined && isNew && value !== 0 && !writingRuns && !isFailure(value)) {
           let targets = node.targets?.deref();
           if (!targets) node.targets = weakRef((targets = []));
-          for (
-            ;
-            next !== undefined && next.targetKey !== undefined && next.seen === seen && clock === start;
-            rank += 2
-          ) {
+          while (next !== undefined && next.targetKey !== undefined && next.seen === seen && clock === start) {
             observer = next;
-            if (targets[rank] !== next) targets.splice(rank, 2, next, next.reach());
-            next.assignTo(value, targets[rank + 1]);
+            next.assignTo(value, next.sink ?? targetIn(targets, rank, next));
             next = next.after;
+            rank += 2;
           }
         }
       }
@@ -48,4 +45,13 @@ export function deliverAt(node: PathNode, isCached: boolean | undefined): void {
     }
     if (clock !== start) countWritingRun(observer);
   }
+}
+
+/** While work is deferred, `reach` makes the observer keep its target, which is faster still in a loop of writes. */
+function targetIn(targets: unknown[], rank: number, observer: Observer): unknown {
+  if (deferred || targets[rank] !== observer) {
+    targets[rank] = observer;
+    targets[rank + 1] = observer.reach();
+  }
+  return targets[rank + 1];
 }

@@ -51,7 +51,7 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
   /** Delivers a value that differs from the last one, or was changed in place. */
   deliver(value: unknown): void {
     const sink = this.reach() as Callbacks | undefined;
-    if (!sink) return;
+    if (sink === undefined) return;
     if (isFailure(value)) this.deliverFailure(value, sink);
     else if (this.targetKey !== undefined) this.assignTo(value, sink);
     else this.call(sink, value);

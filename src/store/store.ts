@@ -54,7 +54,7 @@ export class Store extends PathNode implements Janitor {
 
   /** The node at `path` below `base`. */
   nodeFor(base: PathNode, path: Path, remember?: boolean): PathNode {
-    return (base === this && this.paths?.get(path)) || this.walk(base, path, remember);
+    return (base === this ? this.paths?.get(path) : undefined) ?? this.walk(base, path, remember);
   }
 
   private walk(base: PathNode, path: Path, remember?: boolean): PathNode {
@@ -82,11 +82,6 @@ export class Store extends PathNode implements Janitor {
   /** Whether it is a computed that must check its inputs before its value can be used. */
   needsCheck(): boolean {
     return false;
-  }
-
-  override handOut(): unknown {
-    this.isPrivate = false;
-    return this.pull() ?? this.cached;
   }
 
   /** Writes `value` at `node`, or deletes it if `value` is DELETE. */

@@ -18,23 +18,25 @@ let stamps = 0;
 /** Writes `value` at `node`, or deletes it if `value` is DELETE. */
 export function write(node: PathNode, value: unknown): void {
   const { store, cached: previous } = node;
-  if (isObject(value) || isObject(previous) || node.eldest || store.listeners) return writeInBatch(node, value);
+  if (isObject(value) || isObject(previous) || node.eldest !== undefined || store.listeners)
+    return writeInBatch(node, value);
   // The common write is one primitive over another, inside plain data that nothing else observes. It needs no checks.
   let isExact = true;
-  for (let at = node, parent; (parent = at.parent); at = parent) {
+  for (let at = node, parent; (parent = at.parent) !== undefined; at = parent) {
+    // The two are equal only if there are none of either, and one comparison is faster than two tests.
     if (parent.observers !== (parent.links as unknown)) return writeInBatch(node, value);
     if (parent.isPrivate && at.stamp > parent.stamp) continue;
     isExact = false;
-    // A store that writes in place never holds a private copy, and `undefined` may stand for a missing key.
-    const isKnown = store.isPrivate && parent.holdsPlain && previous !== undefined && at.segment !== 'length';
+    // An observed object's store, which knows of getters, writes in place. `undefined` may stand for a missing key.
+    const isKnown = !store.withGetters && parent.holdsPlain && previous !== undefined && at.segment !== 'length';
     if (!isKnown || readPlain(parent.cached as Container, at.segment) !== at.cached) return writeInBatch(node, value);
   }
   if (isSame(previous, value)) return;
   if (!isExact) put(node, value);
-  else if (node.parent) (node.parent.cached as Container)[node.segment] = value;
+  else if (node.parent !== undefined) (node.parent.cached as Container)[node.segment] = value;
   node.cached = value;
   tick(node);
-  if (!depth && !node.links) return flush(node);
+  if (!depth && node.links === undefined) return flush(node);
   node.wake(store.handleError);
   flush();
 }

@@ -1,5 +1,5 @@
-// Turns the source's top-level function declarations into arrow functions, which are smaller once
-// minified. A user's minifier does not do that, as it cannot know that none is used before its line or with `new`.
+// Rewrites the source's top-level declarations into forms that are smaller or faster. A user's minifier does not do that,
+// as it cannot know that none is used before its line, and no function with `new`.
 
 import ts from 'typescript';
 
@@ -10,6 +10,7 @@ function usesOwnScope(node) {
   return ts.forEachChild(node, usesOwnScope);
 }
 
+/** Arrow functions are smaller once minified. */
 function toArrow(statement) {
   if (!ts.isFunctionDeclaration(statement) || statement.asteriskToken || usesOwnScope(statement)) return statement;
   const { name, parameters, body, modifiers = [] } = statement;
@@ -38,14 +39,29 @@ function toVar(statement) {
   return factory.updateVariableStatement(statement, statement.modifiers, list);
 }
 
+/** A bundler takes a computed key for a side effect, and would keep the class in a program that does not use it. */
+function toPure(statement) {
+  if (!ts.isClassDeclaration(statement)) return statement;
+  const { modifiers, name, heritageClauses, members } = statement;
+  if (!members.some((member) => member.name && ts.isComputedPropertyName(member.name))) return statement;
+  const value = factory.createClassExpression(undefined, name, undefined, heritageClauses, members);
+  const make = factory.createArrowFunction(undefined, undefined, [], undefined, undefined, value);
+  const call = factory.createCallExpression(make, undefined, []);
+  ts.addSyntheticLeadingComment(call, ts.SyntaxKind.MultiLineCommentTrivia, ' @__PURE__ ');
+  return factory.createVariableStatement(modifiers, [
+    factory.createVariableDeclaration(name, undefined, undefined, call),
+  ]);
+}
+
 /** A transformer for the compiler's `after` stage. The functions go straight after the imports, as if hoisted. */
-export const arrowFunctions = () => (file) => {
+export const rewriteDeclarations = () => (file) => {
   const rank = (statement) => (ts.isImportDeclaration(statement) ? 0 : ts.isFunctionDeclaration(statement) ? 1 : 2);
   return factory.updateSourceFile(
     file,
     file.statements
       .toSorted((a, b) => rank(a) - rank(b))
       .map(toVar)
+      .map(toPure)
       .map(toArrow),
   );
 };
