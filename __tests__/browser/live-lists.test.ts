@@ -377,6 +377,34 @@ testWith('gc').each(['a live list', 'a store and a path'])(
   },
 );
 
+testWith('gc')('a dropped list’s bindings to other stores end with no further write, however many stores', async () => {
+  await run(() => {
+    window.stores = Array.from({ length: 12 }, (_, n) => new Bindable(n));
+    window.bindings = { dropped: [], kept: [] };
+    const show = (container, made) =>
+      bindList(all, container, (item) => {
+        const row = document.createElement('li');
+        made.push(bindClass(matches(store, 'offset', item.get('id')), row, 'chosen'));
+        for (const [n, other] of stores.entries()) made.push(bindAttribute(other, row, `data-n${n}`));
+        return row;
+      });
+    const container = document.createElement('ul');
+    show(container, bindings.dropped);
+    show($('ul'), bindings.kept);
+    window.refs = [new WeakRef(container)];
+  });
+  const result = await run(async () => {
+    const open = (made) => made.filter((binding) => !binding.closed).length;
+    const left = await survivors(refs);
+    // Each call forces a collection, and gives finalizers a turn.
+    for (let i = 0; i < 20 && open(bindings.dropped); i++) await survivors([new WeakRef({})]);
+    const counts = [left, open(bindings.dropped), open(bindings.kept)];
+    store.set('offset', 2);
+    return [...counts, $$('li').findIndex((row) => row.matches('.chosen'))];
+  });
+  expect(result).toEqual([0, 0, 4 * 13, 2]);
+});
+
 test('a list that empties and fills again stays between the container’s other children', async () => {
   const result = await run(() => {
     $('ul').append('(');

@@ -129,6 +129,22 @@ test('a bundler keeps only what is imported', () => {
   expect(bundle(bare, `export { Bindable } from 'bindable-ts';`)).toContain('MISSING_PARENT');
 });
 
+test('a program that imports only helpers gets none of the engine, which is in the same file', () => {
+  const code = bundle(bare, `export { BindableError, clone, getPath } from 'bindable-ts';`);
+  for (const mark of ['unsubscribe', 'CYCLE', 'WeakRef']) expect(code).not.toContain(mark);
+});
+
+test('every entry bundles with no warning', () => {
+  const entries = ['', '/dom', '/persist', '/rxjs', '/react', '/lit', '/devtools'];
+  const { warnings } = buildSync({
+    stdin: { contents: entries.map((entry) => `export * from 'bindable-ts${entry}';`).join(''), resolveDir: bare },
+    external: ['rxjs', 'react', 'lit'],
+    bundle: true,
+    write: false,
+  });
+  expect(warnings).toEqual([]);
+});
+
 test('a program that imports only the core pays for nothing else', () => {
   const core = bundle(bare, `export { Bindable, batch } from 'bindable-ts';`);
   const whole = bundle(bare, `export * from 'bindable-ts';`);

@@ -1,4 +1,4 @@
-// Getters of class instances that a store holds.
+// Getters of the objects that a store holds.
 
 import { Bindable, batch, computed, effect } from 'bindable-ts';
 import fc from 'fast-check';
@@ -47,7 +47,44 @@ const FOLLOWERS = {
   'a computed': (store, path) => valuesAt(computed(() => store.get(path))),
 };
 
+/** A plain object with the getters of a cart. */
+const plainCart = (rate) => ({
+  get total() {
+    return 3 * rate.value;
+  },
+  get summary() {
+    return { total: this.total };
+  },
+});
+
 describe.each(Object.entries(FOLLOWERS))('%s', (_, follow) => {
+  test.each(['cart.total', 'cart.summary.total'])('on %s of a plain object follows another store', (path) => {
+    const rate = new Bindable(2);
+    const values = follow(new Bindable({ cart: plainCart(rate) }), path);
+    rate.update(10);
+    rate.update(1);
+    expect(values).toEqual([30, 3]);
+  });
+
+  test.each([
+    ['cart', 'cart.total'],
+    ['cart', 'cart.summary.total'],
+    ['', 'cart.total'],
+    ['', 'cart.summary.total'],
+  ])('follows the getter of a plain object that replaces %p and gives %s the same value', (replaced, path) => {
+    const [first, second] = [new Bindable(2), new Bindable(2)];
+    const app = new Bindable({ cart: { total: 6, summary: { total: 6 } } });
+    const values = follow(app, path);
+    const replace = (cart) => app.set(replaced, replaced ? cart : { cart });
+    replace(plainCart(first));
+    first.update(10);
+    first.update(2);
+    replace(plainCart(second));
+    first.update(7);
+    second.update(1);
+    expect(values).toEqual([30, 6, 3]);
+  });
+
   test.each(['cart.total', 'cart.summary.total'])('on %s follows a field and another store, and no more', (path) => {
     const rate = new Bindable(2);
     const app = new Bindable({ cart: new Cart(rate), other: 0 });

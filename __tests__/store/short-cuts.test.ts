@@ -22,6 +22,20 @@ describe('a write to many targets', () => {
     expect(targets.map(({ n }) => n)).toEqual([2, 'setter', 1, 3, 3]);
   });
 
+  test('reaches the right ones in a long loop, with callbacks and new bindings among them', async () => {
+    const { store, targets } = setUp(3);
+    const called = valuesAt(store);
+    for (let task = 0; task < 4; task++) {
+      await nextTask();
+      for (let i = 0; i < 300; i++) {
+        if (i === 200) store.bind('', (targets[targets.length] = { n: 0 }), 'n');
+        store.modify((n) => n + 1);
+        expect(new Set(targets.map(({ n }) => n))).toEqual(new Set([store.value]));
+      }
+    }
+    expect(called).toHaveLength(1200);
+  });
+
   test('keeps none of them alive once the writes pause', async () => {
     const { store, targets } = setUp(3);
     const left = await survivors(() => {
@@ -75,6 +89,30 @@ describe('the first write to a row', () => {
   });
 });
 
+test('the first write of all changes nothing that the store was given or has handed out', () => {
+  const given = { a: { b: 1 } };
+  const store = new Bindable(given);
+  const seen = valuesAt(store, 'a.b');
+  store.set('a.b', 2);
+  const snapshot = store.value;
+  store.set('a.b', 3);
+  expect([given, snapshot, store.value, seen]).toEqual([{ a: { b: 1 } }, { a: { b: 2 } }, { a: { b: 3 } }, [2, 3]]);
+});
+
+test('each target gets its own path, also where the last one looked the same', () => {
+  const store = new Bindable(1);
+  const tuple = ['a.b'];
+  const targets = [{}, {}, { a: {} }, {}];
+  store.bind('', targets[0], tuple);
+  tuple[0] = 'c';
+  store.bind('', targets[1], tuple);
+  store.bind('', targets[2], 'a.b');
+  expectCode('INVALID_TARGET', () => store.bind('', targets[3], 'a.b'));
+  for (let i = 0; i < 2; i++) expectCode('INVALID_PATH', () => store.bind('', targets[3], '__proto__'));
+  store.update(2);
+  expect(targets).toEqual([{ 'a.b': 2 }, { c: 2 }, { a: { b: 2 } }, {}]);
+});
+
 test('a tuple is refused for a wrong segment, also where a key has that spelling', () => {
   const store = new Bindable({ undefined: 1, a: 2 });
   expect([store.get('undefined'), store.get('a')]).toEqual([1, 2]);
@@ -89,6 +127,13 @@ describe('fresh data under bound rows', () => {
     const before = row.value;
     store.update([{ n: -0 }, { n: 1 }, {}, new Map()]);
     expect([seen, row.value === before]).toEqual([[[-0], [], [undefined], [undefined]], false]);
+  });
+
+  test('tells 0 from -0 in an item, and takes NaN for no change', () => {
+    const store = new Bindable([0, -0, NaN, { n: NaN }]);
+    const seen = [[0], [1], [2], [3, 'n']].map((path) => valuesAt(store, path));
+    store.update([-0, 0, NaN, { n: NaN }]);
+    expect(seen).toEqual([[-0], [0], [], []]);
   });
 
   test('reports a getter that throws to its own binding, and still reaches the others', () => {

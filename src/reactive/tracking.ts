@@ -48,10 +48,13 @@ export interface Link extends Listed<Link> {
 
 let consumer: Consumer | undefined;
 let runs = 0;
+/** Counts the reads of all stores, tracked or not. If it moves while a property is read, that is a getter. */
+export let storeReads = 0;
 
 /** Records that the running consumer, if any, read `seen` from `source`. */
 export function track(source: Source, seen: unknown): void {
   const reader = consumer;
+  storeReads++;
   if (reader === undefined || source.readInRun === reader.runNumber) return;
   source.readInRun = reader.runNumber;
   // Most runs read what the last one read, in the same order, and so reuse its links.

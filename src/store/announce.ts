@@ -3,6 +3,7 @@
 
 import { isObject, isPlain, type Container } from '../path/access';
 import { clock, observing, tick, type ErrorHandler } from '../reactive/queue';
+import { storeReads } from '../reactive/tracking';
 import { isSame } from '../same';
 import type { PathNode } from './node';
 import { CHANGED, EVERYWHERE, MUTATED, type Reach } from './reach';
@@ -64,25 +65,28 @@ export function visitDown(node: PathNode, reach: Reach): void {
   const holder = node.cached as Container;
   // A store that knows of getters on plain objects must see each new one.
   const isSlow = !!(reach || !node.holdsPlain || node.store.withGetters);
+  // Once a getter has read a store, all that follows is left to `recheck`, which tracks such reads.
+  const before = storeReads;
   for (let child = node.eldest; child !== undefined; child = child.sibling) {
     try {
-      if (!isSlow && !child.isUnsure) {
-        // `===` cannot tell 0 from -0, so those, with all that is falsy, are left to `recheck`.
-        const item = holder[child.segment] as Container;
-        if (item === child.cached && item) continue;
+      const item = (!isSlow && !child.isUnsure && holder[child.segment]) as Container;
+      // `===` cannot tell 0 from -0, so those, with all that is falsy, are left to `recheck`.
+      if (item && storeReads === before) {
+        if (item === child.cached) continue;
         const isQuiet = child.holdsPlain && !child.observers && !child.links;
         // Reading `constructor` tells the engine the item's shape, and then `isPlain` costs nothing.
         if (
           isQuiet &&
           typeof item === 'object' &&
-          item?.constructor &&
+          item.constructor &&
           isPlain(item) &&
           Object.hasOwn(holder, child.segment)
         ) {
           child.cached = item;
           child.wokenAt = clock;
           for (let part = child.eldest; part !== undefined; part = part.sibling) {
-            if (part.isUnsure || item[part.segment] !== part.cached || part.cached === 0) recheck(part, CHANGED);
+            const isOld = !part.isUnsure && item[part.segment] === part.cached && part.cached !== 0;
+            if (!isOld || storeReads !== before) recheck(part, CHANGED);
           }
           continue;
         }

@@ -1,7 +1,7 @@
 import { readPlain, type Container } from '../path/access';
 import type { Key } from '../path/types';
 import { clock, enqueue, type ErrorHandler, type Job } from '../reactive/queue';
-import { invalidateAll, type Link, type Source } from '../reactive/tracking';
+import { invalidateAll, storeReads, type Link, type Source } from '../reactive/tracking';
 import type { Ref } from '../reactive/weak';
 import { isSame } from '../same';
 import { deliverAt } from './deliver';
@@ -146,7 +146,17 @@ export class PathNode implements Source, Job {
   /** What the parent's `cached` holds at this key. */
   readFromParent(): unknown {
     const { cached, holdsPlain } = this.parent!;
-    return holdsPlain && !this.getterReads ? readPlain(cached as Container, this.segment) : readGetter(this);
+    const before = storeReads;
+    // A plain object seldom has a getter. One that shows itself, by reading a store or throwing, is run again to be tracked.
+    try {
+      if (holdsPlain && !this.getterReads) {
+        const value = readPlain(cached as Container, this.segment);
+        if (storeReads === before) return value;
+      }
+    } catch {
+      // `readGetter` throws it again.
+    }
+    return readGetter(this);
   }
 
   /** Hands out the value here, or a Failure if there is none. */
