@@ -1,4 +1,4 @@
-import { Bindable, batch, collection, observe, push, reconcile, undoable } from 'bindable-ts';
+import { Bindable, batch, collection, computed, observe, push, reconcile, undoable } from 'bindable-ts';
 import { makeRows } from '../support/helpers';
 
 const start = () => ({ people: [1, 2, 3].map((id) => ({ id, name: 'same', tags: [] })) });
@@ -10,6 +10,46 @@ describe.each([
   let app, people;
   const names = () => app.get('people').map(({ id, name }) => `${id} ${name}`);
   beforeEach(() => (people = collection((app = make()), 'people')));
+
+  describe.each([
+    [
+      'the selected item',
+      (selected) =>
+        (
+          (item) => () =>
+            item
+        )(people.item(selected)),
+    ],
+    ['an item that it looks up', (selected) => () => people.item(selected.value)],
+  ])('the history of a writable computed over %s', (_, makeFinder) => {
+    function setUp() {
+      const selected = new Bindable(1);
+      const find = makeFinder(selected);
+      const name = computed(() => find().get('name'));
+      const loud = computed(() => name.value.toUpperCase(), { set: (text) => find().set('name', text.toLowerCase()) });
+      return { selected, loud, history: undoable(loud) };
+    }
+
+    test.each(['OTHER', 'SAME'])('is never replayed on the next selection, after an edit to %s', (text) => {
+      const { selected, loud, history } = setUp();
+      loud.update('FIRST');
+      loud.update(text);
+      selected.update(2);
+      history.undo();
+      expect([names(), history.canUndo.value]).toEqual([[`1 ${text.toLowerCase()}`, '2 same', '3 same'], false]);
+    });
+
+    test('survives a reorder, and records the next selection’s edits', () => {
+      const { selected, loud, history } = setUp();
+      selected.update(2);
+      loud.update('MINE');
+      people.move(2, 0);
+      history.undo();
+      expect(names()).toEqual(['2 same', '1 same', '3 same']);
+      history.redo();
+      expect(names()[0]).toBe('2 mine');
+    });
+  });
 
   test('an item’s history follows it through a reorder, and covers no other item', () => {
     const history = undoable(people.item(2));

@@ -3,6 +3,7 @@ import { untracked } from '../../reactive/tracking';
 import { fedStore, followChanges, writesInPlace, type Fed, type FedChange, type Feed } from '../../store/adapter';
 import type { Bindable } from '../../store/bindable';
 import type { Change } from '../../store/types';
+import { RecordsBehind } from './records-behind';
 import { holdsOwnValue, replay } from './replay';
 import { isNetChange } from './net-change';
 import { extend, overlaps, repeats, type Step } from './step';
@@ -29,6 +30,7 @@ export class Recorder {
   private last: { delivery: number; time: number; isEnded?: boolean } | undefined;
   private replayedIn: number = 0;
   private readonly turns: Turns | undefined;
+  private readonly recordsBehind: RecordsBehind | undefined;
 
   constructor(
     private readonly view: Bindable<unknown>,
@@ -40,9 +42,10 @@ export class Recorder {
     this.listener = followChanges(view, (changes) => this.take(changes));
     this.listener.onClose(() => (this.groups.clear(), this.clear()));
     const { store } = view._node;
-    if (!store.record && !store.locate) return;
-    const turns = (this.turns = untracked(() => new Turns(view, () => this.catchUp())));
-    this.listener.onClose(() => turns.feed.unsubscribe());
+    const catchUp = (): void => this.catchUp();
+    if (store.record || store.locate) this.turns = untracked(() => new Turns(view, catchUp));
+    else if (!holdsOwnValue(store)) this.recordsBehind = untracked(() => new RecordsBehind(store, catchUp));
+    this.listener.onClose(() => (this.turns ?? this.recordsBehind)?.feed.unsubscribe());
   }
 
   /** Inside a batch, the writes so far have not been delivered yet. */
@@ -52,7 +55,7 @@ export class Recorder {
 
   private take(changes: FedChange[]): void {
     untracked(() => {
-      const sinceTurn = this.turns?.sinceTurn(changes);
+      const sinceTurn = this.recordsBehind?.haveTurned() ? [] : this.turns?.sinceTurn(changes);
       if (sinceTurn) this.forget();
       const all = sinceTurn ?? changes;
       let edits: FedChange[] = [];
