@@ -78,3 +78,15 @@ test('bad targets and names are rejected', async () => {
   );
   expect(codes).toEqual(['INVALID_TARGET', 'INVALID_TARGET', 'INVALID_ARGUMENT']);
 });
+
+test('a path that comes after the element is refused', async () => {
+  await tab.open('<p>', { v: 1 });
+  const codes = await run(() =>
+    [
+      () => bindText(store, $('p'), 'v'),
+      () => bindAttribute(store, $('p'), 'id', 'v'),
+      () => bindClass(store, $('p'), 'on', 'v'),
+    ].map(codeOf),
+  );
+  expect(codes).toEqual(Array(3).fill('INVALID_ARGUMENT'));
+});

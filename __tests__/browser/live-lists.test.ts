@@ -405,6 +405,41 @@ testWith('gc')('a dropped list’s bindings to other stores end with no further 
   expect(result).toEqual([0, 0, 4 * 13, 2]);
 });
 
+testWith('gc')('the item and the bindings of a removed row do not keep its element', async () => {
+  await run(() => {
+    [window.kept, window.refs] = [[], []];
+    bindList(all, $('ul'), (item, index) => {
+      const row = document.createElement('li');
+      kept.push(item, index, bindText(item, 'name', row), bindAttribute(store, 'offset', row, 'data-offset'));
+      refs.push(new WeakRef(row));
+      return row;
+    });
+    all.remove(1);
+    store.set('rows', []);
+  });
+  expect(await run(async () => [await survivors(refs), kept.length])).toEqual([0, 16]);
+});
+
+test('a row that ends its list on being placed causes no error', async () => {
+  const result = await run(() => {
+    const controller = new AbortController();
+    customElements.define(
+      'last-row',
+      class extends HTMLElement {
+        connectedCallback() {
+          controller.abort();
+        }
+      },
+    );
+    bindList(all, $('ul'), (item) => (item.get('id') === 7 ? document.createElement('last-row') : renderName(item)), {
+      signal: controller.signal,
+    });
+    all.add({ id: 7, name: 'x' }, { id: 8, name: 'y' });
+    return [texts('ul'), $$('last-row').length];
+  });
+  expect(result).toEqual(['abcd', 1]);
+});
+
 test('a list that empties and fills again stays between the container’s other children', async () => {
   const result = await run(() => {
     $('ul').append('(');

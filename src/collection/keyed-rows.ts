@@ -174,17 +174,15 @@ export class KeyedRows<E> implements Audience {
     const firstChanged = Math.min(old[0]?.position ?? Infinity, positions ? (positions[0] ?? Infinity) : 0);
 
     const rows = (this.rows = positions ? replaceRows(this.rows, old, placed, positions) : placed);
+    const removedElements = removed.map((row) => row.element!);
     // Bindings first: removing a focused field fires `blur`, which must not write to a row that is gone.
     for (const row of removed) this.drop(row);
-    host.remove(
-      removed.map((row) => row.element!),
-      first,
-      last,
-    );
+    host.remove(removedElements, first, last);
     const stays = removed.length < old.length ? longestRisingRun(from) : undefined;
     placed.forEach((row, rank) => {
       row.position = positions ? positions[rank] : rank;
-      if (!stays?.[rank])
+      // Placing a custom element runs its code, which may end the list.
+      if (!stays?.[rank] && !this.isEnded)
         host.place(row.element!, row.position ? rows[row.position - 1].element : undefined, isNew[rank]);
     });
     return firstChanged;

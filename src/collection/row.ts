@@ -69,7 +69,8 @@ export class Row<E> extends ItemStore implements Adopter {
 
   end(): void {
     const { held } = this;
-    this.rows = this.held = undefined;
+    // Its item or one of its bindings may be kept, and must not keep the element.
+    this.rows = this.held = this.element = undefined;
     this.isFresh = false;
     if (held) for (const one of held) if (one instanceof Handle) one.unsubscribe();
     // These include bindings that were made later, by an event listener for one.

@@ -125,7 +125,8 @@ export class Store extends PathNode implements Janitor {
     node.cached = value;
     node.holdsPlain = false;
     if (!isObject(value) || value === EMPTY) return;
-    if ((node.holdsPlain = isPlain(value)) ? this.withGetters?.has(value) : isInstance(value)) {
+    node.holdsPlain = isPlain(value);
+    if (node.holdsPlain ? this.withGetters?.has(value) : isInstance(value)) {
       const aliases = (this.aliases ??= new WeakMap());
       aliases.set(value, (aliases.get(value) ?? new Set()).add(node));
     }

@@ -145,6 +145,7 @@ function placeOf(store: object, path: unknown): Place {
 }
 
 function transformOf(options: Options): Transform {
+  demand(typeof options !== 'string', 'the path before the element');
   if (options?.transform) demandFunction(options.transform, 'transform');
   return (options?.transform || undefined) as Transform;
 }
