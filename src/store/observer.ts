@@ -109,8 +109,8 @@ export class Observer extends WeakBinding<Callbacks | Container> implements List
   }
 
   override settle(): void {
+    if (!this.weakSink && this.sink) this.node.store.watch();
     super.settle();
-    if (this.weakSink) this.node.store.watch();
   }
 
   protected override release(): void {
