@@ -297,6 +297,17 @@ describe('errors', () => {
     expect([counts, ns, all.keys.value, all.item(0).get('n')]).toEqual([[4], [1], [3, 1, 2, 0], 9]);
   });
 
+  test.each([
+    ['a duplicate key', [{ id: 1 }, { id: 'a' }, { id: 1 }], 'DUPLICATE_KEY'],
+    ['an item with no key', [{ id: 1 }, { id: 'a' }, {}], 'INVALID_ARGUMENT'],
+  ])('a first load with %s leaves nothing behind for the next', (_, rows, code) => {
+    const { store, all } = setUp(0);
+    store.set('rows', rows);
+    expectCode(code, () => all.keys.value);
+    store.set('rows', [{ id: 'a' }, { id: 2 }]);
+    expect([all.keys.value, all.item(1).value]).toEqual([['a', 2], undefined]);
+  });
+
   test.each(['filter', 'sort', 'pick'])('a %s that throws fails its own list until the item is mended', (name) => {
     const errors = [];
     const store = new Bindable(makeRows(3), { onError: (error) => errors.push(error.name) });

@@ -70,6 +70,7 @@ export class KeyedEntries {
    * If a key is missing or taken, nothing changes.
    */
   match(array: readonly unknown[], isMutated: boolean): void {
+    if (!this.order.size) return this.build(array);
     const old = this.order.slice();
     // Only what lies between the equal ends needs keys.
     let [start, end, oldEnd] = [0, array.length, old.length];
@@ -123,6 +124,29 @@ export class KeyedEntries {
       } else if (stays && !stays[i]) {
         this.listener.moved(entry);
       }
+    }
+  }
+
+  /** What `match` comes to when there are no entries yet. It is apart because a first load runs before any optimiser. */
+  private build(array: readonly unknown[]): void {
+    if (!array.length) return;
+    const entries = new Array<Entry>(array.length);
+    try {
+      this.makeEach(array, entries);
+    } catch (error) {
+      entries.forEach((entry) => this.discard(entry));
+      throw error;
+    }
+    this.listener.refilled();
+    this.order.fill(entries, this.slots);
+    entries.forEach((entry) => this.listener.changed(entry));
+  }
+
+  private makeEach(array: readonly unknown[], entries: Entry[]): void {
+    for (let i = 0; i < array.length; i++) {
+      const key = this.keyOf(array[i]);
+      if (this.byKey.get(key)) this.rejectDuplicate(key);
+      entries[i] = this.make(key, array[i]);
     }
   }
 

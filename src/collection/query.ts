@@ -48,11 +48,16 @@ export class Query extends List {
   private rebuild(): void {
     const { sort } = this;
     const entries = this.base.members.slice();
-    let count = 0;
-    for (let i = 0; i < entries.length; i++) if (this.passes(entries[i])) entries[count++] = entries[i];
-    entries.length = count;
+    if (this.filter) entries.length = this.gatherPassing(entries);
     this.members.fill(sort ? sorted(entries, sort) : entries, this.index.slots());
     this.touchAll();
+  }
+
+  /** Moves the entries that pass to the front, and counts them. */
+  private gatherPassing(entries: Entry[]): number {
+    let count = 0;
+    for (let i = 0; i < entries.length; i++) if (this.passes(entries[i])) entries[count++] = entries[i];
+    return count;
   }
 
   private place(touched: Entry[]): void {
@@ -77,7 +82,10 @@ export class Query extends List {
 function sorted(entries: Entry[], compare: (a: unknown, b: unknown) => number): Entry[] {
   const items = entries.map((entry) => entry.item);
   const order = entries.map((_, index) => index).sort((a, b) => compare(items[a], items[b]));
-  return order.map((index) => entries[index]);
+  // A copy is the same kind of array to the engine as the entries are, so the code that fills a sequence stays optimised.
+  const result = entries.slice();
+  for (let i = 0; i < order.length; i++) result[i] = entries[order[i]];
+  return result;
 }
 
 export type Bound = number | ReadonlyBindable<number>;

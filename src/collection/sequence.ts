@@ -36,15 +36,20 @@ export class Sequence {
 
   /** Replaces all entries. Their slots are below `slots`. */
   fill(entries: Entry[], slots: number): void {
-    const chunkBySlot = (this.chunkBySlot = new Array<Chunk | undefined>(slots));
+    this.chunkBySlot = new Array<Chunk | undefined>(slots);
     this.chunks = [];
     this.size = entries.length;
     this.isNumbered = true;
     for (let start = 0; start < entries.length; start += CHUNK_SIZE) {
-      const chunk = { entries: entries.slice(start, start + CHUNK_SIZE), start };
-      for (let i = 0; i < chunk.entries.length; i++) chunkBySlot[chunk.entries[i].slot] = chunk;
-      this.chunks.push(chunk);
+      this.chunks.push(this.makeChunk(entries.slice(start, start + CHUNK_SIZE), start));
     }
+  }
+
+  private makeChunk(entries: Entry[], start: number): Chunk {
+    const { chunkBySlot } = this;
+    const chunk = { entries, start };
+    for (let i = 0; i < entries.length; i++) chunkBySlot[entries[i].slot] = chunk;
+    return chunk;
   }
 
   has(entry: Entry): boolean {
@@ -110,12 +115,9 @@ export class Sequence {
     chunkBySlot[entry.slot] = chunk;
     this.size++;
     if (chunk.entries.length < 2 * CHUNK_SIZE) return;
-    const halves = [0, CHUNK_SIZE].map((from) => ({
-      entries: chunk.entries.slice(from, from + CHUNK_SIZE),
-      start: chunk.start + from,
-    }));
-    for (const half of halves) for (const { slot } of half.entries) chunkBySlot[slot] = half;
-    chunks.splice(index, 1, ...halves);
+    const half = (from: number): Chunk =>
+      this.makeChunk(chunk.entries.slice(from, from + CHUNK_SIZE), chunk.start + from);
+    chunks.splice(index, 1, half(0), half(CHUNK_SIZE));
   }
 
   /** The index of the last chunk that starts at or before `position`. */
