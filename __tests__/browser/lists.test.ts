@@ -41,6 +41,17 @@ describe.each(PLACES)('in %s', (_, inShadow) => {
     },
   );
 
+  test('no key is lost when each key moves the row that it is typed in', async () => {
+    await tab.page.focus('#r1 input');
+    await tab.page.keyboard.press('End');
+    const text = 'abcdefghijklmnopqrstuvwxyz';
+    for (const key of text) {
+      await run(() => store.modify('rows', ([a, b, c]) => (a.id === 1 ? [b, c, a] : [c, a, b])));
+      await tab.page.keyboard.type(key);
+    }
+    expect(await stored('rows.0')).toEqual({ id: 1, label: `row 1${text}` });
+  });
+
   test('rows follow cell writes, appends, deletes and an absent array', async () => {
     const states = await run(() =>
       [

@@ -40,7 +40,12 @@ export class ElementHost implements RowHost<Element> {
 function move(container: Container, element: Element, anchor: Node | null): void {
   // moveBefore keeps frames, scroll positions, transitions and the focus, with no blur that would commit a half-typed field.
   const { moveBefore } = container as { moveBefore?: (node: Node, anchor: Node | null) => void };
-  if (moveBefore && container.isConnected) return moveBefore.call(container, element, anchor);
+  if (moveBefore && container.isConnected) {
+    moveBefore.call(container, element, anchor);
+    // Firefox drops the keys for a moved field until it is laid out. A layout amid the moves could shift the scroll position.
+    if (element.matches(':focus-within')) queueMicrotask(() => element.getBoundingClientRect());
+    return;
+  }
   let focused = (element.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement;
   if (!focused || !element.contains(focused)) return void container.insertBefore(element, anchor);
   while (focused.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
