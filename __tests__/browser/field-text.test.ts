@@ -21,6 +21,91 @@ describe('numbers', () => {
     expect([await stored('c'), `${await stored('d')}`]).toEqual([1.5, '9007199254740993']);
   });
 
+  describe.each([
+    ["numberCodec('en')", 'en', '1000'],
+    ["numberCodec('de')", 'de', '01000'],
+    ['no codec', undefined, '1000.0'],
+  ])('with %s, a choice stands for its number however that is written', (_, locale, written) => {
+    const options = `<option value="7">a</option><option value="${written}">b</option>`;
+    const inputs = (type) =>
+      `<input name="v" type="${type}" value="7"><input id="f" name="v" type="${type}" value="${written}">`;
+    async function bind(html, v) {
+      await tab.open(`<form>${html}</form>`, { v });
+      await run((locale) => {
+        customElements.define(
+          'a-picker',
+          class extends HTMLElement {
+            value = '';
+            multiple = false;
+          },
+        );
+        bindForm(store, $('form'), locale ? { codecs: { v: numberCodec(locale) } } : {});
+      }, locale);
+    }
+    const ticked = () => run(() => $$(':checked').map((choice) => choice.value));
+
+    test('in a select', async () => {
+      await bind(`<select name="v">${options}</select>`, 7);
+      await tab.page.selectOption('select', written);
+      expect([await stored('v'), await ticked()]).toEqual([1000, [written]]);
+    });
+
+    test('in a multiple select', async () => {
+      await bind(`<select name="v" multiple>${options}</select>`, [1000]);
+      expect(await ticked()).toEqual([written]);
+      await tab.page.selectOption('select', '7');
+      expect(await stored('v')).toEqual([7]);
+    });
+
+    test('among radio buttons', async () => {
+      await bind(inputs('radio'), 7);
+      await tab.page.click('#f');
+      expect([await stored('v'), await ticked()]).toEqual([1000, [written]]);
+    });
+
+    test('among checkboxes', async () => {
+      await bind(inputs('checkbox'), [7]);
+      await tab.page.click('#f');
+      expect([await stored('v'), await ticked()]).toEqual([
+        [7, 1000],
+        ['7', written],
+      ]);
+      await tab.page.click('#f');
+      expect(await stored('v')).toEqual([7]);
+    });
+
+    test('in a custom picker', async () => {
+      await bind(`<a-picker name="v">${options}</a-picker>`, 1000);
+      expect(await run(() => $('a-picker').value)).toBe(written);
+    });
+  });
+
+  test('text that a list holds beside numbers matches its checkbox', async () => {
+    await tab.open('<input id="f" type="checkbox" value="01">', { v: ['01', 2] });
+    expect(await run(() => (bindField(store, 'v', $('#f')), $('#f').checked))).toBe(true);
+    await tab.page.click('#f');
+    expect(await stored('v')).toEqual([2]);
+  });
+
+  test('a custom element whose value is a number gets and gives numbers under numberCodec', async () => {
+    await tab.open('<a-dial></a-dial>', { v: 1500.5 });
+    const shown = await run(() => {
+      customElements.define(
+        'a-dial',
+        class extends HTMLElement {
+          value = 0;
+        },
+      );
+      const dial = $('a-dial');
+      bindField(store, 'v', dial, { codec: numberCodec('de') });
+      const { value } = dial;
+      dial.value = 1.125;
+      for (const type of ['input', 'change']) dial.dispatchEvent(new Event(type, { bubbles: true }));
+      return value;
+    });
+    expect([shown, await stored('v')]).toEqual([1500.5, 1.125]);
+  });
+
   test.each([
     ['en', '1,500', '.'],
     ['de', '1.500', ','],

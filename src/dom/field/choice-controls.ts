@@ -49,9 +49,9 @@ export function tickControl(element: Custom, kind: Kind, conversion: Conversion)
     const text = (): string => conversion.format(value);
     switch (meaning()) {
       case 'choice':
-        return text() === ownText();
+        return text() === conversion.respell(ownText());
       case 'member':
-        return conversion.texts(value).has(ownText());
+        return conversion.texts(value).has(conversion.respell(ownText()));
       case 'either':
         try {
           return !isNothing(value) && (text() === ownText() || text() === conversion.format(onValue()));
@@ -121,9 +121,18 @@ export function selectControl(select: HTMLSelectElement, conversion: Conversion)
     },
     show(value) {
       conversion.learn(value);
-      if (!select.multiple) return void (select.value = conversion.format(value));
+      if (!select.multiple) {
+        select.value = conversion.format(value);
+        if (select.selectedIndex >= 0) return;
+        const text = conversion.findText(
+          value,
+          [...select.options].map((option) => option.value),
+        );
+        if (text !== undefined) select.value = text;
+        return;
+      }
       const texts = conversion.texts(value);
-      for (const option of select.options) option.selected = texts.has(option.value);
+      for (const option of select.options) option.selected = texts.has(conversion.respell(option.value));
     },
   };
 }

@@ -1,4 +1,5 @@
 import { rejectText, type Codec } from './codec';
+import { isNumberCodec } from './number-codec';
 
 export interface ControlOptions {
   codec?: Codec<unknown> | undefined;
@@ -53,19 +54,43 @@ export class Conversion {
     return text;
   }
 
+  /** A choice's text as `format` would write it. One number has many spellings, such as `1000`, `1,000` and `1000.0`. */
+  respell(text: string): string {
+    const { codec } = this.options;
+    const isNumeric = codec ? isNumberCodec(codec) : this.type === 'number' || this.type === 'bigint';
+    try {
+      return isNumeric && text.trim() ? this.format(this.parse(text)) : text;
+    } catch {
+      // It is refused when someone chooses it.
+      return text;
+    }
+  }
+
+  /** The text among `offered` that stands for `value`, if there is one. */
+  findText(value: unknown, offered: readonly unknown[]): string | undefined {
+    const wanted = this.format(value);
+    if (offered.includes(wanted)) return wanted;
+    return offered.find((text): text is string => typeof text === 'string' && this.respell(text) === wanted);
+  }
+
   /** `stored` with the given choices in or out, and all other members as they were. */
   withMembers(stored: unknown, choices: [text: string, isChosen: boolean][]): unknown {
     const members = Array.isArray(stored) ? stored : [];
-    const chosen = new Set(choices.flatMap(([text, isChosen]) => (isChosen ? [text] : [])));
-    const offered = new Set(choices.map(([text]) => text));
-    const kept = members.filter((item) => chosen.has(this.format(item)) || !offered.has(this.format(item)));
-    for (const item of kept) chosen.delete(this.format(item));
+    const chosen = new Set(choices.flatMap(([text, isChosen]) => (isChosen ? [this.respell(text)] : [])));
+    const offered = new Set(choices.map(([text]) => this.respell(text)));
+    const kept = members.filter((item) => chosen.has(this.memberText(item)) || !offered.has(this.memberText(item)));
+    for (const item of kept) chosen.delete(this.memberText(item));
     if (kept.length === members.length && !chosen.size) return stored;
     return [...kept, ...[...chosen].map((text) => this.parse(text))];
   }
 
   texts(value: unknown): Set<string> {
-    return new Set(Array.isArray(value) ? value.map((item) => this.format(item)) : []);
+    return new Set(Array.isArray(value) ? value.map((item) => this.memberText(item)) : []);
+  }
+
+  /** A list may hold text beside its numbers, and that must go on matching its choice. */
+  private memberText(item: unknown): string {
+    return typeof item === 'string' ? this.respell(this.format(item)) : this.format(item);
   }
 
   /** `stored` itself if `text` stands for it, so that an equal object is no change. */

@@ -5,11 +5,18 @@ import { rejectText } from './codec';
 import { isNothing, isSameList, type Control } from './control';
 import type { Conversion } from './conversion';
 import { inputTypeOf, peek, startedAsText, type Custom } from './kinds';
+import { isNumberCodec } from './number-codec';
 import { differsFromMarkup, hasBadInput } from './text-box';
 
 export function valueControl(element: Custom, conversion: Conversion): Control {
   const { property = 'value' } = conversion.options;
   const isText = property === 'value' ? startedAsText(element) : typeof peek(element, property) === 'string';
+  const isNumeric = typeof peek(element, property) === 'number';
+  /** Whether the codec must convert `value`. A number that goes to or comes from a slider has no locale. */
+  const needsCodec = (value: unknown): boolean => {
+    const { codec } = conversion.options;
+    return !!codec && !(isNumeric && Number.isFinite(value) && isNumberCodec(codec));
+  };
   let shown: unknown;
   return {
     // A slider clamps a value to its old limits, if it gets both in the same write.
@@ -21,14 +28,14 @@ export function valueControl(element: Custom, conversion: Conversion): Control {
       const value = element[property];
       const isNumberInput = inputTypeOf(element) === 'number';
       if (hasBadInput(element)) rejectText(isNumberInput ? 'Enter a number.' : 'Complete this field.');
-      if (conversion.options.codec) return conversion.parse(String(value ?? ''));
+      if (needsCodec(value)) return conversion.parse(String(value ?? ''));
       if (typeof value !== 'string' || (conversion.isList && value)) return value;
       if (isNumberInput && !conversion.isKnown) return value ? Number(value) : conversion.empty;
       return isText ? conversion.parse(value) : parseOrKeep(value, conversion);
     },
     show(value) {
       conversion.learn(value);
-      shown = conversion.options.codec || (isText && isNothing(value)) ? conversion.format(value) : value;
+      shown = needsCodec(value) || (isText && isNothing(value)) ? conversion.format(value) : value;
       if (!Object.is(element[property], shown)) element[property] = shown;
     },
   };
@@ -58,9 +65,11 @@ export function pickerControl(element: Custom, conversion: Conversion): Control 
 
   /** The value of the option that stands for `member`. It is mostly text, where the model may have a number. */
   function optionValueFor(member: unknown, values: unknown[]): unknown {
-    if (conversion.options.codec) return conversion.format(member);
+    if (conversion.options.codec) return conversion.findText(member, values) ?? conversion.format(member);
     if (isObject(member) || values.includes(member)) return member;
-    return values.some((value) => typeof value === 'string') ? String(member) : member;
+    return values.some((value) => typeof value === 'string')
+      ? (conversion.findText(member, values) ?? String(member))
+      : member;
   }
 
   return {
