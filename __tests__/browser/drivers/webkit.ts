@@ -61,7 +61,9 @@ export async function launchWebKit(env) {
   const act = (type, actions) => call(`${session}/actions`, { actions: [{ type, id: type, actions }] });
   return {
     goto: (url) => call(`${session}/url`, { url }),
-    evaluate: (expression) => call(`${session}/execute/sync`, { script: `return ${expression}`, args: [] }),
+    // WebKit may draw a frame between a driver's script and its microtasks, as it never does for a page's own script.
+    evaluate: (expression) =>
+      call(`${session}/execute/sync`, { script: `return Promise.resolve().then(() => ${expression})`, args: [] }),
     keys: (steps) =>
       act(
         'key',
