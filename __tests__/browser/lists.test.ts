@@ -52,6 +52,24 @@ describe.each(PLACES)('in %s', (_, inShadow) => {
     expect(await stored('rows.0')).toEqual({ id: 1, label: `row 1${text}` });
   });
 
+  test('a row that is a form moves with the focus, whatever its controls are named', async () => {
+    const seen = await run(async () => {
+      const [forms, box] = [new Bindable([1, 2, 3]), root.appendChild(document.createElement('div'))];
+      const innerHTML = ['matches', 'getBoundingClientRect', 'getRootNode', 'contains']
+        .map((name) => `<input name=${name}>`)
+        .join('');
+      bindList(forms, '', box, {
+        key: (n) => n,
+        render: (n) => configure(document.createElement('form'), { id: `f${n.value}`, innerHTML }),
+      });
+      $('#f1 input').focus();
+      forms.update([2, 3, 1]);
+      await nextTask();
+      return [$$('form').map((form) => form.id), root.getRootNode().activeElement === $('#f1 input')];
+    });
+    expect(seen).toEqual([['f2', 'f3', 'f1'], true]);
+  });
+
   test('rows follow cell writes, appends, deletes and an absent array', async () => {
     const states = await run(() =>
       [

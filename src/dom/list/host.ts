@@ -1,6 +1,6 @@
 import type { RowHost } from '../../collection/keyed-rows';
 import { demand } from '../../errors';
-import { isElement } from '../nodes';
+import { isElement, member } from '../nodes';
 
 type Container = Element | ShadowRoot;
 
@@ -43,11 +43,11 @@ function move(container: Container, element: Element, anchor: Node | null): void
   if (moveBefore && container.isConnected) {
     moveBefore.call(container, element, anchor);
     // Firefox drops the keys for a moved field until it is laid out. A layout amid the moves could shift the scroll position.
-    if (element.matches(':focus-within')) queueMicrotask(() => element.getBoundingClientRect());
+    if (member(element, 'matches')(':focus-within')) queueMicrotask(() => member(element, 'getBoundingClientRect')());
     return;
   }
-  let focused = (element.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement;
-  if (!focused || !element.contains(focused)) return void container.insertBefore(element, anchor);
+  let focused = (member(element, 'getRootNode')() as Partial<DocumentOrShadowRoot>).activeElement;
+  if (!focused || !member(element, 'contains')(focused)) return void container.insertBefore(element, anchor);
   while (focused.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
   container.insertBefore(element, anchor);
   (focused as HTMLElement).focus({ preventScroll: true });
