@@ -39,9 +39,7 @@ export class KeyedEntries {
   }
 
   insert(position: number, item: unknown): void {
-    const key = this.keyOf(item);
-    if (this.byKey.get(key)) this.rejectDuplicate(key);
-    const entry = this.make(key, item);
+    const entry = this.makeUnique(item);
     this.order.insertAt(position, entry);
     this.listener.changed(entry);
   }
@@ -143,11 +141,13 @@ export class KeyedEntries {
   }
 
   private makeEach(array: readonly unknown[], entries: Entry[]): void {
-    for (let i = 0; i < array.length; i++) {
-      const key = this.keyOf(array[i]);
-      if (this.byKey.get(key)) this.rejectDuplicate(key);
-      entries[i] = this.make(key, array[i]);
-    }
+    for (let i = 0; i < array.length; i++) entries[i] = this.makeUnique(array[i]);
+  }
+
+  private makeUnique(item: unknown): Entry {
+    const key = this.keyOf(item);
+    if (this.byKey.get(key)) this.rejectDuplicate(key);
+    return this.make(key, item);
   }
 
   private make(key: Key, item: unknown): Entry {
