@@ -2,11 +2,9 @@
 // Renaming goes by name alone, so a name is left as it is if any one use of it might be seen from outside.
 
 import { transform } from 'esbuild';
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import ts from 'typescript';
 
-export const TUNED = 'scripts/short-names.json';
 const SOURCE = resolve('src').replaceAll('\\', '/');
 const CORE = [`${SOURCE}/reactive/`, `${SOURCE}/store/`];
 const isOurs = (path) => path.replaceAll('\\', '/').startsWith(`${SOURCE}/`);
@@ -16,7 +14,7 @@ const isInCore = (node) => CORE.some((folder) => node.getSourceFile().fileName.s
 const RESERVED = ['deref', 'toJSON', '_node'];
 
 // Uses count most where every program has them: outside types, and outside the modules that a bundler can drop.
-const OPTIONAL = /\/(adapter|effect|fed|feed|guard|scope|tracker)\.ts$/;
+const OPTIONAL = /\/(adapter|effect|fed|feed|guard|key-rule|scope|splice|tracker)\.ts$/;
 const weightOf = (node) => (ts.isTypeElement(node) || OPTIONAL.test(node.getSourceFile().fileName) ? 1 : 100);
 
 function visit(node, action) {
@@ -87,15 +85,11 @@ const SHORT_NAMES = [
   ...[...LETTERS].flatMap((last) => [...LETTERS.slice(0, 26)].map((first) => first + last)),
 ];
 
-/** The short name of each internal one. Those in short-names.json were chosen by tune-size.js, as they compress well. */
-export function chooseNames(publishedTypes) {
+/** The short name of each internal one. */
+function chooseNames(publishedTypes) {
   const { internal, kept } = sortNames(publishedTypes);
-  const tuned = new Map(
-    Object.entries(JSON.parse(readFileSync(TUNED, 'utf8'))).filter(([, short]) => !kept.has(short)),
-  );
-  const taken = new Set([...kept, ...tuned.values()]);
-  const free = SHORT_NAMES.filter((name) => !taken.has(name));
-  return { names: Object.fromEntries(internal.map((name) => [name, tuned.get(name) ?? free.shift()])), free };
+  const free = SHORT_NAMES.filter((name) => !kept.has(name));
+  return Object.fromEntries(internal.map((name, rank) => [name, free[rank]]));
 }
 
 /** `publishedTypes` is a folder that holds the built declarations. Whatever they name is public. */
@@ -104,7 +98,7 @@ export function shortenNames(publishedTypes) {
   return {
     name: 'shorten-names',
     buildStart() {
-      const { names } = chooseNames(publishedTypes);
+      const names = chooseNames(publishedTypes);
       options = { mangleProps: anyOf(Object.keys(names)), mangleCache: names, sourcemap: true };
     },
     transform: (code, path) => (isOurs(path) ? transform(code, options) : undefined),

@@ -8,12 +8,12 @@ const CORE = from('', '{ Bindable, batch, computed }');
 
 // The first limit is the core's budget. The others guard today’s sizes against growing unnoticed.
 const imports = [
-  ['Bindable, batch and computed', CORE, 7800],
-  ['All of bindable-ts', from(''), 34_000],
-  ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 8600],
-  ['The first, and bindable-ts/react', CORE + from('/react'), 8250],
-  ['The first, and bindable-ts/dom', CORE + from('/dom'), 41_000],
-  ['The first, and bindable-ts/persist', CORE + from('/persist'), 29_500],
+  ['Bindable, batch and computed', CORE, 8500],
+  ['All of bindable-ts', from(''), 35_000],
+  ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 9300],
+  ['The first, and bindable-ts/react', CORE + from('/react'), 9000],
+  ['The first, and bindable-ts/dom', CORE + from('/dom'), 42_000],
+  ['The first, and bindable-ts/persist', CORE + from('/persist'), 30_500],
 ];
 
 async function sizeOf(contents) {
