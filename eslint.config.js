@@ -3,19 +3,27 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // A folder of src may import only from the folders listed for it.
-const CORE = ['path', 'object', 'reactive', 'store', 'collection', 'model'];
-const ENTRIES = ['rxjs', 'react', 'dom', 'persist', 'lit', 'devtools'];
+const CORE = ['path', 'data', 'reactive', 'store', 'observe', 'object', 'collection', 'draft', 'undo', 'model'];
+const ENGINE = ['path', 'data', 'reactive', 'store'];
+const DOOR = ['path', 'data', 'index', 'store/adapter'];
+const ENTRIES = ['rxjs', 'react', 'dom', 'persist', 'virtual', 'lit', 'devtools'];
 const layers = {
   path: [],
+  data: ['path'],
   reactive: [],
-  // `configure` holds back the deliveries of an observed object.
-  object: ['path', 'reactive'],
-  store: ['path', 'reactive'],
-  collection: ['path', 'object', 'reactive', 'store'],
-  model: ['path', 'object', 'reactive', 'store', 'collection'],
-  ...Object.fromEntries(ENTRIES.map((entry) => [entry, ['path', 'index', 'store/adapter']])),
-  dom: ['path', 'index', 'store/adapter', 'collection/keyed-rows'],
-  lit: ['path', 'index', 'store/adapter', 'dom/index'],
+  store: ['path', 'data', 'reactive'],
+  observe: ENGINE,
+  // `configure` holds back the deliveries of an observed object, and `clone` copies it without its traps.
+  object: ['path', 'data', 'reactive', 'observe'],
+  // These three get what they need of an observed object from its store, so that they bring no traps into a bundle.
+  collection: ENGINE,
+  draft: ENGINE,
+  undo: ENGINE,
+  model: ENGINE,
+  ...Object.fromEntries(ENTRIES.map((entry) => [entry, DOOR])),
+  dom: [...DOOR, 'collection/keyed-rows'],
+  virtual: [...DOOR, 'collection/keyed-rows', 'collection/viewport', 'dom/list', 'dom/nodes'],
+  lit: [...DOOR, 'collection/keyed-rows', 'dom/index'],
 };
 
 // The layers are checked by how a path is spelled, and only in `import` and `export` statements. These two rules refuse

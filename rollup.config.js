@@ -4,7 +4,6 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
 import { rewriteDeclarations } from './scripts/declarations.js';
-import { orderFunctions } from './scripts/order-functions.js';
 import { shortenNames } from './scripts/shorten-names.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -72,7 +71,7 @@ const noCycles = {
   },
 };
 
-const IN_CORE = /[\\/]src[\\/](path|object|reactive|store|collection|model)[\\/]/;
+const IN_CORE = /[\\/]src[\\/](path|data|reactive|store|observe|object|collection|draft|undo|model)[\\/]/;
 
 /**
  * A file for each module, so that bundlers drop whole modules that a program does not use. Every program uses the engine,
@@ -126,7 +125,6 @@ export default [
         manualChunks: esChunkOf,
         hoistTransitiveImports: false,
         minifyInternalExports: false,
-        plugins: [orderFunctions('engine')],
       },
       {
         dir: 'dist/cjs',

@@ -14,7 +14,12 @@ export { collection } from './collection/collection';
 export { matches } from './collection/matches';
 export { reconcile } from './collection/reconcile';
 export { push, splice } from './collection/splice';
-export type { Collection, LiveList, ReadonlyLiveList } from './collection/types';
+export type { Collection } from './collection/types';
+export * from './collection/queries';
+
+export * from './observe/index';
+export { draft, type Draft, type DraftOptions } from './draft/draft';
+export { undoable, type UndoHistory, type UndoOptions } from './undo/undoable';
 
 export { clone } from './object/clone';
 export { configure } from './object/configure';

@@ -1,28 +1,18 @@
-import { demand, demandFunction, fail } from '../errors';
+import { demand, fail } from '../errors';
 import { isObject, rejectReadOnly, type Container } from '../path/access';
 import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../path/overloads';
 import type { Key, Path } from '../path/types';
 import { untracked } from '../reactive/tracking';
 import { viewAt } from '../store/adapter';
-import { Bindable, viewOf } from '../store/bindable';
-import { Computed } from '../store/computed-store';
+import type { Bindable } from '../store/bindable';
 import type { ReadonlyBindable } from '../store/types';
 import { checkKey, Items } from './items';
-import { lists, type List } from './list';
-import { isSameArray, Query, readBound, Window, type Bound } from './query';
-import type { Entry } from './sequence';
+import type { ReadonlyLiveList } from './list-types';
+import { liveList } from './live-list';
 import { Index } from './source-index';
-import { isWhole, spliceAt, type Splice } from './splice';
-import { Sum } from './sum';
-import type {
-  ArrayPath,
-  Collection,
-  CollectionArguments,
-  ItemAt,
-  LiveList,
-  QueryOptions,
-  ReadonlyLiveList,
-} from './types';
+import { spliceAt, type Splice } from '../store/splice';
+import { isWhole } from './splice';
+import type { ArrayPath, Collection, CollectionArguments, ItemAt } from './types';
 
 /**
  * The live list of the array at a path, to filter, sort, sum and select from. The array stays plain data in its store.
@@ -56,50 +46,6 @@ function picker(name: string): (item: Container | undefined) => unknown {
   return (item) => item?.[name];
 }
 
-/** `counted` is the list before its offset and limit. */
-function liveList(list: List, counted: List, items: Items): LiveList<unknown> {
-  const view: LiveList<unknown> = {
-    items: arrayOf(list, (entry) => entry.item),
-    keys: arrayOf(list, (entry) => entry.key, true),
-    count: viewOf(new Computed(() => (counted.use(), counted.members.size))),
-    item: (key) => viewOf(key instanceof Bindable ? items.bySelected(key._node.current()) : items.byKey(checkKey(key))),
-    query(options) {
-      const { filter, sort, offset, limit } = checkQuery(options);
-      const whole = filter || sort ? new Query(list, filter, sort) : list;
-      const isWindow = offset !== undefined || limit !== undefined;
-      return liveList(isWindow ? new Window(whole, offset ?? 0, limit ?? Infinity) : whole, whole, items);
-    },
-    sum(pick) {
-      demandFunction(pick, 'pick');
-      return viewOf(new Sum(list, pick));
-    },
-  };
-  lists.set(view, list);
-  return view;
-}
-
-function checkQuery(options: QueryOptions<unknown> = {}): QueryOptions<unknown> {
-  demand(isObject(options), 'options, as in { filter, sort, offset, limit }');
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    if (name === 'filter' || name === 'sort') demandFunction(value, name);
-    else if (name !== 'offset' && name !== 'limit') demand(false, `filter, sort, offset or limit, and not '${name}'`);
-    else if (!(value instanceof Bindable)) readBound(typeof value === 'number' ? value : (NaN as Bound), name);
-  }
-  return options;
-}
-
-/** A store of one part of each member. `isPlain` says that a change in place cannot reach the parts. */
-function arrayOf<T>(list: List, part: (entry: Entry) => T, isPlain?: boolean): ReadonlyBindable<readonly T[]> {
-  let last: T[] = [];
-  const compute = (): T[] => {
-    list.use();
-    const next = list.members.slice().map(part);
-    return isSameArray(last, next) ? last : (last = next);
-  };
-  return viewOf(new Computed(compute, isPlain ? Object.is : undefined));
-}
-
 function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'move'> {
   const { entries } = index;
   const edit = (plan: () => Splice[]): void => {
@@ -129,7 +75,7 @@ function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'mo
           if (last?.[0] === position + 1) splices[splices.length - 1] = [position, last[1] + 1, []];
           else splices.push([position, 1, []]);
         }
-        return index.source.store.editArray && splices.length > FEW_SPLICES ? [joined(splices, index)] : splices;
+        return index.source.store.interceptor && splices.length > FEW_SPLICES ? [joined(splices, index)] : splices;
       }),
     move: (key, to) =>
       edit(() => {

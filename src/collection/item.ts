@@ -34,6 +34,7 @@ export abstract class ItemStore extends Store {
     this.itemKey = key;
     this.handleError = index.handleError;
     this.isReadOnly = index.source.store.isReadOnly;
+    this.isDerived = true;
     this.failure = undefined;
     // When the array is part of another record, the item with the same key is another item.
     const { store } = index.source;

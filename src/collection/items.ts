@@ -5,7 +5,7 @@ import type { Key } from '../path/types';
 import type { ErrorHandler } from '../reactive/queue';
 import { endRun, setLive, startRun, track, type Consumer, type Link } from '../reactive/tracking';
 import { strongRef, type Ref } from '../reactive/weak';
-import { viewOf } from '../store/bindable';
+import { Bindable, viewOf } from '../store/bindable';
 import { EMPTY, Failure, isFailure } from '../store/failure';
 import { whileLoading } from '../store/feed';
 import type { PathNode } from '../store/node';
@@ -20,6 +20,11 @@ export class Items implements Audience {
   private readonly ref: Ref<Audience> = strongRef(this);
 
   constructor(readonly index: Index) {}
+
+  /** The store of the item with this key, or with the key that a store holds. */
+  viewOf(key: unknown): Bindable<unknown> {
+    return viewOf(key instanceof Bindable ? this.bySelected(key._node.current()) : this.byKey(checkKey(key)));
+  }
 
   /** Gives the same store again while it is observed, so that `item(key)` may be written inline in a component. */
   byKey(key: Key | undefined): ItemStore {

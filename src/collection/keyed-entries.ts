@@ -1,7 +1,7 @@
 import { demand, fail, type Place } from '../errors';
 import type { Key } from '../path/types';
 import { KeyMap } from './key-map';
-import { longestRisingRun } from './rising-run';
+import { longestRisingRun } from '../data/rising-run';
 import { Sequence, type Entry } from './sequence';
 
 /** Hears what becomes of each entry. */

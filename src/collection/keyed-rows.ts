@@ -7,7 +7,7 @@ import { Observer } from '../store/observer';
 import { bindCallback } from '../store/target';
 import type { ItemStore } from './item';
 import { lists, type List } from './list';
-import { longestRisingRun } from './rising-run';
+import { longestRisingRun } from '../data/rising-run';
 import { indexViewOf, PathRow, Row } from './row';
 import type { Entry } from './sequence';
 import { Index, type Audience } from './source-index';

@@ -19,7 +19,7 @@ const MAX_UNREAD = 1000;
 /** Whether each change at `node` is announced as it is made, with the new value in place. A computed's is found later. */
 export function isDirect(node: PathNode): boolean {
   for (let at: PathNode | undefined = node; at; at = at.parent) if (at.getterReads) return false;
-  return node.store.pull === Store.prototype.pull;
+  return !node.store.isDerived;
 }
 
 /** Hears each write at, below or above a node as it is made, and not when it is delivered. */

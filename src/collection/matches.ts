@@ -41,7 +41,7 @@ class Match extends Store implements Listed<Match> {
     super();
     this.source = source;
     this.wanted = wanted;
-    this.isReadOnly = true;
+    this.isReadOnly = this.isDerived = true;
     this.handleError = source.store.handleError;
   }
 

@@ -4,7 +4,7 @@ import { keepOtherInputs, List } from './list';
 import { grow, Sequence, type Entry } from './sequence';
 import type { Index } from './source-index';
 import { isWhole } from './splice';
-import type { QueryOptions } from './types';
+import type { QueryOptions } from './list-types';
 
 /** The members of another list that pass a filter, sorted. */
 export class Query extends List {

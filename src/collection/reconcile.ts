@@ -10,8 +10,8 @@ import type { Bindable } from '../store/bindable';
 import { isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { DELETE } from '../store/write';
-import { reconciled } from './reconciled';
-import { spliceAt } from './splice';
+import { reconciled } from '../data/reconciled';
+import { spliceAt } from '../store/splice';
 
 /** Options of `reconcile`. */
 type ReconcileOptions = {
@@ -62,7 +62,7 @@ function reconcileAt(node: PathNode, next: unknown, names: readonly string[]): v
   const { store } = node;
   const previous = node.handOut();
   if (isFailure(previous)) return store.write(node, next);
-  if (store.editArray && !node.parent && isContainer(next)) return fillObserved(node, next, names);
+  if (store.interceptor && !node.parent && isContainer(next)) return fillObserved(node, next, names);
   const result = reconciled(previous, next, names);
   if (!isSame(result, previous)) store.write(node, result);
 }

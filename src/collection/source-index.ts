@@ -6,13 +6,14 @@ import { track, untracked, type Link } from '../reactive/tracking';
 import { tidyAfter, type Ref } from '../reactive/weak';
 import { EMPTY, Failure, isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
+import type { RowWatch } from '../store/roles';
 import type { Change } from '../store/types';
+import { InstanceRows } from './instance-rows';
 import type { ItemStore } from './item';
 import { KeyedEntries, type EntryListener } from './keyed-entries';
 import { List } from './list';
 import { isDirect, Log, type LoggedChange } from './log';
 import type { Entry, Sequence } from './sequence';
-import { SideDoors } from './side-doors';
 
 /** Item stores that must hear when their items change. */
 export interface Audience {
@@ -42,7 +43,7 @@ export class Index extends List implements EntryListener {
   readonly members: Sequence;
   readonly audiences: Set<Ref<Audience>> = new Set();
   private readonly log: Log = new Log();
-  private readonly sideDoors: SideDoors;
+  private readonly rowWatch: RowWatch;
   /** The audiences, during a run. */
   private listening: Audience[] = [];
   private isRefilling: boolean = false;
@@ -59,7 +60,7 @@ export class Index extends List implements EntryListener {
     super();
     this.entries = new KeyedEntries(keyFunction, source, this);
     this.members = this.entries.order;
-    this.sideDoors = new SideDoors(this.log, source);
+    this.rowWatch = source.store.interceptor?.watchRows(this.log, source) ?? new InstanceRows(this.log, source);
     this.handleError = source.store.handleError;
     tidyAfter(this, this.log);
   }
@@ -120,12 +121,12 @@ export class Index extends List implements EntryListener {
 
     const changes = this.failure ? undefined : log.take();
     // Assignments that nothing listened to may have changed any item.
-    this.isMutated ||= source.mutatedAt > this.followedAt || (!changes && !!source.store.editArray);
+    this.isMutated ||= source.mutatedAt > this.followedAt || (!changes && !!source.store.interceptor);
     if (!changes || isFailure(value)) log.tidy();
-    if (!log.isOpen() && !isFailure(value) && (log.isSignalling || this.live)) this.sideDoors.open(source);
+    if (!log.isOpen() && !isFailure(value) && (log.isSignalling || this.live)) this.rowWatch.open(source);
     this.salvaged = undefined;
     const array = itemsOf(value, source);
-    this.sideDoors.followArray(array as unknown[]);
+    this.rowWatch.followArray(array as unknown[]);
     for (const audience of this.audiences) this.listening.push(audience.deref() ?? NOBODY);
     try {
       untracked(() => (changes?.length && this.replay(changes, array)) || this.compare(array, changes));
@@ -184,7 +185,7 @@ export class Index extends List implements EntryListener {
     this.touch(entry);
     // An assignment may also have given the item a new property or object to watch.
     if (isNew || changes.some(({ kind, value, previous }) => kind !== 'set' || isObject(value) || isObject(previous)))
-      this.sideDoors.follow(entry);
+      this.rowWatch.follow(entry);
     this.tell(entry.key, (store) => changes.forEach((change) => store.replay(item, change)));
   }
 
@@ -223,7 +224,7 @@ export class Index extends List implements EntryListener {
 
   changed(entry: Entry): void {
     if (!this.isRefilling) this.touch(entry);
-    this.sideDoors.follow(entry);
+    this.rowWatch.follow(entry);
     if (this.listening.length) this.tell(entry.key, (store) => store.take(entry.item, this.isMutated));
   }
 
@@ -233,7 +234,7 @@ export class Index extends List implements EntryListener {
 
   removed(entry: Entry): void {
     if (!this.isRefilling) this.touch(entry);
-    this.sideDoors.follow(entry);
+    this.rowWatch.follow(entry);
     // The key may be back before anyone looks, as it is after a move.
     this.tell(entry.key, (store) => store.lose());
   }

@@ -1,5 +1,5 @@
 import { keyNames } from '../collection/reconcile';
-import { reconciled } from '../collection/reconciled';
+import { reconciled } from '../data/reconciled';
 import { BindableError, demand, demandFunction } from '../errors';
 import { isObject } from '../path/access';
 import { withBinding, type Binding, type Handle } from '../reactive/binding';

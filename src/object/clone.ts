@@ -1,12 +1,12 @@
 import { demand } from '../errors';
 import { isContainer, readKey, rejectReadOnly, type Container } from '../path/access';
-import { deepCopy } from '../path/copy';
-import { isDeepEqual } from '../path/equal';
+import { deepCopy } from '../data/copy';
+import { isDeepEqual } from '../data/equal';
 import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
 import type { Key, NotAFunction, ValuesByPath } from '../path/types';
 import { parseChanges } from './configure';
 import { locate } from './paths';
-import { Trap } from './trap';
+import { Trap } from '../observe/trap';
 
 /** Each copy, with the properties that are to be made read-only or fixed again once it has been changed. */
 type Copies = Map<unknown, [PropertyKey, PropertyDescriptor][]>;

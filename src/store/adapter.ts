@@ -15,8 +15,9 @@ export { Handle, unite, withBinding } from '../reactive/binding';
 export { guard } from '../reactive/guard';
 export { Tracker } from '../reactive/tracker';
 export { weakRef, type Ref } from '../reactive/weak';
+export { ruleOf } from './key-rule';
 export { fedStore, inletInto, type Fed, type Inlet } from './fed';
-export { asLoad, followChanges, type FedChange, type Feed } from './feed';
+export { asLoad, followChanges, hearWrites, type FedChange, type Feed } from './feed';
 
 /** What `currentValue` gives for a store that is empty or has failed. */
 export const NO_VALUE: object = EMPTY;

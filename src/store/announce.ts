@@ -64,7 +64,7 @@ export function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, 
 export function visitDown(node: PathNode, reach: Reach): void {
   const holder = node.cached as Container;
   // A store that knows of getters on plain objects must see each new one.
-  const isSlow = !!(reach || !node.holdsPlain || node.store.withGetters);
+  const isSlow = !!(reach || !node.holdsPlain || node.store.interceptor);
   // Once a getter has read a store, all that follows is left to `recheck`, which tracks such reads.
   const before = storeReads;
   for (let child = node.eldest; child !== undefined; child = child.sibling) {

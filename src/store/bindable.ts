@@ -1,3 +1,4 @@
+import { checkKeys } from '../data/key-option';
 import { demand, demandFunction } from '../errors';
 import { isObject } from '../path/access';
 import type { Path, PathInput, PathValue, ValidPath } from '../path/types';
@@ -39,6 +40,7 @@ export class Bindable<in out T> {
     }
     const store = (this._node = new Store());
     if ((store.handleError = options?.onError)) demandFunction(store.handleError, 'onError');
+    store.declaredKeys = checkKeys(options?.keys);
     if (arguments.length && value !== EMPTY) store.preset(value);
   }
 

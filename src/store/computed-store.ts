@@ -25,6 +25,7 @@ let silentReads = 0;
  */
 export class Computed extends Store implements Consumer {
   override isReadOnly: boolean = true;
+  override isDerived: boolean = true;
   override isSilent: boolean = false;
   inputs: Link | undefined;
   lastRead: Link | undefined;

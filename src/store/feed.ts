@@ -4,7 +4,7 @@ import type { Binding, Handle, LifetimeOptions } from '../reactive/binding';
 import { batch, delivery, lastTurn, observing, runningTurn, type Turn } from '../reactive/queue';
 import type { Bindable } from './bindable';
 import { Observer, type Callbacks } from './observer';
-import { Store } from './store';
+import type { Store } from './store';
 import { bindCallback } from './target';
 import type { Change } from './types';
 
@@ -40,16 +40,18 @@ function loadBehind(start: Turn | undefined): Store | undefined {
 
 class FeedObserver extends Observer implements Feed {
   override changes: FedChange[] | undefined = [];
+  onNote: ((change: FedChange) => void) | undefined;
   private isWriting: boolean = false;
 
   override note(change: Change): void {
     const { store } = this.node;
     const loaded = loadBehind(runningTurn);
     // A store that follows others, as a computed does, finds out about their load only when it is delivered.
-    const isLoad = isLoading || loaded === store || (!!loaded && store.pull !== Store.prototype.pull);
+    const isLoad = isLoading || loaded === store || (!!loaded && !!store.isDerived);
     (change as FedChange).origin = this.isWriting ? 'own' : isLoad ? 'load' : 'edit';
     (change as FedChange).isReply = observing;
     super.note(change);
+    this.onNote?.(change as FedChange);
   }
 
   takeWaiting(): FedChange[] {
@@ -80,6 +82,14 @@ export function followChanges(
   options: LifetimeOptions = {},
 ): Feed {
   return bindCallback(new FeedObserver(view._node), callback as Callbacks['call'], options) as FeedObserver;
+}
+
+/** Calls `hear` with each change as it is made, so that the writer is on the stack. `hear` must not write. */
+export function hearWrites(view: Bindable<unknown>, hear: (change: FedChange) => void): Feed {
+  const observer = new FeedObserver(view._node);
+  bindCallback(observer, () => {}, {});
+  observer.onNote = hear;
+  return observer;
 }
 
 /** Runs `fn`, and marks the changes that it lists as a load. */

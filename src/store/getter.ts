@@ -39,7 +39,7 @@ export function readGetter(node: PathNode): unknown {
   if (!reads.live && hasAnyChanged(reads.inputs)) wakeAll(node, undefined);
   const outer = startRun(reads);
   try {
-    return (node.store.reader ?? readKey)(node.parent!.cached, node.segment, node);
+    return (node.store.interceptor?.readKey ?? readKey)(node.parent!.cached, node.segment, node);
   } finally {
     endRun(reads, outer);
     if (reads.inputs) setLive((node.getterReads = reads), node.useCount > 0);

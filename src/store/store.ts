@@ -1,3 +1,4 @@
+import type { DeclaredKeys } from '../data/key-option';
 import { BASE_SLACK, SLACK_PER_USE } from '../limits';
 import { isInstance, isObject, isPlain, rejectReadOnly } from '../path/access';
 import { checkSegment, splitPath } from '../path/parse';
@@ -9,6 +10,7 @@ import { announceMutation } from './announce';
 import { EMPTY, throwFailure, type Failure } from './failure';
 import { PathNode } from './node';
 import type { Observer } from './observer';
+import type { Interceptor } from './roles';
 import { write } from './write';
 
 /** The root of a tree of paths, and the state that the whole tree shares. Bindables and views are handles on it. */
@@ -17,10 +19,13 @@ export class Store extends PathNode implements Janitor {
   failure: Failure | undefined = EMPTY;
   handleError: ErrorHandler | undefined;
   isReadOnly: boolean = false;
+  /** Whether the value comes from other stores, so that its changes are found only when `pull` is called. */
+  declare isDerived: boolean | undefined;
+  declare interceptor: Interceptor | undefined;
+  /** The `keys` option. */
+  declare declaredKeys: DeclaredKeys | undefined;
   /** Whether the value can change with no write, as that of an observed object can where nothing binds it. */
   declare isSilent: boolean | undefined;
-  /** Reads a key in place of `readKey`, where the holder may have getters. */
-  declare reader: ((holder: unknown, key: Key, node: PathNode) => unknown) | undefined;
   /** How many of the tree's observers are `onChange` listeners. */
   listeners: number = 0;
   /**
@@ -31,8 +36,6 @@ export class Store extends PathNode implements Janitor {
   anyMutatedAt: number = 0;
   /** The nodes at which each class instance was seen, so that a write by one path reaches the others. */
   declare aliases: WeakMap<object, Set<PathNode>> | undefined;
-  /** The plain objects that are known to have getters, and so are treated as instances are. */
-  declare withGetters: WeakSet<object> | undefined;
   /** Held by the bindings that write to this store. It holds the store only while the store is in use. */
   declare pin: { held?: Store | undefined } | undefined;
   private paths: Map<Path, PathNode> | undefined;
@@ -47,10 +50,6 @@ export class Store extends PathNode implements Janitor {
   declare showsSelection: boolean | undefined;
   /** Only a store that shows a part of another has this: the node that a write to `node` goes to. */
   locate?(node: PathNode): PathNode;
-  /** Only a store that hears of assignments has this. `edit` changes the array at `node`, and announces that itself. */
-  editArray?(node: PathNode, edit: () => void): void;
-  /** Only a store that is tidied together with others has this: what does that. */
-  janitor?(): Janitor;
 
   /** The node at `path` below `base`. */
   nodeFor(base: PathNode, path: Path, remember?: boolean): PathNode {
@@ -126,7 +125,7 @@ export class Store extends PathNode implements Janitor {
     node.holdsPlain = false;
     if (!isObject(value) || value === EMPTY) return;
     node.holdsPlain = isPlain(value);
-    if (node.holdsPlain ? this.withGetters?.has(value) : isInstance(value)) {
+    if (node.holdsPlain ? this.interceptor?.withGetters.has(value) : isInstance(value)) {
       const aliases = (this.aliases ??= new WeakMap());
       aliases.set(value, (aliases.get(value) ?? new Set()).add(node));
     }
@@ -163,6 +162,11 @@ export class Store extends PathNode implements Janitor {
   watch(): void {
     if (!this.isWatching) tidyAfter({}, this);
     this.isWatching = true;
+  }
+
+  /** What tidies this store. Stores that come in thousands share one. */
+  janitor(): Janitor {
+    return this;
   }
 
   /** Ends the bindings whose sink was collected, and discards unused nodes. */

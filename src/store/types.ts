@@ -1,3 +1,4 @@
+import type { DeclaredKeys } from '../data/key-option';
 import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
 import type { Key, Path, PathInput, PathValue, TargetPath, Untyped, ValidPath } from '../path/types';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
@@ -22,6 +23,13 @@ export interface Change {
 export interface StoreOptions {
   /** Takes the errors of this store's observers, which are otherwise thrown to the writer. */
   onError?: ((error: unknown) => void) | undefined;
+  /**
+   * What identifies the rows of an array, or an object, where that is not `id`. In a path, `*` stands for any key or index.
+   *
+   * @example
+   * new Bindable(shop, { keys: { products: 'sku', 'orders.*.lines': ['order', 'n'] } });
+   */
+  keys?: DeclaredKeys | undefined;
 }
 
 /** Options of a binding to a value of type `V`. */

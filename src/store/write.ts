@@ -28,7 +28,7 @@ export function write(node: PathNode, value: unknown): void {
     if (parent.isPrivate && at.stamp > parent.stamp) continue;
     isExact = false;
     // An observed object's store, which knows of getters, writes in place. `undefined` may stand for a missing key.
-    const isKnown = !store.withGetters && parent.holdsPlain && previous !== undefined && at.segment !== 'length';
+    const isKnown = !store.interceptor && parent.holdsPlain && previous !== undefined && at.segment !== 'length';
     if (!isKnown || readPlain(parent.cached as Container, at.segment) !== at.cached) return writeInBatch(node, value);
   }
   if (isSame(previous, value)) return;

@@ -1,7 +1,7 @@
 import { BindableError } from '../../errors';
 import { batch, type Bindable } from '../../index';
 import { isObject } from '../../path/access';
-import { isDeepEqual } from '../../path/equal';
+import { isDeepEqual } from '../../data/equal';
 import { currentValue, lacksRecord, NO_VALUE, weakRef, type Handle } from '../../store/adapter';
 import { detacher } from '../nodes';
 import { namesakesOf } from './choice-controls';

@@ -1,6 +1,6 @@
 import type { Bindable } from '../../index';
 import { copyPlain, isInstance, isObject, isPlain, readKeys, type Container } from '../../path/access';
-import { isDeepEqual } from '../../path/equal';
+import { isDeepEqual } from '../../data/equal';
 import { parsePath } from '../../path/parse';
 import type { Key } from '../../path/types';
 import { currentValue, NO_VALUE, viewAt, writesInPlace, type FedChange } from '../../store/adapter';

@@ -1,4 +1,4 @@
-import { isDeepEqual } from '../../path/equal';
+import { isDeepEqual } from '../../data/equal';
 import { currentValue, fedStore, viewAt, type Fed } from '../../store/adapter';
 
 export type Messages = Record<string, string | undefined>;

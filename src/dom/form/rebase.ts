@@ -6,7 +6,7 @@
 //   result     { name: 'Ada', age: 37 }
 
 import { copyPlain, isObject, isPlain, readPlain, type Container } from '../../path/access';
-import { isDeepEqual } from '../../path/equal';
+import { isDeepEqual } from '../../data/equal';
 import type { Key } from '../../path/types';
 
 const isData = (value: unknown): value is Container => isObject(value) && isPlain(value);

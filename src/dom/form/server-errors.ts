@@ -1,4 +1,4 @@
-import { isDeepEqual } from '../../path/equal';
+import { isDeepEqual } from '../../data/equal';
 import { valueAt, type NamedFields } from './named-fields';
 import { pathsUpFrom } from './patterns';
 

@@ -3,7 +3,7 @@
 
 import { isObject, isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
-import { below, type Pattern } from '../omit';
+import { below, type Pattern } from '../../data/omit';
 import { Hash } from './hash';
 import { keysOf, tagOf, type Objects } from './objects';
 

@@ -4,7 +4,7 @@ import { NO_VALUE } from '../../store/adapter';
 import { buildStored } from '../merge/build';
 import { Objects } from '../merge/objects';
 import { snapshot, TOO_DEEP, type Part } from '../merge/snapshot';
-import { isOmitted, parsePatterns, type Pattern } from '../omit';
+import { isOmitted, parsePatterns, type Pattern } from '../../data/omit';
 import type { AnyPersistOptions } from '../options';
 import { wait, type Steps } from '../serial';
 import { exceptPaths, missingPaths, withDefaults } from './defaults';

@@ -1,4 +1,4 @@
-import { isObject, isPlain, type Container } from './access';
+import { isObject, isPlain, type Container } from '../path/access';
 
 /** Compares plain data, Dates, Maps and Sets by content, and class instances by identity. Safe on cycles. */
 export function isDeepEqual(a: unknown, b: unknown, comparing: Map<object, Set<object>> = new Map()): boolean {

@@ -1,5 +1,5 @@
-import { followChanges, recordOf, unscoped, type FedChange, type Feed } from '../../store/adapter';
-import { viewOf, type Bindable } from '../../store/bindable';
+import { followChanges, recordOf, unscoped, type FedChange, type Feed } from '../store/adapter';
+import { viewOf, type Bindable } from '../store/bindable';
 
 const isWholeLoad = ({ origin, path }: FedChange): boolean => origin === 'load' && !path.length;
 

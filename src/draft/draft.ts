@@ -7,9 +7,9 @@ import { untracked } from '../reactive/tracking';
 import { writableViewAt } from '../store/adapter';
 import { viewOf, type Bindable } from '../store/bindable';
 import type { ReadonlyBindable } from '../store/types';
-import { pin, writeEdits } from './draft-commit';
-import { idReader } from './draft-rows';
-import { DraftStore } from './draft-store';
+import { pin, writeEdits } from './commit';
+import { idReader } from './rows';
+import { DraftStore } from './store';
 
 /** Options of `draft`. */
 export interface DraftOptions {

@@ -6,7 +6,7 @@ import { isPlain } from '../path/access';
 import { batch } from '../reactive/queue';
 import { weakRef, type Ref } from '../reactive/weak';
 import type { PathNode } from '../store/node';
-import { spliceAt, type Splice } from './splice';
+import { spliceAt, type Splice } from '../store/splice';
 
 interface Follower {
   readonly source: PathNode;

@@ -1,13 +1,13 @@
-import type { ItemStore } from '../../collection/item';
-import type { Binding } from '../../reactive/binding';
-import { isSame } from '../../same';
-import { unscoped } from '../../store/adapter';
-import type { Computed } from '../../store/computed-store';
-import type { PathNode } from '../../store/node';
-import { Observer } from '../../store/observer';
-import type { Store } from '../../store/store';
-import { bindCallback } from '../../store/target';
-import type { Change } from '../../store/types';
+import type { ItemStore } from '../collection/item';
+import type { Binding } from '../reactive/binding';
+import { isSame } from '../same';
+import { unscoped } from '../store/adapter';
+import type { Computed } from '../store/computed-store';
+import type { PathNode } from '../store/node';
+import { Observer } from '../store/observer';
+import type { Store } from '../store/store';
+import { bindCallback } from '../store/target';
+import type { Change } from '../store/types';
 
 /** Hears whenever a computed may have changed, also if its value then turns out to be the same. */
 class DoubtListener extends Observer {

@@ -10,9 +10,9 @@
 // An edit is found by comparing, and not by recording writes, so it makes no difference how the draft was written to.
 
 import { copyPlain, isContainer, isPlain, readPlain, type Container } from '../path/access';
-import { isDeepEqual } from '../path/equal';
+import { isDeepEqual } from '../data/equal';
 import { DELETE } from '../store/write';
-import { pairRows, weave, type IdOf } from './draft-rows';
+import { pairRows, weave, type IdOf } from './rows';
 
 /** How a value differs from its source. `value` is what the draft showed when the edit was found, or DELETE. */
 export type Edit = { kind: 'value'; value: unknown } | FieldsEdit | RowsEdit;

@@ -7,10 +7,12 @@ import { defer, weakRef, type Ref } from '../reactive/weak';
 import { announceMutation, announceWrite } from '../store/announce';
 import { isFailure, EMPTY } from '../store/failure';
 import type { PathNode } from '../store/node';
+import type { Interceptor, RowLog, RowWatch } from '../store/roles';
 import { Store } from '../store/store';
 import { DELETE } from '../store/write';
-import { assignableKeys } from '../object/descriptors';
-import { Trap, type TrapListener } from '../object/trap';
+import { assignableKeys } from './descriptors';
+import { Trap, type TrapListener } from './trap';
+import { ObservedRows } from './observed-rows';
 import { markChanged } from './getters/fresh';
 import { ObservedGetter } from './getters/observed-getter';
 
@@ -31,10 +33,11 @@ interface Interest {
 }
 
 /** The store behind `observe`. It writes in place, and keeps a trap on each property along the paths in use. */
-export class ObservedStore extends Store {
+export class ObservedStore extends Store implements Interceptor {
+  override interceptor: Interceptor = this;
   override isSilent: boolean = true;
   private readonly interests: Map<PathNode, Interest> = new Map();
-  override withGetters: WeakSet<object> = new WeakSet();
+  readonly withGetters: WeakSet<object> = new WeakSet();
   /** The nodes whose cached value may need forgetting when this job ends. */
   private readonly touched: Set<PathNode> = new Set();
   /** The node that is being written through the store, which announces that write itself. */
@@ -44,7 +47,7 @@ export class ObservedStore extends Store {
   /** Counts the times that it was told of a change in place, which may have been anywhere. */
   private notices: number = 0;
 
-  override reader: Store['reader'] = (holder, key, node) => {
+  readonly readKey: Interceptor['readKey'] = (holder, key, node) => {
     let getter = this.getters.get(node);
     if (!isContainer(holder) || !Trap.getterOf(holder, key) || (isPlain(holder) && !Object.hasOwn(holder, key))) {
       getter?.stop();
@@ -53,6 +56,14 @@ export class ObservedStore extends Store {
     if (!getter) this.getters.set(node, (getter = new ObservedGetter(node)));
     return getter.read(holder, this.notices);
   };
+
+  isPlaceholder(holder: Container, key: Key): boolean {
+    return !!Trap.find(holder, key)?.isPlaceholder;
+  }
+
+  watchRows(log: RowLog, source: PathNode): RowWatch {
+    return new ObservedRows(log, source);
+  }
 
   override copiesOnWrite(): boolean {
     return false;
@@ -86,7 +97,7 @@ export class ObservedStore extends Store {
     });
   }
 
-  override editArray(node: PathNode, edit: () => void): void {
+  editArray(node: PathNode, edit: () => void): void {
     this.prepareWrite(node.child(0));
     const [outer, array] = [this.writing, holderAt(node) as unknown as unknown[]];
     const length = array?.length;
@@ -133,7 +144,7 @@ export class ObservedStore extends Store {
 
   override remember(node: PathNode, value: unknown): void {
     super.remember(node, value);
-    // A plain object may have getters too, so all reads go through `reader`.
+    // A plain object may have getters too, so all reads go through `readKey`.
     node.holdsPlain = false;
     if (isObject(value) && value !== EMPTY) this.forgetSoon(node);
   }

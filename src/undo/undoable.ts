@@ -3,7 +3,7 @@ import { withBinding, type Binding } from '../reactive/binding';
 import { writableViewAt } from '../store/adapter';
 import type { Bindable } from '../store/bindable';
 import type { ReadonlyBindable } from '../store/types';
-import { Recorder } from './undo/recorder';
+import { Recorder } from './recorder';
 
 /** Options of `undoable`. */
 export interface UndoOptions {

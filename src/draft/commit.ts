@@ -7,8 +7,8 @@ import { viewOf, type Bindable } from '../store/bindable';
 import { EMPTY, isFailure, throwFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { DELETE } from '../store/write';
-import { findEdit, overlay, type Edit } from './draft-edits';
-import type { IdOf } from './draft-rows';
+import { findEdit, overlay, type Edit } from './edits';
+import type { IdOf } from './rows';
 
 interface Write {
   path: Key[];

@@ -5,14 +5,14 @@
 //   changes   set busy: false → true,  set busy: true → false
 //   past      the present, with { busy: false } laid over it. They are equal, so this is no step.
 
-import { applySplice } from '../../collection/splice';
-import { Trap } from '../../object/trap';
-import { copyPlain, isContainer, isObject, isPlain, type Container } from '../../path/access';
-import { isDeepEqual } from '../../path/equal';
-import { toKey } from '../../path/parse';
-import type { Key } from '../../path/types';
-import type { Change } from '../../store/types';
-import { isSame } from '../../same';
+import { applySplice } from '../store/splice';
+import { Trap } from '../observe/trap';
+import { copyPlain, isContainer, isObject, isPlain, type Container } from '../path/access';
+import { isDeepEqual } from '../data/equal';
+import { toKey } from '../path/parse';
+import type { Key } from '../path/types';
+import type { Change } from '../store/types';
+import { isSame } from '../same';
 import { Packed, unpack } from './pack';
 import { isAtIndex, runAt, spliceOf } from './runs';
 

@@ -13,8 +13,8 @@ import { whileLoading } from '../store/feed';
 import type { PathNode } from '../store/node';
 import type { ReadonlyBindable } from '../store/types';
 import { write } from '../store/write';
-import { copiedInstances, findEdit, overlay, type Edit } from './draft-edits';
-import type { IdOf } from './draft-rows';
+import { copiedInstances, findEdit, overlay, type Edit } from './edits';
+import type { IdOf } from './rows';
 
 /** The edits that one commit has noted. */
 export interface Layer {

@@ -1,8 +1,8 @@
-import { batch, delivery, depth, observing } from '../../reactive/queue';
-import { untracked } from '../../reactive/tracking';
-import { fedStore, followChanges, writesInPlace, type Fed, type FedChange, type Feed } from '../../store/adapter';
-import type { Bindable } from '../../store/bindable';
-import type { Change } from '../../store/types';
+import { batch, delivery, depth, observing } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
+import { fedStore, followChanges, writesInPlace, type Fed, type FedChange, type Feed } from '../store/adapter';
+import type { Bindable } from '../store/bindable';
+import type { Change } from '../store/types';
 import { RecordsBehind } from './records-behind';
 import { holdsOwnValue, replay } from './replay';
 import { isNetChange } from './net-change';

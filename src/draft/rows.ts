@@ -7,7 +7,7 @@
 // position.
 
 import { isContainer, type Container } from '../path/access';
-import { isDeepEqual } from '../path/equal';
+import { isDeepEqual } from '../data/equal';
 
 /** Gives what identifies a record, or `undefined` if nothing does. */
 export type IdOf = (value: unknown) => unknown;

@@ -8,8 +8,8 @@
 //
 // An array's items are entered, but its indexes get no traps: a method such as `shift` would show each half-made state.
 
-import { stateKeys } from '../../object/descriptors';
-import { spyOnReads, Trap, type TrapListener } from '../../object/trap';
+import { stateKeys } from '../descriptors';
+import { spyOnReads, Trap, type TrapListener } from '../trap';
 import { isContainer, isPlain, type Container } from '../../path/access';
 import { Handle } from '../../reactive/binding';
 import type { Ref } from '../../reactive/weak';

@@ -1,4 +1,4 @@
-import type { Trap, TrapListener } from '../../object/trap';
+import type { Trap, TrapListener } from '../trap';
 import { isObject, isPlain, type Container } from '../../path/access';
 import { batch, clock, enqueue, observing, tick, type Job } from '../../reactive/queue';
 import { defer, weakRef, type Ref } from '../../reactive/weak';

@@ -6,9 +6,9 @@
 //
 // Objects and short arrays are kept as they are, unless a long array inside them can be packed.
 
-import { fail, type Place } from '../../errors';
-import { copyPlain, isObject, isPlain, readPlain, type Container } from '../../path/access';
-import { isSame } from '../../same';
+import { fail, type Place } from '../errors';
+import { copyPlain, isObject, isPlain, readPlain, type Container } from '../path/access';
+import { isSame } from '../same';
 
 /** Shorter arrays cost little, and come back as the very same array. */
 const LONG = 32;

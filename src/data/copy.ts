@@ -1,4 +1,4 @@
-import { copyPlain, isObject, isPlain, type Container } from './access';
+import { copyPlain, isObject, isPlain, type Container } from '../path/access';
 
 /** A copy that no change made in place can reach. Class instances are shared. */
 export function deepCopy(value: unknown, copies: Map<unknown, unknown> = new Map()): unknown {

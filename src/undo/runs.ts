@@ -1,5 +1,5 @@
-import type { Splice } from '../../collection/splice';
-import type { Change } from '../../store/types';
+import type { Splice } from '../store/splice';
+import type { Change } from '../store/types';
 
 /** Changes that add or delete neighbouring items of what may be an array, and so amount to one splice. */
 export interface Run {

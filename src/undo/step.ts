@@ -1,7 +1,7 @@
-import { readKeys } from '../../path/access';
-import { isDeepEqual } from '../../path/equal';
-import type { Key } from '../../path/types';
-import type { Change } from '../../store/types';
+import { readKeys } from '../path/access';
+import { isDeepEqual } from '../data/equal';
+import type { Key } from '../path/types';
+import type { Change } from '../store/types';
 import { pack, Packed, unpack } from './pack';
 import { isAtIndex } from './runs';
 

@@ -1,10 +1,10 @@
-import { applySplice, spliceAt } from '../../collection/splice';
-import { writesInPlace } from '../../store/adapter';
-import { nodeAt, viewOf, type Bindable } from '../../store/bindable';
-import type { PathNode } from '../../store/node';
-import { Store } from '../../store/store';
-import type { Change } from '../../store/types';
-import { DELETE } from '../../store/write';
+import { applySplice, spliceAt } from '../store/splice';
+import { writesInPlace } from '../store/adapter';
+import { nodeAt, viewOf, type Bindable } from '../store/bindable';
+import type { PathNode } from '../store/node';
+import type { Store } from '../store/store';
+import type { Change } from '../store/types';
+import { DELETE } from '../store/write';
 import { pack, Packed, unpack } from './pack';
 import { areSiblings, isAtIndex, runAt, spliceOf, type Run } from './runs';
 
@@ -93,7 +93,7 @@ function arrayAround({ parent, segment: key, store }: PathNode): unknown[] | und
 
 /** Whether a store has a value of its own, as opposed to a computed or an item, which show that of another store. */
 export function holdsOwnValue(store: Store): boolean {
-  return store.pull === Store.prototype.pull;
+  return !store.isDerived;
 }
 
 function apply(view: Bindable<unknown>, change: Change, isBackwards: boolean): void {

@@ -1,0 +1,1 @@
+export type { LiveList, ReadonlyLiveList } from './list-types';
