@@ -1,7 +1,7 @@
 export { BindableError, type ErrorCode } from './errors';
 export type { Key, Path, PathInput, PathValue, TargetPath, ValidPath } from './path/types';
 export type { Binding, LifetimeOptions } from './reactive/binding';
-export { batch } from './reactive/queue';
+export { batch } from './store/batch';
 export { Bindable } from './store/bindable';
 export type { BindOptions, Change, ReadonlyBindable, StoreOptions, Target, TargetOf } from './store/types';
 
@@ -12,6 +12,9 @@ export { computed } from './store/computed';
 
 export { collection } from './collection/collection';
 export { matches } from './collection/matches';
+export { onRows, type RowChange } from './collection/on-rows';
+export { rekey } from './collection/rekey';
+export { upsert } from './collection/upsert';
 export { reconcile } from './collection/reconcile';
 export { push, splice } from './collection/splice';
 export type { Collection } from './collection/types';

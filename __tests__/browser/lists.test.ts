@@ -221,7 +221,7 @@ test('bad arguments, and a render that throws, leave nothing behind', async () =
     const codes = [
       () => bindList(store, 'rows', null, { key, render }),
       () => bindList(store, 'rows', $('ul'), { key, render: () => 'text' }),
-      () => bindList(store, 'rows', $('ul'), { render }),
+      () => bindList(store, 'rows', $('ul'), { key }),
       () => bindList(store, 'rows', $('ul'), { key: () => undefined, render }),
       () => bindList(store, 'n', $('ul'), { key, render }),
       () =>

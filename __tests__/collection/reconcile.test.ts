@@ -155,7 +155,7 @@ test('an observed object takes the new properties, and stays itself', () => {
 test('wrong arguments are refused', () => {
   const store = new Bindable({ rows: [] });
   expectCode('INVALID_ARGUMENT', () => reconcile(store, { rows: [] }));
-  expectCode('INVALID_ARGUMENT', () => reconcile(store, 'rows', [], { key: (row) => row.id }), /name of a property/);
+  expectCode('INVALID_ARGUMENT', () => reconcile(store, 'rows', [], { key: 1 }), /name of a property/);
   expectCode('INVALID_ARGUMENT', () => reconcile(store, 'rows', Promise.resolve([])), /await/);
   expectCode('MISSING_PARENT', () => reconcile(store, 'a.b', 1));
   expectCode('READ_ONLY', () =>

@@ -165,7 +165,7 @@ describe('editing', () => {
     expectCode('INVALID_ARGUMENT', () => draft({}));
     expectCode('INVALID_ARGUMENT', () => draft(computed(() => 1)), /written/);
     expectCode('INVALID_ARGUMENT', () => draft(source, 'address'), /store\.at/);
-    expectCode('INVALID_ARGUMENT', () => draft(source, { key: (row) => row.id }));
+    expectCode('INVALID_ARGUMENT', () => draft(source, { key: 1 }));
     expectCode('INVALID_ARGUMENT', () => edited.commit(Promise.resolve()));
     expectCode('READ_ONLY', () => edited.dirty.update(true));
   });

@@ -1,12 +1,15 @@
+import type { KeyOption } from '../data/key-option';
 import { demand, fail } from '../errors';
-import { isObject, rejectReadOnly, type Container } from '../path/access';
+import { isObject, rejectReadOnly } from '../path/access';
 import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../path/overloads';
 import type { Key, Path } from '../path/types';
 import { untracked } from '../reactive/tracking';
 import { viewAt } from '../store/adapter';
 import type { Bindable } from '../store/bindable';
+import { ruleAt } from '../store/key-rule';
 import type { ReadonlyBindable } from '../store/types';
 import { checkKey, Items } from './items';
+import { lists } from './list';
 import type { ReadonlyLiveList } from './list-types';
 import { liveList } from './live-list';
 import { Index } from './source-index';
@@ -36,14 +39,16 @@ export function collection<T, const P extends Path>(
 export function collection(store: object, path: unknown, options?: { key?: unknown }): unknown {
   const source = viewAt(store, path)._node;
   demand(options === undefined || isObject(options), 'options, as in { key }');
-  const key = options?.key ?? 'id';
-  demand(typeof key === 'function' || typeof key === 'string', "key to be a function, or a property's name");
-  const index = new Index(source, typeof key === 'string' ? picker(key) : (key as (item: never) => unknown));
+  const index = new Index(source, ruleAt(source, (options?.key ?? undefined) as KeyOption | undefined));
   return Object.assign(liveList(index, index, new Items(index)), editors(index));
 }
 
-function picker(name: string): (item: Container | undefined) => unknown {
-  return (item) => item?.[name];
+/** The index behind a collection that can be written to. */
+export function writableIndexOf(list: object): Index {
+  const index = lists.get(list);
+  demand(index instanceof Index && 'add' in list, 'a collection, as collection(store, path) gives; a query is none');
+  if (index.source.store.isReadOnly) rejectReadOnly(index.source);
+  return index;
 }
 
 function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'move'> {
@@ -60,7 +65,7 @@ function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'mo
         const keys = new Set<Key>();
         for (const item of items) {
           const key = entries.keyOf(item);
-          if (keys.has(key) || index.positionOf(key) >= 0) entries.rejectDuplicate(key);
+          if (keys.has(key) || (index.positionOf(key) >= 0 && index.lookUp(key))) entries.rejectDuplicate(key);
           keys.add(key);
         }
         return [[Infinity, 0, items]];
@@ -84,7 +89,7 @@ function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'mo
         const { size } = index.members;
         if (from < 0) fail('MISSING_PARENT', index.source, `no item has the key '${key}'; add it first`);
         demand(isWhole(to) && to >= 0 && to <= size, `an index from 0 to ${size - 1}`);
-        const { item } = entries.byKey.get(key)!;
+        const { item } = index.members.at(from)!;
         return from === Math.min(to, size - 1)
           ? []
           : [

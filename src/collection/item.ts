@@ -1,3 +1,4 @@
+import type { KeyRule } from '../data/keys';
 import { fail } from '../errors';
 import { isObject, rejectReadOnly } from '../path/access';
 import type { Key, Path } from '../path/types';
@@ -7,17 +8,19 @@ import { isSame } from '../same';
 import { markMutated, record, visitDown, visitUp, wakeAll } from '../store/announce';
 import { CHANGED, MUTATED } from '../store/reach';
 import { EMPTY, isFailure, type Failure } from '../store/failure';
-import { whileLoading } from '../store/feed';
 import { PathNode } from '../store/node';
+import { whileLoading } from '../store/origin';
+import type { ItemLens } from '../store/roles';
 import { Store } from '../store/store';
 import type { Change } from '../store/types';
+import type { Rename } from './former-keys';
 import type { Index } from './source-index';
 
 /**
  * The store of the item that has a key. An index is a position, so a view would slip to another item in a reorder. This
  * holds the item itself, and sends each write to wherever the key is by then.
  */
-export abstract class ItemStore extends Store {
+export abstract class ItemStore extends Store implements ItemLens {
   declare readonly index: Index;
   declare itemKey: Key | undefined;
   /** Whether `cached` is the item as of now. It stays so only while the index tells this store of changes. */
@@ -25,8 +28,9 @@ export abstract class ItemStore extends Store {
   /** Whether all its paths have been woken since it was last fresh. */
   private isDoubted: boolean = false;
   private takenAt: number = clock;
+  private lastRename: Rename;
   /** The record that the array was part of when the item was last taken, if the array's store can turn. */
-  declare private sourceRecord: unknown;
+  declare protected sourceRecord: unknown;
 
   constructor(index: Index, key: Key | undefined) {
     super();
@@ -36,11 +40,38 @@ export abstract class ItemStore extends Store {
     this.isReadOnly = index.source.store.isReadOnly;
     this.isDerived = true;
     this.failure = undefined;
-    // When the array is part of another record, the item with the same key is another item.
-    const { store } = index.source;
-    if (!store.record) return;
-    this.record ??= () => store.record!();
-    this.hasSourceTurned();
+    this.lens = this;
+    this.lastRename = index.entries.formerKeys.latest;
+    if (index.source.store.lens?.canTurn) this.sourceRecord = untracked(() => index.source.store.lens!.record());
+  }
+
+  get kind(): 'item' {
+    return 'item';
+  }
+
+  get rule(): KeyRule {
+    return this.index.rule.rows();
+  }
+
+  /** When the array is part of another record, the item with the same key is another item. */
+  get canTurn(): boolean {
+    return !!this.index.source.store.lens?.canTurn;
+  }
+
+  get followsSelection(): boolean {
+    return !!this.index.source.store.lens?.followsSelection;
+  }
+
+  record(): unknown {
+    return this.index.source.store.lens?.record();
+  }
+
+  shown(): unknown[] {
+    return [this, this.sourceRecord];
+  }
+
+  pinned(): Store | undefined {
+    return undefined;
   }
 
   /** Whether it is in one of the index's audiences. */
@@ -48,6 +79,8 @@ export abstract class ItemStore extends Store {
 
   override pull(): Failure | undefined {
     if (!this.isFresh) {
+      this.index.pull();
+      this.followRenames();
       const { index, itemKey } = this;
       const found = itemKey === undefined ? undefined : index.lookUp(itemKey);
       this.isSilent = index.isSilent;
@@ -56,6 +89,13 @@ export abstract class ItemStore extends Store {
       this.isDoubted = false;
     }
     return this.failure;
+  }
+
+  /** Takes the key that `rekey` has given its row since it last looked. */
+  followRenames(): void {
+    for (let rename = this.lastRename.next; rename; rename = (this.lastRename = rename).next) {
+      if (rename.from === this.itemKey) this.itemKey = rename.to;
+    }
   }
 
   protected receive(found: { item: unknown } | Failure | undefined, isMutated: boolean): void {
@@ -87,7 +127,8 @@ export abstract class ItemStore extends Store {
   /** Takes a whole item. */
   take(item: unknown, isMutated: boolean): void {
     // The item of another record is no edit of this one, so undo and forms must not take it for one.
-    if (this.record && this.hasSourceTurned()) return whileLoading(() => this.take(item, isMutated));
+    if (this.index.source.store.lens?.canTurn && this.hasSourceTurned())
+      return whileLoading(() => this.take(item, isMutated));
     const previous = this.cached;
     const isNew = !isSame(previous, item);
     this.takenAt = clock;
@@ -100,9 +141,9 @@ export abstract class ItemStore extends Store {
     visitDown(this, isMutated ? MUTATED : CHANGED);
   }
 
-  private hasSourceTurned(): boolean {
+  protected hasSourceTurned(): boolean {
     const last = this.sourceRecord;
-    this.sourceRecord = untracked(() => this.index.source.store.record?.());
+    this.sourceRecord = untracked(() => this.index.source.store.lens!.record());
     return !Object.is(last, this.sourceRecord);
   }
 
@@ -132,11 +173,12 @@ export abstract class ItemStore extends Store {
     return !isObject(container) || this.index.source.store.copiesOnWrite(container);
   }
 
-  override locate(node: PathNode): PathNode {
+  locate(node: PathNode): PathNode {
     const { index } = this;
     if (this.isReadOnly) rejectReadOnly(node);
     this.pull();
-    const position = this.itemKey === undefined ? -1 : index.positionOf(this.itemKey);
+    const isThere = this.itemKey !== undefined && index.lookUp(this.itemKey);
+    const position = isThere ? index.positionOf(this.itemKey!) : -1;
     if (position < 0) this.rejectMissing(node);
     return index.source.store.nodeFor(index.source, [position, ...node.keysFrom()]);
   }

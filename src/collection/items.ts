@@ -1,5 +1,6 @@
 // The stores that `item` returns.
 
+import { joinKey } from '../data/keys';
 import { demand } from '../errors';
 import type { Key } from '../path/types';
 import type { ErrorHandler } from '../reactive/queue';
@@ -7,8 +8,8 @@ import { endRun, setLive, startRun, track, type Consumer, type Link } from '../r
 import { strongRef, type Ref } from '../reactive/weak';
 import { Bindable, viewOf } from '../store/bindable';
 import { EMPTY, Failure, isFailure } from '../store/failure';
-import { whileLoading } from '../store/feed';
 import type { PathNode } from '../store/node';
+import { whileLoading } from '../store/origin';
 import type { Store } from '../store/store';
 import { ItemStore } from './item';
 import { Index, type Audience } from './source-index';
@@ -27,16 +28,18 @@ export class Items implements Audience {
   }
 
   /** Gives the same store again while it is observed, so that `item(key)` may be written inline in a component. */
-  byKey(key: Key | undefined): ItemStore {
+  byKey(given: Key | undefined): ItemStore {
+    const key = given === undefined ? given : this.index.resolve(given);
     for (const store of this.observed.get(key) ?? []) if (!(store instanceof SelectedItem)) return store;
     return new KeyedItem(this, key);
   }
 
   /** The item with this key in the record that the array belongs to now, whatever that turns to later. */
   pinnedTo(key: Key | undefined): ItemStore {
-    const { source, keyFunction } = this.index;
-    const store = source.store.pinned?.();
-    return (store ? new Items(new Index(store.nodeFor(store, source.keysFrom()), keyFunction)) : this).byKey(key);
+    const { source, rule } = this.index;
+    const { lens } = source.store;
+    const store = lens?.kind === 'item' ? lens.pinned() : undefined;
+    return (store ? new Items(new Index(store.nodeFor(store, source.keysFrom()), rule)) : this).byKey(key);
   }
 
   bySelected(selection: PathNode): ItemStore {
@@ -60,18 +63,40 @@ export class Items implements Audience {
     this.observed.get(key)?.forEach(visit);
   }
 
+  rename(from: Key, to: Key): void {
+    const { observed } = this;
+    const stores = observed.get(from);
+    if (!stores) return;
+    observed.delete(from);
+    for (const store of stores) store.followRenames();
+    observed.set(to, new Set([...(observed.get(to) ?? []), ...stores]));
+  }
+
   withAll(visit: (store: ItemStore) => void): void {
     for (const stores of this.observed.values()) stores.forEach(visit);
   }
 }
 
 class KeyedItem extends ItemStore {
+  private readonly firstKey: Key | undefined;
+
   constructor(
     protected readonly items: Items,
     key: Key | undefined,
   ) {
     super(items.index, key);
-    if (items.index.source.store.pinned) this.pinned ??= () => items.pinnedTo(key);
+    this.firstKey = key;
+  }
+
+  /** A computed that nothing observes gets a new store for the same key at each run. */
+  override shown(): unknown[] {
+    return [this.firstKey, this.sourceRecord];
+  }
+
+  override pinned(): Store | undefined {
+    if (!this.canTurn) return undefined;
+    this.pull();
+    return this.items.pinnedTo(this.itemKey);
   }
 
   protected isTold(): boolean {
@@ -83,6 +108,7 @@ class KeyedItem extends ItemStore {
     super.countUse(node, change);
     if (wasTold === this.isTold()) return;
     this.isFresh = false;
+    this.followRenames();
     this.items.enlist(this, this.itemKey, !wasTold);
   }
 }
@@ -93,8 +119,8 @@ class SelectedItem extends KeyedItem implements Consumer {
   lastRead: Link | undefined;
   runNumber: number = 0;
   live: boolean = false;
-  /** What stands for its record where the array is itself part of one: that record, and the key. */
-  private pair: [outer: unknown, key: unknown] | undefined;
+  /** Stands for its record. It is a new object after each turn. */
+  private turn: object = {};
 
   constructor(
     items: Items,
@@ -116,8 +142,12 @@ class SelectedItem extends KeyedItem implements Consumer {
     if (this.isFresh) return this.failure;
     const key = this.readKey();
     if (isFailure(key)) return (this.failure = key);
-    if (key === this.itemKey) super.pull();
-    else this.turnTo(key);
+    // The index follows first, or it would tell this store of changes to an item that it does not hold yet.
+    this.index.pull();
+    this.followRenames();
+    const present = key === undefined ? key : this.index.resolve(key);
+    if (present === this.itemKey) super.pull();
+    else this.turnTo(present);
     this.isSilent ||= this.selection.store.isSilent;
     return this.failure;
   }
@@ -136,35 +166,48 @@ class SelectedItem extends KeyedItem implements Consumer {
   }
 
   private turnTo(key: Key | undefined): void {
-    // The index follows first, or it would tell this store of changes to an item that it does not hold yet.
-    this.index.pull();
     if (this.live) {
       this.items.enlist(this, key, true);
       this.items.enlist(this, this.itemKey, false);
     }
     this.itemKey = key;
+    this.turn = {};
     // Nobody has edited anything, so undo and forms must not take it for an edit.
     whileLoading(() => super.pull());
   }
 
-  override record(): unknown {
-    const selection = viewOf(this.selection);
-    const key = (selection.hasValue ? selection.value : undefined) ?? undefined;
-    const outer = this.index.source.store.record?.();
-    if (key === undefined || outer === undefined) return key;
-    if (!this.pair || this.pair[0] !== outer || this.pair[1] !== key) this.pair = [outer, key];
-    return this.pair;
+  protected override hasSourceTurned(): boolean {
+    const hasTurned = super.hasSourceTurned();
+    if (hasTurned) this.turn = {};
+    return hasTurned;
   }
 
-  override pinned(): Store {
+  override get canTurn(): boolean {
+    return true;
+  }
+
+  override get followsSelection(): boolean {
+    return true;
+  }
+
+  override record(): unknown {
+    const selection = this.selection.current();
+    track(selection, selection.handOut());
+    super.record();
     this.pull();
-    return this.items.pinnedTo(this.itemKey);
+    return this.itemKey === undefined ? undefined : this.turn;
+  }
+
+  override shown(): unknown[] {
+    return [this.selection, this.turn];
   }
 }
 
-/** `null` and `undefined` stand for no key. */
+/** `null` and `undefined` stand for no key, and an array for the key that its values make together. */
 export function checkKey(key: unknown): Key | undefined {
   if (key === null || key === undefined) return undefined;
-  demand(typeof key === 'string' || typeof key === 'number', "an item's key: a string or a number, or a store of one");
+  const isPart = (part: unknown): part is Key => typeof part === 'string' || typeof part === 'number';
+  if (Array.isArray(key) && key.length && key.every(isPart)) return joinKey(key);
+  demand(isPart(key), "an item's key: a string or a number, an array of those, or a store of one");
   return key;
 }

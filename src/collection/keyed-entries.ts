@@ -1,5 +1,8 @@
+import { isRenamed, type KeyReader, type Renames } from '../data/keys';
 import { demand, fail, type Place } from '../errors';
+import { isObject } from '../path/access';
 import type { Key } from '../path/types';
+import { FormerKeys } from './former-keys';
 import { KeyMap } from './key-map';
 import { longestRisingRun } from '../data/rising-run';
 import { Sequence, type Entry } from './sequence';
@@ -12,26 +15,46 @@ export interface EntryListener {
   refilled(): void;
   moved(entry: Entry): void;
   removed(entry: Entry): void;
+  /** It has its new key already. */
+  renamed(entry: Entry, from: Key): void;
+  /** A former key of the row that has `key` now belongs to a new row. */
+  lostFormerKey(key: Key): void;
 }
 
 /** One entry for each item of an array, in the array's order and by key. */
 export class KeyedEntries {
   readonly order: Sequence = new Sequence();
   readonly byKey: KeyMap<Entry> = new KeyMap();
+  readonly formerKeys: FormerKeys = new FormerKeys();
   slots: number = 0;
+  /** The keys that `rekey` has changed in the writes that are being followed. */
+  renames: Renames | undefined;
+  /** Whether any item has had its position for a key. A shift then changes keys, which only `match` can follow. */
+  goesByPosition: boolean = false;
   private readonly freeSlots: number[] = [];
   private versions: number = 0;
 
   constructor(
-    private readonly keyFunction: (item: never) => unknown,
+    private readonly reader: KeyReader,
     private readonly place: Place,
     private readonly listener: EntryListener,
+    /** Whether a primitive has its position for a key. */
+    private readonly placesPrimitives: boolean,
   ) {}
 
-  keyOf(item: unknown): Key {
-    const key = (0, this.keyFunction)(item as never);
+  keyOf(item: unknown, position?: number): Key {
+    if (this.placesPrimitives && !isObject(item)) {
+      this.goesByPosition = true;
+      return `\0${position}`;
+    }
+    const key = (0, this.reader.read)(item);
     if (typeof key === 'string' || typeof key === 'number') return key;
     demand(false, "each item's key (by default its id) to be a string or a number; pass a key that returns one");
+  }
+
+  /** The entry that has this key, or had it before `rekey`. */
+  find(key: Key): Entry | undefined {
+    return this.byKey.get(key) ?? this.byKey.get(this.formerKeys.resolve(key));
   }
 
   rejectDuplicate(key: Key): never {
@@ -39,7 +62,7 @@ export class KeyedEntries {
   }
 
   insert(position: number, item: unknown): void {
-    const entry = this.makeUnique(item);
+    const entry = this.makeUnique(item, position);
     this.order.insertAt(position, entry);
     this.listener.changed(entry);
   }
@@ -51,16 +74,36 @@ export class KeyedEntries {
   }
 
   /** Gives an entry another item. Returns false if that has another key, and so has taken the entry's place. */
-  replace(entry: Entry, item: unknown): boolean {
-    if (this.keyOf(item) === entry.key) {
+  replace(entry: Entry, item: unknown, position: number): boolean {
+    const key = this.keyOf(item, position);
+    if (key !== entry.key && isRenamed(entry.key, key, this.renames) && !this.byKey.get(key)) this.rename(entry, key);
+    if (key === entry.key) {
       entry.item = item;
       entry.version = ++this.versions;
       return true;
     }
-    const position = this.order.indexOf(entry);
     this.remove(entry);
     this.insert(position, item);
     return false;
+  }
+
+  private rename(entry: Entry, key: Key): void {
+    const from = entry.key;
+    this.byKey.delete(from);
+    this.byKey.set(key, Object.assign(entry, { key }));
+    this.formerKeys.add(from, key);
+    this.listener.renamed(entry, from);
+  }
+
+  /** Renames each entry whose old key has left `array`, and whose new one has come. */
+  private renameFor(array: readonly unknown[], renames: Renames): void {
+    const keys = new Set(array.map((item) => this.reader.keyOf(item)));
+    for (const from of renames.keys()) {
+      const entry = keys.has(from) ? undefined : this.byKey.get(from as Key);
+      let to = renames.get(from);
+      for (let left = renames.size; left-- && to !== undefined && !keys.has(to);) to = renames.get(to);
+      if (entry && keys.has(to) && to !== undefined && !this.byKey.get(to as Key)) this.rename(entry, to as Key);
+    }
   }
 
   /**
@@ -69,6 +112,8 @@ export class KeyedEntries {
    */
   match(array: readonly unknown[], isMutated: boolean): void {
     if (!this.order.size) return this.build(array);
+    if (this.renames) this.renameFor(array, this.renames);
+    isMutated ||= this.goesByPosition;
     const old = this.order.slice();
     // Only what lies between the equal ends needs keys.
     let [start, end, oldEnd] = [0, array.length, old.length];
@@ -91,7 +136,7 @@ export class KeyedEntries {
       for (let i = 0, expected = start; i < middle.length; i++) {
         const item = array[start + i];
         const isExpected = !isMutated && expected < oldEnd && old[expected].item === item;
-        const key = isExpected ? old[expected].key : this.keyOf(item);
+        const key = isExpected ? old[expected].key : this.keyOf(item, start + i);
         const entry = isExpected ? old[expected] : this.byKey.get(key);
         if (entry && !unclaimed[entry.slot]) this.rejectDuplicate(key);
         middle[i] = entry ?? this.make(key, item);
@@ -141,11 +186,11 @@ export class KeyedEntries {
   }
 
   private makeEach(array: readonly unknown[], entries: Entry[]): void {
-    for (let i = 0; i < array.length; i++) entries[i] = this.makeUnique(array[i]);
+    for (let i = 0; i < array.length; i++) entries[i] = this.makeUnique(array[i], i);
   }
 
-  private makeUnique(item: unknown): Entry {
-    const key = this.keyOf(item);
+  private makeUnique(item: unknown, position: number): Entry {
+    const key = this.keyOf(item, position);
     if (this.byKey.get(key)) this.rejectDuplicate(key);
     return this.make(key, item);
   }
@@ -153,11 +198,14 @@ export class KeyedEntries {
   private make(key: Key, item: unknown): Entry {
     const entry = { key, item, slot: this.freeSlots.pop() ?? this.slots++, version: ++this.versions };
     this.byKey.set(key, entry);
+    const other = this.formerKeys.isEmpty ? undefined : this.formerKeys.claim(key);
+    if (other !== undefined) this.listener.lostFormerKey(other);
     return entry;
   }
 
   private discard(entry: Entry): void {
     this.byKey.delete(entry.key);
+    if (!this.formerKeys.isEmpty) this.formerKeys.release(entry.key);
     this.freeSlots.push(entry.slot);
     entry.item = undefined;
     entry.version = 0;

@@ -1,8 +1,10 @@
+import type { KeyOption } from '../data/key-option';
 import type { Key } from '../path/types';
 import { setAdopter } from '../reactive/adopter';
 import type { Handle } from '../reactive/binding';
 import { tidyAfter, weakRef, type Janitor, type Ref } from '../reactive/weak';
 import { viewOf, type Bindable } from '../store/bindable';
+import { ruleAt } from '../store/key-rule';
 import { Observer } from '../store/observer';
 import { bindCallback } from '../store/target';
 import type { ItemStore } from './item';
@@ -12,7 +14,7 @@ import { indexViewOf, PathRow, Row } from './row';
 import type { Entry } from './sequence';
 import { Index, type Audience } from './source-index';
 
-export type { ArrayPath, ItemAt } from './types';
+export type { ArrayPath, ItemAt, ItemKey } from './types';
 
 /** Shows rows, each as an `E`. */
 export interface RowHost<E> {
@@ -40,15 +42,16 @@ export function isList(view: unknown): boolean {
   return lists.has(view as object);
 }
 
-/** Shows the array in a view. */
-export function showArray<E>(view: Bindable<unknown>, key: (item: never) => Key, host: RowHost<E>): Handle {
-  const rows = new KeyedRows(new Index(view._node, callWeakly(weakRef(key))), host, PathRow);
+/** Shows the array in a view. With no `key`, the view's rule names the rows, and a primitive has a row for each position. */
+export function showArray<E>(view: Bindable<unknown>, key: KeyOption | undefined, host: RowHost<E>): Handle {
+  const rule = ruleAt(view._node, typeof key === 'function' ? callWeakly(weakRef(key)) : key);
+  const rows = new KeyedRows(new Index(view._node, rule, key === undefined), host, PathRow);
   rows.kept = key;
   return rows.start();
 }
 
 // The store holds the index, and a key function often shares its scope with the container.
-function callWeakly(key: Ref<(item: never) => Key>): (item: never) => unknown {
+function callWeakly(key: Ref<(item: unknown) => unknown>): (item: unknown) => unknown {
   return (item) => key.deref()?.(item);
 }
 
@@ -89,6 +92,17 @@ export class KeyedRows<E> implements Audience {
 
   withAll(visit: (store: ItemStore) => void): void {
     this.byKey.forEach(visit);
+  }
+
+  rename(from: Key, to: Key): void {
+    const row = this.byKey.get(from);
+    if (!row) return;
+    // A row that had the new key until just now is still shown. It gets a key that no entry has, and so is taken out.
+    const displaced = this.byKey.get(to);
+    if (displaced) this.byKey.set((displaced.itemKey = `\0${to}\0${this.followed}`), displaced);
+    if (displaced) this.followed = -1;
+    row.followRenames();
+    this.byKey.set(to, row).delete(from);
   }
 
   /**

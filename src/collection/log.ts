@@ -1,7 +1,9 @@
+import type { Renames } from '../data/keys';
 import { clock } from '../reactive/queue';
 import type { Collector } from '../reactive/weak';
 import type { PathNode } from '../store/node';
 import { Observer } from '../store/observer';
+import { currentRenames } from '../store/rekeys';
 import { Store } from '../store/store';
 import { bindCallback } from '../store/target';
 import type { Change } from '../store/types';
@@ -49,6 +51,8 @@ export class Log implements Collector {
   isSignalling: boolean = false;
   /** The time of a write whose result the index has read already, so that the rest of its changes are of no use. */
   skippedAt: number = -1;
+  /** The keys that `rekey` changed in the deliveries of the logged writes. They outlast a log that gives up. */
+  private renames: Set<Renames> | undefined;
   private changes: LoggedChange[] = [];
   private taps: Observer[] = [];
 
@@ -70,8 +74,22 @@ export class Log implements Collector {
     return this.isOpen() ? this.changes.splice(0) : undefined;
   }
 
+  /** The keys that were changed since this was last asked. */
+  takeRenames(): Renames | undefined {
+    this.noteRenames();
+    const all = this.renames && [...this.renames];
+    this.renames = undefined;
+    return all && all.length > 1 ? new Map(all.flatMap((renames) => [...renames])) : all?.[0];
+  }
+
+  private noteRenames(): void {
+    const renames = currentRenames();
+    if (renames) (this.renames ??= new Set()).add(renames);
+  }
+
   add(change: LoggedChange): void {
     if (clock === this.skippedAt || !this.isOpen()) return;
+    this.noteRenames();
     const { signal } = this;
     const index = signal.links?.consumer as Index | undefined;
     const count = this.changes.push(change);

@@ -1,3 +1,5 @@
+import type { KeyOption } from '../data/key-option';
+import type { KeyRule } from '../data/keys';
 import { demand } from '../errors';
 import { isContainer, isObject, rejectReadOnly, type Container } from '../path/access';
 import { toKey } from '../path/parse';
@@ -5,7 +7,7 @@ import type { Path, PathInput, ValidPath } from '../path/types';
 import { batch } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { isSame } from '../same';
-import { asLoad, viewAt } from '../store/adapter';
+import { asLoad, ruleOf, viewAt } from '../store/adapter';
 import type { Bindable } from '../store/bindable';
 import { isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
@@ -15,8 +17,8 @@ import { spliceAt } from '../store/splice';
 
 /** Options of `reconcile`. */
 type ReconcileOptions = {
-  /** The name of the property that identifies an array item, or several names to try. The default is `'id'`. */
-  key?: string | readonly string[] | undefined;
+  /** What identifies a row, at any depth. The default is what the store declares, or else `'id'`. */
+  key?: KeyOption | undefined;
   /** Makes the write a load: no undo step, and no dirty form. */
   load?: boolean | undefined;
 };
@@ -41,38 +43,28 @@ export function reconcile<T, const P extends Path>(
   demand(options === undefined || isObject(options), 'options, as in { key, load }');
   demand(!(next instanceof Promise), 'a value and not a promise; await it first');
   const view = viewAt(store, path);
-  const names = keyNames(options?.key);
+  const rule = ruleOf(view, options?.key);
   if (view._node.store.isReadOnly) rejectReadOnly(view._node);
-  const write = (): void => untracked(() => reconcileAt(view._node.current(), next, names));
+  const write = (): void => untracked(() => reconcileAt(view._node.current(), next, rule));
   if (options?.load) asLoad(view, write);
   else batch(write);
 }
 
-/** Checks the `key` option, and returns it as a list. */
-export function keyNames(key: ReconcileOptions['key'] = 'id'): readonly string[] {
-  const names: unknown[] = [key].flat();
-  demand(
-    names.every((name) => typeof name === 'string'),
-    "key to be the name of a property, as in 'id', or a list of names",
-  );
-  return names as string[];
-}
-
-function reconcileAt(node: PathNode, next: unknown, names: readonly string[]): void {
+function reconcileAt(node: PathNode, next: unknown, rule: KeyRule): void {
   const { store } = node;
   const previous = node.handOut();
   if (isFailure(previous)) return store.write(node, next);
-  if (store.interceptor && !node.parent && isContainer(next)) return fillObserved(node, next, names);
-  const result = reconciled(previous, next, names);
+  if (store.interceptor && !node.parent && isContainer(next)) return fillObserved(node, next, rule);
+  const result = reconciled(previous, next, rule);
   if (!isSame(result, previous)) store.write(node, result);
 }
 
 /** An observed object cannot be replaced, so it takes the properties of `next`. */
-function fillObserved(root: PathNode, next: Container, names: readonly string[]): void {
+function fillObserved(root: PathNode, next: Container, rule: KeyRule): void {
   const object = root.cached as Container;
   demand(Array.isArray(object) === Array.isArray(next), 'an array for an observed array, and else an object');
   if (Array.isArray(object)) {
-    const items = reconciled(object, next, names) as unknown[];
+    const items = reconciled(object, next, rule) as unknown[];
     if (items !== object) spliceAt(root, [[0, Infinity, items]]);
     return;
   }
@@ -81,8 +73,10 @@ function fillObserved(root: PathNode, next: Container, names: readonly string[])
   // All that can be refused for its depth or its key comes before the first write.
   const writes = [...Object.keys(next), ...gone].map((key): [PathNode, unknown] => [
     store.nodeFor(root, [toKey(key)]),
-    Object.hasOwn(next, key) ? reconciled(object[key], next[key], names) : DELETE,
+    Object.hasOwn(next, key) ? reconciled(object[key], next[key], rule.below(key)) : DELETE,
   ]);
+  // The object stays, but it may be another record from now on.
+  root.onReplace?.(object, next);
   for (const [node, value] of writes) {
     if (!isSame(value, object[node.segment]) || !(node.segment in object)) store.write(node.current(), value);
   }

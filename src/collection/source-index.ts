@@ -1,3 +1,5 @@
+import { takeBack } from '../data/change';
+import type { KeyRule } from '../data/keys';
 import { fail } from '../errors';
 import { isObject } from '../path/access';
 import type { Key } from '../path/types';
@@ -20,6 +22,8 @@ export interface Audience {
   /** Calls `visit` with the stores of one key. */
   withKey(key: Key, visit: (store: ItemStore) => void): void;
   withAll(visit: (store: ItemStore) => void): void;
+  /** Lists the stores of one key under another. */
+  rename(from: Key, to: Key): void;
 }
 
 /** Where an item is in the array. */
@@ -55,10 +59,11 @@ export class Index extends List implements EntryListener {
 
   constructor(
     public source: PathNode,
-    readonly keyFunction: (item: never) => unknown,
+    readonly rule: KeyRule,
+    placesPrimitives: boolean = false,
   ) {
     super();
-    this.entries = new KeyedEntries(keyFunction, source, this);
+    this.entries = new KeyedEntries(rule.rows().reader, source, this, placesPrimitives);
     this.members = this.entries.order;
     this.rowWatch = source.store.interceptor?.watchRows(this.log, source) ?? new InstanceRows(this.log, source);
     this.handleError = source.store.handleError;
@@ -69,15 +74,23 @@ export class Index extends List implements EntryListener {
     return this.entries.slots;
   }
 
+  /** The present key of the row that has or had this one. */
+  resolve(key: Key): Key {
+    const { formerKeys } = this.entries;
+    if (formerKeys.isEmpty) return key;
+    this.pull();
+    return formerKeys.resolve(key);
+  }
+
   /** The item with this key as of now. */
   lookUp(key: Key): Found | Failure | undefined {
     const failure = this.pull();
     return !failure ? this.entries.byKey.get(key) : this.salvaged ? this.salvaged.get(key) : failure;
   }
 
-  /** The position of the item with this key, or -1. Throws if the array cannot be read. */
+  /** The position of the item that has or had this key, or -1. Throws if the array cannot be read. */
   positionOf(key: Key): number {
-    const found = this.lookUp(key);
+    const found = this.lookUp(key) ?? this.lookUp(this.resolve(key));
     if (isFailure(found)) throw found.error;
     return !found ? -1 : (found.position ?? this.members.indexOf(found as Entry));
   }
@@ -125,6 +138,8 @@ export class Index extends List implements EntryListener {
     if (!changes || isFailure(value)) log.tidy();
     if (!log.isOpen() && !isFailure(value) && (log.isSignalling || this.live)) this.rowWatch.open(source);
     this.salvaged = undefined;
+    this.entries.renames = log.takeRenames();
+    this.entries.formerKeys.sweep();
     const array = itemsOf(value, source);
     this.rowWatch.followArray(array as unknown[]);
     for (const audience of this.audiences) this.listening.push(audience.deref() ?? NOBODY);
@@ -150,8 +165,12 @@ export class Index extends List implements EntryListener {
         const { kind, path, value } = change;
         const position = path[0];
         if (!change.entry && (typeof position !== 'number' || position > members.size)) return false;
-        if (!change.entry && kind === 'add' && path.length === 1) {
+        const isSplice = !change.entry && path.length === 1 && (kind === 'add' || kind === 'delete');
+        if (isSplice && (position as number) < members.size - +(kind === 'delete') && entries.goesByPosition)
+          return false;
+        if (isSplice && kind === 'add') {
           entries.insert(position as number, value);
+          if ((position as number) < members.size - 1 && entries.goesByPosition) return false;
           continue;
         }
         const entry = change.entry ?? members.at(position as number);
@@ -161,7 +180,7 @@ export class Index extends List implements EntryListener {
           if (!inner.get(entry)?.push(own)) inner.set(entry, [own]);
         } else if (kind === 'delete') {
           entries.remove(entry);
-        } else if (entries.replace(entry, value)) {
+        } else if (entries.replace(entry, value, position as number)) {
           this.changed(entry);
         }
         if (!change.entry && path.length === 1 && kind !== 'notify') inner.delete(entry);
@@ -181,12 +200,14 @@ export class Index extends List implements EntryListener {
     // The item is handed out, to filters and item stores.
     if (node) node.isPrivate = false;
     const isNew = item !== entry.item;
-    if (!this.entries.replace(entry, item)) return;
+    if (!this.entries.replace(entry, item, position)) return;
     this.touch(entry);
     // An assignment may also have given the item a new property or object to watch.
     if (isNew || changes.some(({ kind, value, previous }) => kind !== 'set' || isObject(value) || isObject(previous)))
       this.rowWatch.follow(entry);
-    this.tell(entry.key, (store) => changes.forEach((change) => store.replay(item, change)));
+    this.tell(entry.key, (store) =>
+      changes.forEach((change, i) => store.replay(itemAfter(item, changes, i, store), change)),
+    );
   }
 
   private compare(array: readonly unknown[], changes: LoggedChange[] | undefined): void {
@@ -206,7 +227,7 @@ export class Index extends List implements EntryListener {
     const found = new Map<Key, Found>();
     array.forEach((item, position) => {
       try {
-        const key = this.entries.keyOf(item);
+        const key = this.entries.keyOf(item, position);
         // Of two items with one key, the one that had it first keeps it.
         if (!found.has(key) || this.entries.byKey.get(key)?.item === item) found.set(key, { item, position });
       } catch {
@@ -239,12 +260,32 @@ export class Index extends List implements EntryListener {
     this.tell(entry.key, (store) => store.lose());
   }
 
+  renamed(entry: Entry, from: Key): void {
+    this.touch(entry);
+    for (const audience of this.listening) audience.rename(from, entry.key);
+  }
+
+  lostFormerKey(key: Key): void {
+    this.tell(key, doubt);
+  }
+
   private tell(key: Key, visit: (store: ItemStore) => void): void {
     for (const audience of this.listening) audience.withKey(key, visit);
   }
 }
 
-const NOBODY: Audience = { withKey() {}, withAll() {} };
+const NOBODY: Audience = { withKey() {}, withAll() {}, rename() {} };
+
+/**
+ * The item as one of its changes left it. The final `item` serves as well, unless a feed will look up the rows on that
+ * change's path, and a later change may have moved them.
+ */
+function itemAfter(item: unknown, changes: Change[], index: number, store: ItemStore): unknown {
+  const isInRow = changes[index].path.slice(0, -1).some((key) => typeof key === 'number');
+  if (!isInRow || !store.listeners) return item;
+  const later = changes.slice(index + 1);
+  return later.some(({ kind, value }) => kind !== 'set' || isObject(value)) ? takeBack(item, later) : item;
+}
 
 /** The value at a node, which may be a private copy. */
 function readInPlace(node: PathNode): unknown {

@@ -1,3 +1,4 @@
+import type { KeyInput } from '../data/keys';
 import type { Key, Path, PathValue, ValidPath } from '../path/types';
 import type { LiveList } from './list-types';
 
@@ -12,17 +13,21 @@ export interface Collection<Item> extends LiveList<Item> {
   /** Appends items. If a key is taken, it throws `DUPLICATE_KEY` and adds none. */
   add(...items: Item[]): void;
   /** Removes the items with these keys. A key that no item has is ignored. */
-  remove(...keys: Key[]): void;
+  remove(...keys: KeyInput[]): void;
   /** Moves the item with this key, so that it is then at `index`. */
-  move(key: Key, index: number): void;
+  move(key: KeyInput, index: number): void;
 }
 
-/** What tells an item from the others: a function, or the name of a property. */
-type KeyOption<Item> = ((item: Item) => Key) | ([Item] extends [object] ? KeyName<Item> : never);
+/** What tells an item from the others: the name of a property, several names that count together, or a function. */
+export type ItemKey<Item> =
+  | ((item: Item) => Key)
+  | ([Item] extends [object] ? KeyName<Item, Key> | readonly KeyName<Item, Key | null | undefined>[] : never);
 
-type KeyName<Item> = { [K in keyof Item]-?: Item[K] extends Key ? K : never }[keyof Item];
+type KeyName<Item, Value> = Item extends unknown
+  ? { [K in keyof Item]-?: Item[K] extends Value ? K : never }[keyof Item]
+  : never;
 
 /** The options of `collection`, which items that have no `id` cannot do without. */
 export type CollectionArguments<Item> = [Item] extends [{ readonly id: Key }]
-  ? [options?: { key?: KeyOption<Item> | undefined }]
-  : [options: { key: KeyOption<Item> }];
+  ? [options?: { key?: ItemKey<Item> | undefined }]
+  : [options: { key: ItemKey<Item> }];

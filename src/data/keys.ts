@@ -5,15 +5,27 @@ import { parsePath } from '../path/parse';
 import type { Key } from '../path/types';
 import { checkKeyOption, type DeclaredKeys, type KeyOption } from './key-option';
 
-/** What tells one record from the others. Keys are compared as a Map compares them. */
+/** What tells one record from the others. Keys are compared strictly. */
 export type RecordKey = Key | bigint;
 
 /** A key as a list takes it. A key of several names may also be given as the array of its values. */
 export type KeyInput = Key | readonly Key[];
 
+/** The new key of each row that was rekeyed, by its old one. */
+export type Renames = ReadonlyMap<RecordKey, RecordKey>;
+
+/** Whether `to` is the key `from`, or what that was changed to. */
+export function isRenamed(from: RecordKey | undefined, to: RecordKey | undefined, renames?: Renames): boolean {
+  // The count ends a chain of renames that leads back to its start.
+  for (let left = renames?.size ?? 0; from !== to && left-- && renames!.has(from!);) from = renames!.get(from!);
+  return from === to;
+}
+
 function toRecordKey(value: unknown): RecordKey | undefined {
-  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') return value;
-  return value instanceof Date ? +value : undefined;
+  const key = value instanceof Date ? +value : value;
+  return typeof key === 'string' || typeof key === 'bigint' || (typeof key === 'number' && !Number.isNaN(key))
+    ? key
+    : undefined;
 }
 
 /** The key that several values make together. */
@@ -100,8 +112,14 @@ export class KeyRule {
     return new KeyRule(own?.[1] ?? inherited, deeper, fallback);
   }
 
+  /** The key of a row. Ask the rule that `rows` or `below` gives for it. */
   keyOf(value: unknown): RecordKey | undefined {
     return this.reader.keyOf(value);
+  }
+
+  /** The key of the value at this place. An array has none, as the key here is that of its rows. */
+  objectKey(value: unknown): RecordKey | undefined {
+    return Array.isArray(value) ? undefined : this.reader.keyOf(value);
   }
 
   /** The rule for a row of the array here if `segment` is a number, and else for a field of the object here. */

@@ -7,11 +7,13 @@
 
 import { demand } from '../errors';
 import { copyPlain, isObject, isPlain, type Container } from '../path/access';
-import { hasSameSymbols, isBuiltIn, isSameLeaf, ItemFinder } from './pairing';
+import { hasSameSymbols, isBuiltIn, isSameLeaf } from './equal';
+import { ItemFinder } from './item-finder';
+import type { KeyRule } from './keys';
 
 const MAX_DEPTH = 1000;
 
-type Kind = 'array' | 'record' | 'map' | 'set';
+type Kind = 'array' | 'object' | 'map' | 'set';
 
 /** A container of `next`, and the container of the same kind that it is compared with, if there is one. */
 class Pair {
@@ -23,21 +25,22 @@ class Pair {
   constructor(
     readonly previous: object | undefined,
     readonly next: object,
+    readonly rule: KeyRule,
     readonly depth: number,
   ) {}
 }
 
 function kindOf(value: unknown): Kind | undefined {
   if (!isObject(value)) return undefined;
-  if (isPlain(value)) return Array.isArray(value) ? 'array' : 'record';
+  if (isPlain(value)) return Array.isArray(value) ? 'array' : 'object';
   return isBuiltIn(value, Map) ? 'map' : isBuiltIn(value, Set) ? 'set' : undefined;
 }
 
-export function reconciledGraph(previous: unknown, next: unknown, names: readonly string[]): unknown {
+export function reconciledGraph(previous: unknown, next: unknown, topRule: KeyRule): unknown {
   const pairs: Pair[] = [];
   const pairsByNext = new Map<unknown, Map<unknown, Pair>>();
 
-  function pairUp(old: unknown, part: unknown, depth: number): unknown {
+  function pairUp(old: unknown, part: unknown, rule: KeyRule, depth: number): unknown {
     const kind = kindOf(part);
     if (!kind || old === part) return isSameLeaf(old, part) ? old : part;
     const counterpart = kindOf(old) === kind ? (old as object) : undefined;
@@ -46,16 +49,17 @@ export function reconciledGraph(previous: unknown, next: unknown, names: readonl
     let pair = counterpart ? known.get(counterpart) : known.values().next().value;
     if (!pair) {
       demand(depth <= MAX_DEPTH, `data that is nested at most ${MAX_DEPTH} levels deep; use set for deeper data`);
-      pairs.push((pair = new Pair(counterpart, part as object, depth)));
+      pairs.push((pair = new Pair(counterpart, part as object, rule, depth)));
       pairsByNext.set(part, known.set(counterpart, pair));
     }
     return pair;
   }
 
-  const top = pairUp(previous, next, 0);
+  const top = pairUp(previous, next, topRule, 0);
   for (const pair of pairs) {
-    const isSameShape = eachPart(pair, names, (slot, part, counterpart, standing) => {
-      const paired = pairUp(counterpart, part, pair.depth + 1);
+    const isSameShape = eachPart(pair, (slot, part, counterpart, standing) => {
+      const rule = typeof slot === 'string' && !Array.isArray(pair.next) ? pair.rule.below(slot) : pair.rule.rows();
+      const paired = pairUp(counterpart, part, rule, pair.depth + 1);
       if (slot !== pair) pair.parts.push([slot, paired]);
       if (paired instanceof Pair) paired.holders.push(pair);
       pair.differs ||= paired instanceof Pair ? paired.previous !== standing : !Object.is(paired, standing);
@@ -77,7 +81,6 @@ export function reconciledGraph(previous: unknown, next: unknown, names: readonl
  */
 function eachPart(
   pair: Pair,
-  names: readonly string[],
   visit: (slot: unknown, part: unknown, counterpart: unknown, standing: unknown) => void,
 ): boolean {
   const { previous, next } = pair;
@@ -91,7 +94,7 @@ function eachPart(
     return !!previous && old.length === next.size;
   }
   const old = (previous ?? []) as Container & unknown[];
-  const finder = Array.isArray(next) ? new ItemFinder(old, names) : undefined;
+  const finder = Array.isArray(next) ? new ItemFinder(old, pair.rule.rows()) : undefined;
   const keys = Object.keys(next);
   let hasAll = !!previous && keys.length === Object.keys(old).length;
   for (const key of keys) {

@@ -9,7 +9,9 @@
 
 import { copyPlain, isObject, isPlain, type Container } from '../path/access';
 import { isSame } from '../same';
-import { hasSameSymbols, isBuiltIn, isSameLeaf, ItemFinder } from './pairing';
+import { hasSameSymbols, isBuiltIn, isSameLeaf } from './equal';
+import { ItemFinder } from './item-finder';
+import type { KeyRule } from './keys';
 import { reconciledGraph } from './reconciled-graph';
 
 /** A cycle soon leads this deep. */
@@ -18,13 +20,13 @@ const TREE_DEPTH = 64;
 const LARGE_PART = 256;
 const NOT_A_TREE = {};
 
-/** Returns `previous` itself if the two are equal. Changes neither. `names` are the properties that identify an item. */
-export function reconciled(previous: unknown, next: unknown, names: readonly string[] = ['id']): unknown {
+/** Returns `previous` itself if the two are equal. Changes neither. */
+export function reconciled(previous: unknown, next: unknown, rule: KeyRule): unknown {
   try {
-    return new TreeWalk(names).value(previous, next, 0);
+    return new TreeWalk().value(previous, next, rule, 0);
   } catch (error) {
     if (error !== NOT_A_TREE) throw error;
-    return reconciledGraph(previous, next, names);
+    return reconciledGraph(previous, next, rule);
   }
 }
 
@@ -32,9 +34,7 @@ class TreeWalk {
   private steps: number = 0;
   private readonly largeParts: Set<object> = new Set();
 
-  constructor(private readonly names: readonly string[]) {}
-
-  value(previous: unknown, next: unknown, depth: number): unknown {
+  value(previous: unknown, next: unknown, rule: KeyRule, depth: number): unknown {
     if (previous === next || !isObject(previous) || !isObject(next)) return next;
     if (!isPlain(next)) {
       if (isBuiltIn(next, Map) || isBuiltIn(next, Set)) throw NOT_A_TREE;
@@ -45,8 +45,8 @@ class TreeWalk {
     if (depth > TREE_DEPTH) throw NOT_A_TREE;
     const start = this.steps;
     const result = isArray
-      ? this.array(previous as unknown[], next, depth + 1)
-      : this.record(previous as Container, next as Container, depth + 1);
+      ? this.array(previous as unknown[], next, rule, depth + 1)
+      : this.object(previous as Container, next as Container, rule, depth + 1);
     if (this.steps - start >= LARGE_PART) {
       if (this.largeParts.has(next)) throw NOT_A_TREE;
       this.largeParts.add(next);
@@ -54,7 +54,7 @@ class TreeWalk {
     return result;
   }
 
-  private array(previous: unknown[], next: unknown[], depth: number): unknown[] {
+  private array(previous: unknown[], next: unknown[], rule: KeyRule, depth: number): unknown[] {
     let isEqual = previous.length === next.length;
     let result = next;
     let finder: ItemFinder | undefined;
@@ -62,7 +62,8 @@ class TreeWalk {
     for (let index = 0; index < next.length; index++) {
       let item = next[index];
       if (isObject(item)) {
-        const kept = this.value((finder ??= new ItemFinder(previous, this.names)).find(item, index), item, depth);
+        finder ??= new ItemFinder(previous, rule.rows());
+        const kept = this.value(finder.find(item, index), item, finder.rule, depth);
         if (kept !== item) (result === next ? (result = next.slice()) : result)[index] = item = kept;
       }
       isEqual &&= isSame(previous[index], item) && (item !== undefined || index in previous === index in next);
@@ -70,11 +71,11 @@ class TreeWalk {
     return isEqual ? previous : result;
   }
 
-  private record(previous: Container, next: Container, depth: number): Container {
+  private object(previous: Container, next: Container, rule: KeyRule, depth: number): Container {
     let isEqual = true;
     let result: Container | undefined;
     let count = 0;
-    // Most records are equal, so nothing is copied until one is known to differ. These are the parts to put in then.
+    // Most objects are equal, so nothing is copied until one is known to differ. These are the parts to put in then.
     let keptKey: string | undefined;
     let keptPart: unknown;
     for (const key in next) {
@@ -86,7 +87,7 @@ class TreeWalk {
       } else if (!Object.hasOwn(previous, key)) {
         isEqual = false;
       } else {
-        const kept = this.value(old, part, depth);
+        const kept = this.value(old, part, rule.below(key), depth);
         isEqual &&= kept === old;
         if (kept === part) continue;
         if (keptKey !== undefined) (result ??= copyPlain(next))[keptKey] = keptPart;

@@ -1,68 +1,115 @@
-// Writes a draft's edits to its source, path by path.
+// One commit of a draft: the edits that it has noted, and what becomes of them until they are written.
 
-import type { Container } from '../path/access';
-import { toKey } from '../path/parse';
-import type { Key } from '../path/types';
+import { takeBack } from '../data/change';
+import { findEdit, isVersionOf } from '../data/edits';
+import { isRenamed, type Renames } from '../data/keys';
+import { overlay } from '../data/overlay';
+import { batch } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
+import { unscoped } from '../store/adapter';
 import { viewOf, type Bindable } from '../store/bindable';
 import { EMPTY, isFailure, throwFailure } from '../store/failure';
-import type { PathNode } from '../store/node';
-import { DELETE } from '../store/write';
-import { findEdit, overlay, type Edit } from './edits';
-import type { IdOf } from './rows';
+import { followChanges, type FedChange, type Feed } from '../store/feed';
+import { writeEdit } from '../store/write-edits';
+import type { DraftStore, Layer } from './store';
 
-interface Write {
-  path: Key[];
-  value: unknown;
-  previous: unknown;
-}
+export class Commit {
+  /** Its own layer, after those of the earlier commits that have not been written. */
+  private readonly layers: Layer[];
+  /** The record that was edited, which stays the same when the draft's source turns to another. */
+  private readonly target: Bindable<unknown>;
+  private feed: Feed | undefined;
+  private hasTurned: boolean = false;
 
-/** A way to find the record that `source` shows now, after it has turned to another. It gives nothing if there is none. */
-export function pin(source: Bindable<unknown>): () => Bindable<unknown> | undefined {
-  const { store } = source._node;
-  const pinned = store.pinned?.();
-  if (pinned) return () => viewOf(pinned.nodeFor(pinned, source._node.keysFrom()));
-  const record = store.record?.();
-  return () => (Object.is(store.record?.(), record) ? source : undefined);
-}
-
-/** Lays `edits` over the target, and writes what differs. If one write is refused, those before it are taken back. */
-export function writeEdits(target: Bindable<unknown>, edits: (Edit | undefined)[], idOf: IdOf): void {
-  let base = target._node.current();
-  const held = base.handOut();
-  if (isFailure(held) && held !== EMPTY) throwFailure(held, base);
-  const theirs = held === EMPTY ? undefined : held;
-  const mine = edits.reduce((value, edit) => overlay(value, edit, idOf), theirs);
-  const edit = findEdit(theirs, mine, idOf);
-  if (!edit) return;
-  // An item is found once, by its key, as one of the writes may change that key.
-  while (base.store.locate) base = base.store.locate(base);
-  const { store } = base;
-  const done: Write[] = [];
-  try {
-    for (const write of writesOf(edit, base, [], theirs)) {
-      store.write(store.nodeFor(base, write.path), write.value);
-      done.push(write);
-    }
-  } catch (error) {
-    for (const { path, previous } of done.reverse()) store.write(store.nodeFor(base, path), previous);
-    throw error;
+  constructor(private readonly draft: DraftStore) {
+    const node = draft.source._node;
+    const pinned = node.store.lens?.kind === 'item' ? node.store.lens.pinned() : undefined;
+    this.layers = draft.note();
+    this.target = pinned ? viewOf(pinned.nodeFor(pinned, node.keysFrom())) : draft.source;
   }
-}
 
-/** The writes that make `edit` at `path` below `base`. Each must be made before the next is asked for. */
-function* writesOf(edit: Edit, base: PathNode, path: Key[], previous: unknown): Generator<Write> {
-  if (edit.kind === 'value') return yield { path, value: edit.value, previous };
-  const holder = previous as Container;
-  if (edit.kind === 'fields') {
-    for (const [key, inner] of edit.fields) {
-      yield* writesOf(inner, base, [...path, toKey(key)], Object.hasOwn(holder, key) ? holder[key] : DELETE);
-    }
-    return;
+  /** Follows the record while a save is under way. */
+  wait(): void {
+    const { draft, target } = this;
+    const options = { rule: draft.rule, turns: true };
+    this.feed = unscoped(() => followChanges(target, (changes) => this.hear(changes), options));
+    draft.saves.add(this.feed);
   }
-  const { from, rows, value } = edit;
-  for (const [index, inner] of rows) yield* writesOf(inner, base, [...path, from[index]], holder[from[index]]);
-  if (from.length === holder.length && from.every((old, index) => old === index)) return;
-  // The rows are read back, so that the source keeps its own objects, which may be observed or of a class.
-  const edited = base.store.nodeFor(base, path).handOut() as unknown[];
-  yield { path, value: from.map((old, index) => (old < 0 ? value[index] : edited[old])), previous: edited };
+
+  private hear(changes: FedChange[]): void {
+    this.hasTurned ||= changes.some(({ turn }) => turn === 'outer');
+    const isLocal = ({ origin, kind }: FedChange): boolean => origin === 'edit' && kind !== 'notify';
+    const renames = changes.find((change) => change.renames)?.renames;
+    if (this.hasTurned || !(renames || changes.some(isLocal))) return;
+    const present = this.target._node.current().handOut();
+    if (isFailure(present)) return;
+    // Each run of local edits, with the value before and after it. They are found from the last back.
+    const runs: [before: unknown, after: unknown][] = [];
+    for (let end = changes.length, after = present; end;) {
+      let start = end - 1;
+      while (start && isLocal(changes[start - 1]) === isLocal(changes[start])) start--;
+      const before = takeBack(after, changes.slice(start, end));
+      if (isLocal(changes[start])) runs.unshift([before, after]);
+      [end, after] = [start, before];
+    }
+    for (const [before, after] of runs) this.giveWay(before, after, renames);
+    if (renames) this.giveWay(present, present, renames);
+    this.draft.restack();
+  }
+
+  /** Takes out of the layers whatever a later edit of the source, from `before` to `after`, has written too. */
+  private giveWay(before: unknown, after: unknown, renames: Renames | undefined): void {
+    const { rule } = this.draft;
+    const later = findEdit(before, after, rule);
+    // The edits of a record wait for it while it is missing, or another stands in its place.
+    const isSameRecord =
+      isVersionOf(before, after, true) && isRenamed(rule.objectKey(before), rule.objectKey(after), renames);
+    for (const layer of this.layers) {
+      if (layer.state === 'written' || !layer.edit) continue;
+      if (layer.edit.kind !== 'value' && !isSameRecord) continue;
+      before = overlay(before, layer.edit, rule, renames);
+      const both = overlay(before, later, rule);
+      layer.edit = findEdit(after, both, rule);
+      after = both;
+    }
+  }
+
+  /** Writes the edits, or hands them back to the draft. */
+  end(isSaved: boolean): void {
+    const { draft, layers, feed } = this;
+    const own = layers.at(-1)!;
+    const finish = (): void => {
+      try {
+        if (feed) this.hear(feed.takeWaiting());
+        feed?.unsubscribe();
+        draft.saves.delete(feed!);
+        // A later commit that ended first has written these edits, and newer ones.
+        if (!isSaved || own.state === 'written') return;
+        // To the other saves of this draft, these writes are no later edits.
+        const write = [...draft.saves].reduce(
+          (inner, other) => () => other.writeOwn(inner),
+          () => this.write(),
+        );
+        if (!this.hasTurned) write();
+        draft.commits++;
+        for (const layer of layers) layer.state = 'written';
+      } finally {
+        if (own.state === 'saving') own.state = 'failed';
+        draft.restack();
+      }
+    };
+    batch(() => untracked(finish));
+  }
+
+  private write(): void {
+    const { rule } = this.draft;
+    const node = this.target._node.current();
+    const held = node.handOut();
+    if (isFailure(held) && held !== EMPTY) throwFailure(held, node);
+    const theirs = held === EMPTY ? undefined : held;
+    const unwritten = this.layers.filter(({ state }) => state !== 'written');
+    const mine = unwritten.reduce((value, { edit }) => overlay(value, edit, rule), theirs);
+    const edit = findEdit(theirs, mine, rule);
+    if (edit) writeEdit(this.target, edit, theirs);
+  }
 }

@@ -1,20 +1,19 @@
-import { keyNames } from '../collection/reconcile';
+import type { KeyOption } from '../data/key-option';
 import { demand, demandFunction } from '../errors';
 import { isObject } from '../path/access';
 import { messagesIn } from '../path/messages';
 import { batch } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
-import { writableViewAt } from '../store/adapter';
+import { ruleOf, writableViewAt } from '../store/adapter';
 import { viewOf, type Bindable } from '../store/bindable';
 import type { ReadonlyBindable } from '../store/types';
-import { pin, writeEdits } from './commit';
-import { idReader } from './rows';
+import { Commit } from './commit';
 import { DraftStore } from './store';
 
 /** Options of `draft`. */
 export interface DraftOptions {
-  /** The name, or names, of the property that identifies a record or a row of an array. The default is `'id'`. */
-  key?: string | readonly string[] | undefined;
+  /** What identifies a record or a row, at any depth. The default is the key of the source. */
+  key?: KeyOption | undefined;
 }
 
 /** A store that shows its source with local edits laid over it. */
@@ -42,11 +41,12 @@ export type Draft<T> = Bindable<T> & {
  */
 export function draft<T>(source: Bindable<T>, options: DraftOptions = {}): Draft<T> {
   demand(isObject(options), "options, as in { key: 'id' }; for a path, pass store.at(path)");
-  const store = new DraftStore(writableViewAt(source), idReader(keyNames(options.key)));
+  const view = writableViewAt(source);
+  const store = new DraftStore(view, ruleOf(view, options.key));
   return Object.assign(viewOf<T>(store), {
     dirty: store.dirty,
     commit(save?: (value: unknown) => unknown): unknown {
-      if (save === undefined) return batch(() => beginCommit(store)(true));
+      if (save === undefined) return batch(() => untracked(() => new Commit(store)).end(true));
       demandFunction(save, 'save');
       return commitAfter(store, save);
     },
@@ -56,37 +56,16 @@ export function draft<T>(source: Bindable<T>, options: DraftOptions = {}): Draft
 
 async function commitAfter(store: DraftStore, save: (value: unknown) => unknown): Promise<unknown> {
   const value = untracked(() => viewOf(store).value);
-  const end = beginCommit(store);
+  const commit = untracked(() => new Commit(store));
+  commit.wait();
   let isSaved = false;
   try {
     const result = await untracked(() => save(value));
     isSaved = !hasErrors(result);
     return result;
   } finally {
-    end(isSaved);
+    commit.end(isSaved);
   }
-}
-
-/** Notes the edits and their record. The function that it returns writes them, or hands them back to the draft. */
-function beginCommit(store: DraftStore): (isSaved: boolean) => void {
-  const layers = untracked(() => store.note());
-  const findTarget = untracked(() => pin(store.source));
-  const end = (isSaved: boolean): void => {
-    const own = layers.at(-1)!;
-    // A later commit that ended first has written these edits, and newer ones.
-    if (own.state === 'written') return;
-    try {
-      if (!isSaved) return;
-      const target = findTarget();
-      const edits = layers.filter(({ state }) => state !== 'written').map(({ edit }) => edit);
-      if (target) writeEdits(target, edits, store.idOf);
-      for (const layer of layers) layer.state = 'written';
-    } finally {
-      if (own.state === 'saving') own.state = 'failed';
-      store.restack();
-    }
-  };
-  return (isSaved) => batch(() => untracked(() => end(isSaved)));
 }
 
 /** Whether a save gave a server's messages, as `bindForm` takes them from `onSubmit`. */

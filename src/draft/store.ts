@@ -1,4 +1,8 @@
-import { isContainer, isInstance } from '../path/access';
+import { copiedInstances, findEdit, type Edit } from '../data/edits';
+import { isRenamed, type KeyRule, type RecordKey } from '../data/keys';
+import { overlay } from '../data/overlay';
+import { demand } from '../errors';
+import { isContainer, isInstance, isObject } from '../path/access';
 import { toKey } from '../path/parse';
 import type { Binding } from '../reactive/binding';
 import { effect } from '../reactive/effect';
@@ -9,12 +13,15 @@ import { announceMutation } from '../store/announce';
 import { Bindable, viewOf } from '../store/bindable';
 import { Computed } from '../store/computed-store';
 import { EMPTY, isFailure, throwFailure } from '../store/failure';
-import { whileLoading } from '../store/feed';
+import type { Feed } from '../store/feed';
+import { ruleAt } from '../store/key-rule';
 import type { PathNode } from '../store/node';
+import { whileLoading } from '../store/origin';
+import { TurnWatch } from '../store/records';
+import { currentRenames } from '../store/rekeys';
+import type { DraftLens, EditedValue } from '../store/roles';
 import type { ReadonlyBindable } from '../store/types';
 import { write } from '../store/write';
-import { copiedInstances, findEdit, overlay, type Edit } from './edits';
-import type { IdOf } from './rows';
 
 /** The edits that one commit has noted. */
 export interface Layer {
@@ -29,16 +36,27 @@ export interface Layer {
  *
  * So what is typed during a save is an edit of what is being saved, even if it brings back the source's old value.
  */
-export class DraftStore extends Computed {
+export class DraftStore extends Computed implements DraftLens {
   override isReadOnly: boolean = false;
+  override lens: DraftLens = this;
+  readonly kind: 'draft' = 'draft' as const;
+  readonly canTurn: boolean = true;
+  readonly followsSelection: boolean;
+  commits: number = 0;
+  /** The feeds of the saves that are under way. */
+  readonly saves: Set<Feed> = new Set();
   readonly dirty: ReadonlyBindable<boolean> = viewOf(new Computed(() => this.isDirty()));
   private layers: Layer[] = [];
   private edit: Edit | undefined;
   private theirs: unknown;
   private below: unknown;
-  /** The source's record and id when it was last read, and the number of the record that the draft shows. */
-  private sourceRecord: unknown;
-  private sourceId: unknown;
+  /** What `describe` gives while the record is missing. */
+  private lastEdited: EditedValue | undefined;
+  /** Whether the edits came from `restore`, and the record that they are for has not been seen yet. */
+  private isRestored: boolean = false;
+  private sourceTurns: TurnWatch | undefined;
+  /** The key of the source's record when it was last there, and the number of the record that the draft shows. */
+  private sourceKey: RecordKey | undefined;
   private recordNumber: number = 0;
   private readonly shownRecord: ReadonlyBindable<number> = viewOf(new Computed(() => this.follow().recordNumber));
   /** These count what is no change of the source: all changes of the edits, and those that need a new overlay. */
@@ -49,18 +67,49 @@ export class DraftStore extends Computed {
 
   constructor(
     readonly source: Bindable<unknown>,
-    readonly idOf: IdOf,
+    readonly rule: KeyRule,
   ) {
     super(() => this.layOver());
     const { handleError: onError } = source._node.store;
     this.handleError = onError;
-    this.showsSelection = followsSelection(source);
+    this.followsSelection = followsSelection(source);
     this.revision = new Bindable(0, { onError });
     this.overlays = new Bindable(0, { onError });
   }
 
-  override record(): unknown {
+  record(): unknown {
     return this.shownRecord.value;
+  }
+
+  shown(): unknown[] {
+    return [this, this.recordNumber];
+  }
+
+  describe(): EditedValue | undefined {
+    const isDirty = this.isDirty();
+    return this.isWaiting() && (this.edit || this.layers.length)
+      ? this.lastEdited
+      : isDirty
+        ? this.edited()
+        : undefined;
+  }
+
+  private edited(): EditedValue {
+    return { base: this.theirs, value: this.cached };
+  }
+
+  restore(edits: EditedValue | undefined): void {
+    demand(edits === undefined || (isObject(edits) && 'value' in edits), "a draft's edits, as in { base, value }");
+    const replace = (): void => {
+      this.catchUp();
+      this.layers = [];
+      this.edit = edits && findEdit(edits.base, edits.value, this.rule, { entersInstances: true });
+      this.lastEdited = edits;
+      this.isRestored = true;
+      this.restack();
+      this.followSource();
+    };
+    batch(() => untracked(replace));
   }
 
   override copiesOnWrite(): boolean {
@@ -80,6 +129,7 @@ export class DraftStore extends Computed {
 
   override write(node: PathNode, value: unknown): void {
     this.change(node, () => {
+      if (isObject(value)) findEdit(node.readValue(), value, ruleAt(node), { refusesDepth: true });
       // A computed that has become empty still holds its last value, and a write would take that for the present one.
       if (this.failure) this.remember(this, EMPTY);
       write(node, value);
@@ -132,7 +182,8 @@ export class DraftStore extends Computed {
           // The edit refers to the value, so the next write must copy it.
           this.isPrivate = false;
         }
-        this.edit = this.failure ? undefined : findEdit(this.below, this.cached, this.idOf);
+        this.edit = this.failure ? undefined : findEdit(this.below, this.cached, this.rule);
+        if (!this.isWaiting()) this.lastEdited = this.edit || this.layers.length ? this.edited() : undefined;
         this.revision.modify(next);
         this.followSource();
       }),
@@ -146,17 +197,20 @@ export class DraftStore extends Computed {
   }
 
   private layOver(): unknown {
-    const { idOf } = this;
+    const { rule } = this;
+    const renames = currentRenames();
     const theirs = this.readSource();
     this.checkRecord(theirs);
     if (isFailure(theirs) && theirs !== EMPTY) return theirs;
     this.theirs = theirs === EMPTY ? undefined : theirs;
     this.layers = this.layers.filter(({ state }) => state !== 'written');
-    this.below = this.layers.reduce((value, { edit }) => overlay(value, edit, idOf), this.theirs);
-    const value = overlay(this.below, this.edit, idOf);
+    this.below = this.layers.reduce((value, { edit }) => overlay(value, edit, rule, renames), this.theirs);
+    const value = overlay(this.below, this.edit, rule, renames);
     if (!this.isWaiting()) {
       if (this.layers.every(({ state }) => state === 'failed')) [this.layers, this.below] = [[], this.theirs];
-      this.edit = findEdit(this.below, value, idOf);
+      this.edit = findEdit(this.below, value, rule);
+      this.lastEdited = this.edit || this.layers.length ? { base: this.theirs, value } : undefined;
+      this.isRestored = false;
     }
     const shown = this.edit ? value : this.below;
     return theirs === EMPTY && shown === undefined ? EMPTY : shown;
@@ -164,19 +218,18 @@ export class DraftStore extends Computed {
 
   /** Whether the record is missing, and would be known again. Its edits then wait for it, as a reload may drop it briefly. */
   private isWaiting(): boolean {
-    const canBeKnown = this.sourceId !== undefined || !!this.source._node.store.record;
+    const canBeKnown = this.isRestored || this.sourceKey !== undefined || !!this.source._node.store.lens;
     return canBeKnown && (this.below === undefined || this.below === null) && this.edit?.kind !== 'value';
   }
 
   private checkRecord(theirs: unknown): void {
-    const record = this.source._node.store.record?.();
-    const isThere = isContainer(theirs) && !isFailure(theirs);
-    const id = isThere ? this.idOf(theirs) : this.sourceId;
-    // An id that the draft itself shows comes from its own commit.
-    const isOtherId = this.sourceId !== undefined && id !== this.sourceId && id !== this.idOf(this.cached);
-    if (isOtherId || !Object.is(record, this.sourceRecord)) this.startClean();
-    this.sourceRecord = record;
-    this.sourceId = id;
+    const { rule, sourceKey } = this;
+    const key = isContainer(theirs) && !isFailure(theirs) ? rule.objectKey(theirs) : sourceKey;
+    // A key that the draft itself shows comes from its own commit.
+    const isSameKey =
+      sourceKey === undefined || isRenamed(sourceKey, key, currentRenames()) || key === rule.objectKey(this.cached);
+    if (this.sourceTurns!.check() === 'outer' || !isSameKey) this.startClean();
+    this.sourceKey = key;
   }
 
   private startClean(): void {
@@ -191,7 +244,7 @@ export class DraftStore extends Computed {
     const value = node.handOut();
     track(node, value);
     this.overlays.get();
-    node.store.record?.();
+    (this.sourceTurns ??= new TurnWatch(node)).track();
     if (writesInPlace(this.source)) trackParts(node, value, new Set());
     return value;
   }
@@ -207,7 +260,7 @@ export class DraftStore extends Computed {
   private isDirty(): boolean {
     const { failure, layers, edit } = this.follow();
     if (failure) return !!edit;
-    return layers.length ? !!findEdit(this.theirs, this.cached, this.idOf) : !!edit && !this.isWaiting();
+    return layers.length ? !!findEdit(this.theirs, this.cached, this.rule) : !!edit && !this.isWaiting();
   }
 
   /** While there are edits, each change of the source counts, even if nothing observes the draft. */

@@ -1,10 +1,13 @@
 import { demandFunction } from '../errors';
 import type { Problem } from '../path/types';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
+import { report } from '../reactive/queue';
 import { weakRef, type Ref } from '../reactive/weak';
+import { isSame } from '../same';
 import type { Bindable } from '../store/bindable';
-import { EMPTY } from '../store/failure';
+import { EMPTY, isFailure } from '../store/failure';
 import { Observer } from '../store/observer';
+import { asLoad, followLoads, isLoad, watchOrigins, type Follower } from '../store/origin';
 import { bindCallback } from '../store/target';
 import { writableViewAt } from '../store/adapter';
 
@@ -40,6 +43,19 @@ export function link(a: object, b: object, options: LifetimeOptions & { to?: Con
 
 const same: Convert = (value) => value;
 
+/** One direction of a link. It also carries the value at the edges of a load, so that loads and edits arrive apart. */
+class Direction extends Observer implements Follower {
+  catchUp(): void {
+    const { node } = this;
+    try {
+      const value = node.handOut();
+      if (!isFailure(value) && (!isSame(this.seen, value) || node.mutatedAt > this.seenAt)) this.deliver(value);
+    } catch (error) {
+      report(error, node.store.handleError);
+    }
+  }
+}
+
 function couple(
   winner: Bindable<unknown>,
   loser: Bindable<unknown>,
@@ -47,18 +63,28 @@ function couple(
   from: Convert,
   options: LifetimeOptions,
 ): Binding {
-  // After each write the binding in the other direction skips the result, which is what stops the echo.
-  const carry = (target: Bindable<unknown>, value: unknown, returning: Observer): void => {
-    target.update(value);
-    returning.skip(returning.node.handOut());
+  const backward = new Direction(loser._node);
+  const start = (direction: Direction, target: Bindable<unknown>, convert: Convert, immediate: boolean): void => {
+    const carry = (value: unknown): void => {
+      const write = (): void => {
+        target.update(convert(value));
+        // The other direction skips the result, which is what stops the echo.
+        const returning = direction === forward ? backward : forward;
+        returning.skip(returning.node.handOut());
+      };
+      if (isLoad(direction.node.store)) asLoad(target, write);
+      else write();
+    };
+    watchOrigins();
+    bindCallback(direction, carry, { ...options, immediate }).onClose(followLoads(direction));
   };
-  const backward: Observer = new Observer(loser._node);
-  bindCallback(backward, (value) => carry(winner, from(value), forward), { ...options, immediate: false });
+  start(backward, winner, from, false);
   if (backward.closed) return backward;
-  const forward: Observer = new Observer(winner._node);
+  const forward = new Direction(winner._node);
   forward.onClose(ender(weakRef(backward)));
   backward.onClose(ender(weakRef(forward)));
-  return bindCallback(forward, (value) => carry(loser, to(value), backward), options);
+  start(forward, loser, to, true);
+  return forward;
 }
 
 // Weak, and apart from `couple`: with an owner, neither store may keep the other alive.

@@ -1,4 +1,5 @@
-import { keyNames } from '../collection/reconcile';
+import type { KeyOption } from '../data/key-option';
+import { KeyRule } from '../data/keys';
 import { reconciled } from '../data/reconciled';
 import { BindableError, demand, demandFunction } from '../errors';
 import { isObject } from '../path/access';
@@ -11,8 +12,8 @@ import type { ReadonlyBindable } from '../store/types';
 
 /** Options of `resource`. */
 export interface ResourceOptions {
-  /** The name, or names, of the property that identifies an item of an array. The default is `'id'`. */
-  key?: string | readonly string[] | undefined;
+  /** What identifies a row, at any depth: the name of a property, several names, or a function. The default is `'id'`. */
+  key?: KeyOption | undefined;
   /** Ends the resource on abort. */
   signal?: AbortSignal | undefined;
 }
@@ -42,7 +43,7 @@ class Loader {
 
   constructor(
     private readonly load: Load,
-    private readonly keys: readonly string[],
+    private readonly rule: KeyRule,
     signal: AbortSignal | undefined,
   ) {
     this.binding = effect(() => this.start(), { signal }) as Handle;
@@ -91,7 +92,7 @@ class Loader {
     const view = this.result.view as Bindable<unknown>;
     const previous = currentValue(view);
     try {
-      const next = previous === NO_VALUE ? value : reconciled(previous, value, this.keys);
+      const next = previous === NO_VALUE ? value : reconciled(previous, value, this.rule);
       if (!Object.is(next, previous)) asLoad(view, () => this.result.set(next));
       this.error.set(undefined);
     } catch (error) {
@@ -130,7 +131,7 @@ export function resource<T>(
 ): Resource<T> {
   demandFunction(load, 'the first argument');
   demand(isObject(options), "options, as in { key: 'id' }");
-  const loader = new Loader(load, keyNames(options.key), options.signal);
+  const loader = new Loader(load, KeyRule.everywhere(options.key), options.signal);
   return Object.assign(withBinding(loader.result.view as ReadonlyBindable<T>, loader.binding), {
     loading: loader.loading.view,
     error: loader.error.view,

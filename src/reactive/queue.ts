@@ -129,15 +129,7 @@ function raise(): void {
   if (errors.length) throw errors.length > 1 ? new AggregateError(errors, 'Several observers threw.') : errors[0];
 }
 
-/**
- * Runs `fn` and holds back delivery, for all stores, until it ends. Reads inside it see the writes.
- *
- * @example
- * batch(() => {
- *   user.set('first', 'Grace');
- *   user.set('last', 'Hopper');
- * });
- */
+/** Runs `fn` and holds back delivery until it ends. */
 export function batch<R>(fn: () => R): R {
   const outer = depth++;
   try {

@@ -10,6 +10,7 @@ import { adopter, withAdopter } from '../reactive/adopter';
 import { Bindable, nodeAt, viewOf } from './bindable';
 import { EMPTY, isFailure } from './failure';
 import { Observer } from './observer';
+import type { DraftEdits } from './roles';
 
 export { Handle, unite, withBinding } from '../reactive/binding';
 export { guard } from '../reactive/guard';
@@ -17,7 +18,10 @@ export { Tracker } from '../reactive/tracker';
 export { weakRef, type Ref } from '../reactive/weak';
 export { ruleOf } from './key-rule';
 export { fedStore, inletInto, type Fed, type Inlet } from './fed';
-export { asLoad, followChanges, hearWrites, type FedChange, type Feed } from './feed';
+export { followChanges, hearWrites, type FedChange, type Feed } from './feed';
+export { writeEdit } from './write-edits';
+export { asLoad } from './origin';
+export type { DraftEdits, EditedValue } from './roles';
 
 /** What `currentValue` gives for a store that is empty or has failed. */
 export const NO_VALUE: object = EMPTY;
@@ -66,24 +70,29 @@ export function writesInPlace(view: Bindable<unknown>): boolean {
  * does when its key changes, and it stays `undefined` for a view that cannot turn.
  */
 export function recordOf(view: Bindable<unknown>): unknown {
-  return view._node.store.record?.();
+  return view._node.store.lens?.record();
 }
 
 /** Whether a view belongs to a store that can turn to another record. */
 export function canTurn(view: Bindable<unknown>): boolean {
-  return !!view._node.store.record;
+  return !!view._node.store.lens?.canTurn;
 }
 
 /** Whether a view shows whichever record is selected, which may be another one on the next visit. */
 export function followsSelection(view: Bindable<unknown>): boolean {
-  const { store } = view._node;
-  return !!(store.pinned ?? store.showsSelection);
+  return !!view._node.store.lens?.followsSelection;
+}
+
+/** The edits of the draft that a view belongs to, if it does. Their paths begin at the draft's root. */
+export function editsOf(view: Bindable<unknown>): DraftEdits | undefined {
+  const { lens } = view._node.store;
+  return lens?.kind === 'draft' ? lens : undefined;
 }
 
 /** Whether a view belongs to a store that can turn, and that has no record at present. It tracks nothing. */
 export function lacksRecord(view: Bindable<unknown>): boolean {
   const { store } = view._node;
-  return !!store.record && (!!store.pull() || store.cached === undefined || store.cached === null);
+  return canTurn(view) && (!!store.pull() || store.cached === undefined || store.cached === null);
 }
 
 /** Passes an error to the store's `onError`, or else throws it. Either waits for the end of an open batch. */

@@ -73,7 +73,7 @@ export function visitDown(node: PathNode, reach: Reach): void {
       // `===` cannot tell 0 from -0, so those, with all that is falsy, are left to `recheck`.
       if (item && storeReads === before) {
         if (item === child.cached) continue;
-        const isQuiet = child.holdsPlain && !child.observers && !child.links;
+        const isQuiet = child.holdsPlain && !child.observers && !child.links && !child.onReplace;
         // Reading `constructor` tells the engine the item's shape, and then `isPlain` costs nothing.
         if (
           isQuiet &&
@@ -137,6 +137,7 @@ export function record(
   previous: unknown,
   origin: PathNode = node,
 ): void {
+  if (node === origin) node.onReplace?.(previous, value);
   if (!node.store.listeners) return;
   for (let observer = node.observers; observer; observer = observer.after) {
     if (observer.changes) observer.note({ kind, path: origin.keysFrom(node), value, previous });

@@ -1,5 +1,6 @@
+import { checkKeys, type DeclaredKeys } from '../data/key-option';
 import { demandFunction } from '../errors';
-import { batch } from '../reactive/queue';
+import { batch, delivery } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { WeakBinding } from '../reactive/weak-binding';
 import { viewOf, type Bindable } from './bindable';
@@ -13,6 +14,8 @@ type ComputedOptions<T> = {
   equals?: ((previous: T, next: T) => boolean) | undefined;
   /** The function may refer to this object without keeping it alive. Once it is collected, the value stays as it is. */
   owner?: object | undefined;
+  /** What identifies the rows and objects in its value, as for a store. */
+  keys?: DeclaredKeys | undefined;
 };
 
 type Setter = (value: unknown) => void;
@@ -40,12 +43,14 @@ export function computed(
   compute: () => unknown,
   options?: ComputedOptions<unknown> & { set?: Setter | undefined },
 ): unknown {
-  const { equals, owner, set } = options ?? {};
+  const { equals, owner, set, keys } = options ?? {};
   demandFunction(compute, 'the first argument');
   if (equals) demandFunction(equals, 'equals');
   if (set !== undefined) demandFunction(set, 'set');
   const body: Body = { compute, equals, set };
-  return viewOf(owner === undefined ? makeComputed(body) : makeOwned(body, owner));
+  const store = owner === undefined ? makeComputed(body) : makeOwned(body, owner);
+  if (keys) store.declaredKeys = checkKeys(keys);
+  return viewOf(store);
 }
 
 function makeComputed({ compute, equals, set }: Body): Computed {
@@ -58,6 +63,7 @@ function makeComputed({ compute, equals, set }: Body): Computed {
     scratch.copiesOnWrite = () => true;
     if (node.parent && !(scratch.failure = store.pull())) scratch.preset(store.cached);
     scratch.write(scratch.nodeFor(scratch, node.keysFrom()), value);
+    store.writtenIn = delivery;
     batch(() => untracked(() => set(scratch.cached)));
   };
   store.notify = (node) => untracked(() => store.write(node, viewOf(node).value));

@@ -1,18 +1,29 @@
-// The change feed: `onChange`, with the origin of each write.
+// The feed is the one record of a view's changes. To what `onChange` lists it adds who made each change and which rows
+// it concerns, so that undo, drafts, forms, lists and persist need not guess.
 
+import { takeBack, type KeyedWrite, type RowKeys } from '../data/change';
+import type { KeyReader, KeyRule, RecordKey } from '../data/keys';
+import { isContainer, isPlain } from '../path/access';
 import type { Binding, Handle, LifetimeOptions } from '../reactive/binding';
-import { batch, delivery, lastTurn, observing, runningTurn, type Turn } from '../reactive/queue';
+import { batch, clock, observing } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
 import type { Bindable } from './bindable';
+import { ruleAt } from './key-rule';
+import type { PathNode } from './node';
 import { Observer, type Callbacks } from './observer';
-import type { Store } from './store';
+import { followLoads, isLoad, watchOrigins, type Follower } from './origin';
+import { TurnWatch, type TurnKind } from './records';
+import { currentRenames } from './rekeys';
 import { bindCallback } from './target';
 import type { Change } from './types';
 
-/** A change, and who made it: the feed's own `write`, a load (or an observer in reply to one), or anything else. */
-export interface FedChange extends Change {
+export interface FedChange extends KeyedWrite {
+  /** Who made it: the feed's `writeOwn`, a load, or anything else. */
   origin: 'own' | 'load' | 'edit';
   /** Whether an observer was running when the change was listed. */
-  isReply?: boolean;
+  isReply: boolean;
+  /** Set on an extra `'notify'`, which says that the view has turned. The changes after it belong to the new record. */
+  turn?: TurnKind;
 }
 
 /** The writes at, below and above one view. */
@@ -23,39 +34,81 @@ export interface Feed extends Binding, Pick<Handle, 'onClose' | 'endOn'> {
   writeOwn(write: () => void): void;
 }
 
-let isLoading = false;
-/** The turns that a load has set off, and the store that it loaded. */
-const loads = new WeakMap<Turn, Store | undefined>();
-let loadedIn = 0;
-
-/** The store whose load the running observer replies to, directly or through other observers. */
-function loadBehind(start: Turn | undefined): Store | undefined {
-  if (!start || loadedIn !== delivery) return undefined;
-  let turn = start;
-  while (turn.causedBy && !loads.has(turn)) turn = turn.causedBy;
-  const store = loads.get(turn);
-  loads.set(start, store);
-  return store;
+export interface FeedOptions extends LifetimeOptions {
+  /** The rule that names the rows. The default is the view's. */
+  rule?: KeyRule;
+  /** Also lists the view's turns. */
+  turns?: boolean;
+  /** Hears each change as it is made, with the container that holds its end. It is held strongly, and must not write. */
+  onNote?: ((change: FedChange, holder: unknown) => void) | undefined;
 }
 
-class FeedObserver extends Observer implements Feed {
+class FeedObserver extends Observer implements Feed, Follower {
   override changes: FedChange[] | undefined = [];
-  onNote: ((change: FedChange) => void) | undefined;
+  onNote: FeedOptions['onNote'];
+  turns: TurnWatch | undefined;
   private isWriting: boolean = false;
+  /** The time at which something else than a write to the view made it turn. */
+  private turnedAt: number = -1;
+  /** The waiting changes that took a row out of an array, by the array's path and the row's key. */
+  private removals: Map<string, Map<RecordKey, FedChange>> | undefined;
+
+  constructor(
+    node: PathNode,
+    private readonly rule: KeyRule,
+  ) {
+    super(node);
+  }
 
   override note(change: Change): void {
-    const { store } = this.node;
-    const loaded = loadBehind(runningTurn);
-    // A store that follows others, as a computed does, finds out about their load only when it is delivered.
-    const isLoad = isLoading || loaded === store || (!!loaded && !!store.isDerived);
-    (change as FedChange).origin = this.isWriting ? 'own' : isLoad ? 'load' : 'edit';
-    (change as FedChange).isReply = observing;
+    this.noteTurn();
+    untracked(() => this.list(change as FedChange));
+  }
+
+  private noteTurn(): void {
+    const turn = this.turns?.check();
+    if (!turn) return;
+    if (turn !== 'own') this.turnedAt = clock;
+    this.list({ kind: 'notify', path: [], value: undefined, previous: undefined, turn } as Change as FedChange);
+  }
+
+  private list(change: FedChange): void {
+    // The value of the record that a view has turned to is no edit of the last one.
+    const isLoaded = isLoad(this.node.store) || (this.turnedAt === clock && !change.path.length);
+    change.origin = this.isWriting ? 'own' : isLoaded ? 'load' : 'edit';
+    change.isReply = observing;
+    change.renames = currentRenames();
+    const holder = nameRows(change, this.node, this.rule);
+    if (!this.changes!.length) this.removals = undefined;
+    if (change.isSplice) this.findMove(change);
     super.note(change);
-    this.onNote?.(change as FedChange);
+    this.onNote?.(change, holder);
+  }
+
+  private findMove(change: FedChange): void {
+    const key = change.keys.at(-1);
+    if (key === null || key === undefined) return;
+    const array = JSON.stringify(change.path.slice(0, -1).map((segment, i) => `${change.keys[i] ?? segment}`));
+    const removals = (this.removals ??= new Map());
+    if (change.kind === 'delete') return void removals.set(array, (removals.get(array) ?? new Map()).set(key, change));
+    change.movedFrom = removals.get(array)?.get(key);
+    removals.get(array)?.delete(key);
+  }
+
+  catchUp(): void {
+    if (this.closed) return;
+    this.node.store.pull();
+    this.noteTurn();
+  }
+
+  override deliverChanges(): void {
+    this.catchUp();
+    this.removals = undefined;
+    super.deliverChanges();
   }
 
   takeWaiting(): FedChange[] {
-    if (!this.closed) this.node.store.pull();
+    this.catchUp();
     return this.changes?.splice(0) ?? [];
   }
 
@@ -63,11 +116,11 @@ class FeedObserver extends Observer implements Feed {
     batch(() => {
       const outer = this.isWriting;
       // A computed lists its changes when it is read, so it is read on both sides of the write.
-      this.node.store.pull();
+      this.catchUp();
       this.isWriting = true;
       try {
         write();
-        this.node.store.pull();
+        this.catchUp();
       } finally {
         this.isWriting = outer;
       }
@@ -75,49 +128,58 @@ class FeedObserver extends Observer implements Feed {
   }
 }
 
+/** Fills in what a change says of rows, from the nodes below `top`. Returns the container that holds the path's end. */
+function nameRows(change: FedChange, top: PathNode, topRule: KeyRule): unknown {
+  const { kind, path, value, previous } = change;
+  const keys: RowKeys = (change.keys = change.previousKeys = path.map(() => undefined));
+  let [node, rule]: [PathNode | undefined, KeyRule] = [top, topRule];
+  let holder: unknown;
+  path.forEach((segment, depth) => {
+    holder = node?.cached;
+    node = node?.findChild(segment);
+    const isRow = Array.isArray(holder) && typeof segment === 'number';
+    rule = rule.below(isRow ? segment : `${segment}`);
+    if (!isRow) return;
+    const isEnd = depth === path.length - 1;
+    const row = !isEnd ? node?.cached : kind === 'delete' ? previous : value;
+    const key = (keys[depth] = rule.keyOf(row) ?? null);
+    const before = isEnd ? (kind === 'set' ? previous : row) : rowBefore(row, change, depth + 1, rule.reader);
+    // A copy of an instance has no #private fields, and may seem to have no key for that reason alone.
+    const former = before === row ? key : (rule.keyOf(before) ?? (isEnd || isPlain(row as object) ? null : key));
+    if (former !== key && change.previousKeys === keys) change.previousKeys = [...keys];
+    change.previousKeys[depth] = former;
+  });
+  change.isSplice = (kind === 'add' || kind === 'delete') && keys.at(-1) !== undefined;
+  return holder;
+}
+
+/** `row` as it was before a change that goes on inside it from `depth`, or `row` itself if its key cannot have changed. */
+function rowBefore(row: unknown, change: Change, depth: number, { names }: KeyReader): unknown {
+  const path = change.path.slice(depth);
+  const mayChangeKey = names.length
+    ? names.includes(`${path[0]}`)
+    : typeof path.at(-1) === 'string' || change.kind === 'set';
+  return mayChangeKey && isContainer(row) ? takeBack(row, [{ ...change, path }]) : row;
+}
+
 /** Calls `callback` after each write or batch, as `onChange` does. It reads no value, so it causes no copying. */
 export function followChanges(
   view: Bindable<unknown>,
   callback: (changes: FedChange[]) => void,
-  options: LifetimeOptions = {},
+  { rule, turns, onNote, ...lifetime }: FeedOptions = {},
 ): Feed {
-  return bindCallback(new FeedObserver(view._node), callback as Callbacks['call'], options) as FeedObserver;
+  const feed = new FeedObserver(view._node, rule ?? ruleAt(view._node));
+  watchOrigins();
+  bindCallback(feed, callback as Callbacks['call'], lifetime);
+  if (feed.closed) return feed;
+  // These come after the first look, which may find changes from before the feed began.
+  feed.onNote = onNote;
+  if (turns) feed.turns = new TurnWatch(feed.node);
+  if (feed.node.store.isDerived) feed.onClose(followLoads(feed));
+  return feed;
 }
 
 /** Calls `hear` with each change as it is made, so that the writer is on the stack. `hear` must not write. */
 export function hearWrites(view: Bindable<unknown>, hear: (change: FedChange) => void): Feed {
-  const observer = new FeedObserver(view._node);
-  bindCallback(observer, () => {}, {});
-  observer.onNote = hear;
-  return observer;
-}
-
-/** Runs `fn`, and marks the changes that it lists as a load. */
-export function whileLoading(fn: () => void): void {
-  const outer = isLoading;
-  isLoading = true;
-  try {
-    fn();
-  } finally {
-    isLoading = outer;
-  }
-}
-
-/** Runs `write` in a batch, as a load of the store behind `view`: data that arrived, and that nobody here edited. */
-export function asLoad(view: Bindable<unknown>, write: () => void): void {
-  const { store } = view._node;
-  batch(() => {
-    const outer = isLoading;
-    if (store.listeners) store.pull();
-    const last = lastTurn;
-    isLoading = true;
-    try {
-      write();
-      if (store.listeners) store.pull();
-    } finally {
-      isLoading = outer;
-      loadedIn = delivery;
-      for (let turn = last.nextTurn; turn; turn = turn.nextTurn) loads.set(turn, store);
-    }
-  });
+  return followChanges(view, () => {}, { onNote: hear });
 }

@@ -6,12 +6,13 @@ import type { Store } from './store';
 
 const rules = /* @__PURE__ */ new WeakMap<Store, KeyRule>();
 
-/** The key rule at a node. */
-export function ruleAt(node: PathNode): KeyRule {
+/** The key rule at a node. A list's `key` option goes first, and applies to its own rows alone. */
+export function ruleAt(node: PathNode, key?: KeyOption): KeyRule {
   const { store } = node;
-  let rule = rules.get(store);
+  let rule = store.lens?.rule ?? rules.get(store);
   if (!rule) rules.set(store, (rule = KeyRule.declared(store.declaredKeys)));
-  return rule.at(node.keysFrom());
+  rule = rule.at(node.keysFrom());
+  return key === undefined ? rule : rule.withKey(key);
 }
 
 /** The key rule of a view. A call's own `key` option goes first, and applies at any depth. */

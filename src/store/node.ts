@@ -59,6 +59,8 @@ export class PathNode implements Source, Job {
    * each. The list keeps no target alive for longer than delivering to it would. It is dropped when an observer ends.
    */
   declare targets: Ref<unknown[]> | undefined;
+  /** Hears that the value here was replaced, as opposed to written into. */
+  declare onReplace: ((previous: unknown, value: unknown) => void) | undefined;
 
   constructor(parent?: PathNode, key: Key = '') {
     this.store = parent ? parent.store : (this as PathNode as Store);

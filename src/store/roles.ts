@@ -1,10 +1,59 @@
 // What a store that is more than a plain one declares about itself. The engine and the features ask these interfaces, and
 // never which class a store has.
 
+import type { KeyRule } from '../data/keys';
 import type { Container } from '../path/access';
 import type { Key } from '../path/types';
+import type { Bindable } from './bindable';
 import type { PathNode } from './node';
+import type { Store } from './store';
 import type { Change } from './types';
+
+/** Declared by a store that shows one record of another store. */
+export type Lens = ItemLens | DraftLens;
+
+interface AnyLens {
+  /** The key rule at its root. */
+  readonly rule: KeyRule;
+  /** Whether it can turn from one record to another. */
+  readonly canTurn: boolean;
+  /** Whether it shows whichever record is selected. */
+  readonly followsSelection: boolean;
+  /** Stands for its record as of now, and is tracked. It is `undefined` if the store cannot turn, or nothing is selected. */
+  record(): unknown;
+  /** Values that together stand for the record that it last took in. */
+  shown(): unknown[];
+}
+
+/** A list's item, whose writes go to its row. */
+export interface ItemLens extends AnyLens {
+  readonly kind: 'item';
+  /** The node that a write to `node` goes to. Throws if the row is missing. */
+  locate(node: PathNode): PathNode;
+  /** A store of its present record that never turns, if there can be one. */
+  pinned(): Store | undefined;
+}
+
+/** A draft, which keeps its writes as edits of its source. */
+export interface DraftLens extends AnyLens, DraftEdits {
+  readonly kind: 'draft';
+  readonly source: Bindable<unknown>;
+  /** How many commits it has written. */
+  readonly commits: number;
+}
+
+/** A draft's edits as data: they are what differs between the two values, which both have the shape of the user's data. */
+export interface EditedValue {
+  base: unknown;
+  value: unknown;
+}
+
+export interface DraftEdits {
+  /** The present edits, if there are any, also while their record is missing. It is tracked. */
+  describe(): EditedValue | undefined;
+  /** Replaces the edits by these, and lays them over the source as it is now. The draft lists that as a load. */
+  restore(edits: EditedValue | undefined): void;
+}
 
 /** Declared by a store whose value is a user's own object, which it writes in place and hears assignments to. */
 export interface Interceptor {

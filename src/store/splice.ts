@@ -20,7 +20,7 @@ const MAX_SPREAD = 1000;
 export function spliceAt(node: PathNode, splices: Splice[]): unknown[] {
   const { store } = node;
   if (store.isReadOnly) rejectReadOnly(node);
-  if (store.locate) return spliceAt(store.locate(node), splices);
+  if (store.lens?.kind === 'item') return spliceAt(store.lens.locate(node), splices);
   let removed: unknown[] = [];
   const run = (): void => {
     for (const one of splices) removed = spliceHere(node, one);

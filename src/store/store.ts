@@ -10,7 +10,7 @@ import { announceMutation } from './announce';
 import { EMPTY, throwFailure, type Failure } from './failure';
 import { PathNode } from './node';
 import type { Observer } from './observer';
-import type { Interceptor } from './roles';
+import type { Interceptor, Lens } from './roles';
 import { write } from './write';
 
 /** The root of a tree of paths, and the state that the whole tree shares. Bindables and views are handles on it. */
@@ -21,6 +21,9 @@ export class Store extends PathNode implements Janitor {
   isReadOnly: boolean = false;
   /** Whether the value comes from other stores, so that its changes are found only when `pull` is called. */
   declare isDerived: boolean | undefined;
+  /** For a writable computed: the delivery in which it was last written to. */
+  declare writtenIn: number | undefined;
+  declare lens: Lens | undefined;
   declare interceptor: Interceptor | undefined;
   /** The `keys` option. */
   declare declaredKeys: DeclaredKeys | undefined;
@@ -41,15 +44,6 @@ export class Store extends PathNode implements Janitor {
   private paths: Map<Path, PathNode> | undefined;
   /** Whether `tidy` will be called after the next garbage collection. */
   private isWatching: boolean = false;
-
-  /** Only a store that can turn from one record to another has this: see `recordOf`. */
-  record?(): unknown;
-  /** Such a store also gives the store of its current record alone, which never turns. */
-  pinned?(): Store;
-  /** Whether it shows such a store, as a draft of a selected item does. */
-  declare showsSelection: boolean | undefined;
-  /** Only a store that shows a part of another has this: the node that a write to `node` goes to. */
-  locate?(node: PathNode): PathNode;
 
   /** The node at `path` below `base`. */
   nodeFor(base: PathNode, path: Path, remember?: boolean): PathNode {

@@ -1,13 +1,19 @@
+import type { KeyRule } from '../data/keys';
+import type { Pattern } from '../data/omit';
 import { batch, delivery, depth, observing } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
-import { fedStore, followChanges, writesInPlace, type Fed, type FedChange, type Feed } from '../store/adapter';
+import { fedStore, followChanges, ruleOf, type Fed, type FedChange, type Feed } from '../store/adapter';
 import type { Bindable } from '../store/bindable';
-import type { Change } from '../store/types';
-import { RecordsBehind } from './records-behind';
-import { holdsOwnValue, replay } from './replay';
-import { isNetChange } from './net-change';
-import { extend, overlaps, repeats, type Step } from './step';
-import { Turns } from './turns';
+import type { Action } from './action';
+import { Changes, Impact } from './impact';
+import { changesSomething, rehearse, replay, without } from './replay';
+import { Scribe } from './scribe';
+import { SourceValues } from './source-values';
+import { extend, repeats, type Step } from './step';
+import { keysIn, Walk } from './survival';
+
+/** What a change is to a history: a part of a step, a load, a change that it does not record, or nothing. */
+type Role = 'edit' | 'load' | 'unrecorded' | 'notice' | undefined;
 
 /** An open group: where its changes begin in the open step. */
 export interface Mark {
@@ -29,23 +35,31 @@ export class Recorder {
   /** The delivery and the time in which the open step last grew. A group that has ended takes only replies. */
   private last: { delivery: number; time: number; isEnded?: boolean } | undefined;
   private replayedIn: number = 0;
-  private readonly turns: Turns | undefined;
-  private readonly recordsBehind: RecordsBehind | undefined;
+  /** Whether something was changed in place, so that any action may have lost its place. */
+  private isUnchecked: boolean = false;
+  private readonly rule: KeyRule;
+  private readonly scribe: Scribe;
+  private readonly source: SourceValues | undefined;
 
   constructor(
     private readonly view: Bindable<unknown>,
     private readonly limit: number,
     private readonly mergeWithin: number,
+    omitted: Pattern[],
   ) {
-    // A lazy store catches up first, or the history would begin with a change from before it.
-    view._node.store.pull();
-    this.listener = followChanges(view, (changes) => this.take(changes));
-    this.listener.onClose(() => (this.groups.clear(), this.clear()));
     const { store } = view._node;
-    const catchUp = (): void => this.catchUp();
-    if (store.record || store.locate) this.turns = untracked(() => new Turns(view, catchUp));
-    else if (!holdsOwnValue(store)) this.recordsBehind = untracked(() => new RecordsBehind(store, catchUp));
-    this.listener.onClose(() => (this.turns ?? this.recordsBehind)?.feed.unsubscribe());
+    // A lazy store catches up first, or the history would begin with a change from before it.
+    store.pull();
+    this.rule = ruleOf(view);
+    if (store.lens?.kind === 'draft') this.source = new SourceValues(view, store.lens, this.rule, () => this.catchUp());
+    const scribe = (this.scribe = new Scribe(this.rule, omitted, this.source));
+    const onNote = (change: FedChange, holder: unknown): void => scribe.note(change, holder);
+    this.listener = followChanges(view, (changes) => this.take(changes), { turns: true, onNote });
+    this.listener.onClose(() => {
+      this.source?.feed.unsubscribe();
+      this.groups.clear();
+      this.clear();
+    });
   }
 
   /** Inside a batch, the writes so far have not been delivered yet. */
@@ -55,77 +69,82 @@ export class Recorder {
 
   private take(changes: FedChange[]): void {
     untracked(() => {
-      const sinceTurn = this.recordsBehind?.haveTurned() ? [] : this.turns?.sinceTurn(changes);
-      if (sinceTurn) this.forget();
-      const all = sinceTurn ?? changes;
-      let edits: FedChange[] = [];
-      for (let index = 0; index < all.length; index++) {
-        const change = all[index];
-        if (change.origin === 'load') {
-          this.add(edits);
-          edits = [];
-          this.survive(change);
-        } else if (change.origin === 'edit' && this.isEdit(change, all[index - 1])) {
-          // What observers write in reply to an undo is no new edit, and must not cost the steps that can be redone.
-          if (!change.isReply) this.replayedIn = 0;
-          if (this.replayedIn !== delivery) edits.push(change);
+      let run: FedChange[] = [];
+      let role: Role;
+      let before: FedChange | undefined;
+      for (const change of changes) {
+        // A step is never replayed on another record. Only an edit that replaces the view's own value can be taken back.
+        const hasTurned = change.turn && (change.turn !== 'own' || change.origin === 'load');
+        const next = change.turn ? undefined : this.roleOf(change, before);
+        if (hasTurned || (next && next !== role)) {
+          this.takeRun(role, run);
+          [role, run] = [next, []];
         }
+        if (hasTurned) this.forget();
+        if (next) run.push(change);
+        if (!change.turn) before = change;
       }
-      this.add(edits);
+      this.takeRun(role, run);
+      this.followSource();
+      if (this.isUnchecked) this.dropUnfit();
       this.publish();
     });
   }
 
-  private isEdit({ kind, path, previous }: Change, before: Change | undefined): boolean {
-    if (kind === 'notify') return false;
-    if (path.length) return true;
+  private roleOf(change: FedChange, before: FedChange | undefined): Role {
+    const { kind, path, previous, origin } = change;
+    if (origin === 'own') return undefined;
+    if (kind === 'notify') return 'notice';
+    if (origin === 'load') return 'load';
+    // No step covers an omitted path, but an omitted row still shifts the others.
+    if (!this.scribe.actionsOf(change)) return change.isSplice ? 'unrecorded' : undefined;
     // A store's first value cannot be taken back.
-    if (kind === 'add') return !!this.view._node.parent;
+    if (!path.length && kind === 'add' && !this.view._node.parent) return undefined;
     // A view of a deleted index also hears of the item that moved up, which undoing the deletion moves down again.
-    return !(kind === 'set' && previous === undefined && before?.kind === 'delete' && !before.path.length);
+    if (!path.length && kind === 'set' && previous === undefined && before?.kind === 'delete' && !before.path.length)
+      return undefined;
+    // What observers write in reply to an undo is no new edit, and must not cost the steps that can be redone.
+    if (!change.isReply) this.replayedIn = 0;
+    return this.replayedIn === delivery ? 'unrecorded' : 'edit';
+  }
+
+  /** Takes changes of one role that came one after another. */
+  private takeRun(role: Role, changes: FedChange[]): void {
+    if (role === 'edit') this.add(changes);
+    else if (role === 'notice') this.isUnchecked = true;
+    else if (role) this.survive(changes, role === 'load');
   }
 
   private add(edits: FedChange[]): void {
-    if (!edits.length) return;
+    const actions = edits.flatMap((edit) => this.scribe.actionsOf(edit)!);
+    if (!actions.length) return;
     const time = Date.now();
-    const inPlace = writesInPlace(this.view);
     if (this.groups.size) {
       this.retracted = undefined;
-      const newest = Math.max(...[...this.groups].map(({ start }) => start));
-      return extend(this.open, edits, inPlace, newest);
+      return extend(this.open, actions, Math.max(...[...this.groups].map(({ start }) => start)));
     }
-    if (this.open.length && this.continues(edits, time)) {
-      extend(this.open, edits, inPlace, 0);
+    if (this.open.length && this.continues(actions, edits[0].isReply, time)) {
+      extend(this.open, actions, 0);
       this.dropIfVoid();
-    } else if (this.changesSomething(edits)) {
+    } else if (changesSomething(this.view, this.rule, actions)) {
       this.seal();
-      extend(this.open, edits, inPlace, Infinity);
+      this.open = actions;
     } else {
       return;
     }
     this.last = this.open.length ? { delivery, time } : undefined;
   }
 
-  private continues(edits: FedChange[], time: number): boolean {
+  private continues(actions: Action[], isReply: boolean, time: number): boolean {
     const { last } = this;
     if (!last) return false;
     // What observers write in reply to an edit belongs to that edit.
-    if (last.isEnded) return last.delivery === delivery && !!edits[0].isReply;
-    return last.delivery === delivery || (time - last.time <= this.mergeWithin && repeats(this.open, edits));
-  }
-
-  private changesSomething(changes: Change[]): boolean {
-    const node = this.view._node;
-    const { store } = node;
-    return isNetChange(
-      changes,
-      () => store.pull() ?? node.readValue(),
-      (container) => store.copiesOnWrite(container),
-    );
+    if (last.isEnded) return last.delivery === delivery && isReply;
+    return last.delivery === delivery || (time - last.time <= this.mergeWithin && repeats(this.open, actions));
   }
 
   private dropIfVoid(): void {
-    if (this.open.length && !untracked(() => this.changesSomething(this.open))) this.open = [];
+    if (this.open.length && !untracked(() => changesSomething(this.view, this.rule, this.open))) this.open = [];
   }
 
   /** Makes the open step final. */
@@ -143,18 +162,75 @@ export class Recorder {
     for (const mark of this.groups) mark.start = 0;
   }
 
-  /** A load is no step. If it changed what a step wrote to, undoing that step would damage it, so the history goes. */
-  private survive(load: Change): void {
-    const isHit = (step: Step): boolean => overlaps(load, step);
-    if (isHit(this.open)) return this.forget();
-    if (this.retracted && isHit(this.retracted)) this.retracted = undefined;
-    const isDoneHit = this.done.some(isHit);
-    if (!isDoneHit && !this.undone.some(isHit)) return;
-    // An open step has as good as ended the steps that could be redone.
-    if (isDoneHit || !this.open.length) this.done = [];
-    this.undone = [];
+  private steps(): Step[] {
+    return [...this.done, this.open, this.retracted ?? [], ...this.undone];
+  }
+
+  /**
+   * Replaces each step by what a filter leaves of it. A filter gets the steps of one way from the present, in the order of
+   * replay. The way to the steps that can be redone leads back through the open step.
+   */
+  private sift(makeFilter: () => (step: Step, isBackwards: boolean) => Step): void {
+    const { open, retracted } = this;
+    const sifted = (steps: Step[], filter: ReturnType<typeof makeFilter>, isBackwards: boolean): Step[] =>
+      steps
+        .reverse()
+        .map((step) => filter(step, isBackwards))
+        .reverse()
+        .filter((step) => step.length);
+    const back = makeFilter();
+    const kept = new Set((this.open = back(open, true)));
+    for (const mark of this.groups) mark.start = open.slice(0, mark.start).filter((action) => kept.has(action)).length;
+    this.done = sifted(this.done, back, true);
+    if (retracted) [this.retracted] = sifted([retracted], makeFilter(), false);
+    // An edit has ended the steps that could be redone, although a load has taken that edit out.
+    if (open.length && !kept.size && !this.groups.size) [this.undone, this.last] = [[], undefined];
+    if (!this.undone.length) return;
+    const forth = makeFilter();
+    forth(this.open, true);
+    this.undone = sifted(this.undone, forth, false);
+  }
+
+  /** Takes out of the history what other changes have overwritten, or have left with no place. */
+  private survive(all: FedChange[], isLoad: boolean): void {
+    if (!this.done.length && !this.open.length && !this.undone.length && !this.retracted) return;
+    const changes = new Changes(all, () => keysIn(this.steps()));
+    let [isInDoubt, isOpenInDoubt] = [false, false];
+    this.sift(() => {
+      const walk = new Walk(Impact.of(changes, this.rule), isLoad);
+      return (step, isBackwards) => {
+        const isOpen = step === this.open;
+        const kept = walk.through(step, isBackwards);
+        isInDoubt ||= walk.isInDoubt;
+        isOpenInDoubt ||= isOpen && walk.isInDoubt;
+        return kept;
+      };
+    });
+    if (!isInDoubt) return;
     // An open group can still be cancelled.
-    if (isDoneHit && !this.groups.size) this.startAfresh();
+    const open = this.groups.size && !isOpenInDoubt ? this.open : undefined;
+    if (open) [this.done, this.undone, this.retracted] = [[], [], undefined];
+    else this.forget();
+  }
+
+  /** A draft shows no change of its source that lies under an edit, but its history must follow those too. */
+  private followSource(): void {
+    const changes = this.source?.takeChanges(() => this.steps());
+    if (!changes?.length) return;
+    this.survive(changes, false);
+    const spent = this.source!.refresh([...this.done, this.open]);
+    if (spent.size) this.sift(() => (step) => without(step, spent));
+  }
+
+  private dropUnfit(): void {
+    this.isUnchecked = false;
+    const back = [this.open, ...[...this.done].reverse()];
+    const forth = this.open.length ? [] : [...this.undone].reverse();
+    const unfit = new Set([
+      ...rehearse(this.view, this.rule, back, true)[0].unfit,
+      ...rehearse(this.view, this.rule, forth, false)[0].unfit,
+    ]);
+    if (unfit.size) this.sift(() => (step) => without(step, unfit));
   }
 
   travel(isBackwards: boolean): void {
@@ -166,8 +242,9 @@ export class Recorder {
       this.seal();
       const [from, to] = isBackwards ? [this.done, this.undone] : [this.undone, this.done];
       if (from.length) {
-        this.replay(from.at(-1)!, isBackwards);
-        to.push(from.pop()!);
+        const step = this.replay(from.at(-1)!, isBackwards);
+        from.pop();
+        if (step.length) to.push(step);
       }
       this.publish();
     });
@@ -176,8 +253,8 @@ export class Recorder {
   /** Takes back the open group's writes, or repeats them. Returns false if it has none, so that other steps are next. */
   private travelInGroup(isBackwards: boolean): boolean {
     this.dropIfVoid();
-    const step = isBackwards ? this.open : this.retracted;
-    if (step?.length) this.replay(step, isBackwards);
+    const waiting = isBackwards ? this.open : this.retracted;
+    const step = waiting?.length ? this.replay(waiting, isBackwards) : undefined;
     this.retracted = isBackwards && step?.length ? step : undefined;
     if (!step?.length) return false;
     this.startAfresh();
@@ -185,11 +262,15 @@ export class Recorder {
     return true;
   }
 
-  private replay(changes: Change[], isBackwards: boolean): void {
-    this.listener.writeOwn(() => untracked(() => replay(this.view, changes, isBackwards)));
+  /** Returns what is left of the step, which is less only if the value was changed in place with no word. */
+  private replay(step: Step, isBackwards: boolean): Step {
+    this.listener.writeOwn(() =>
+      untracked(() => (step = without(step, replay(this.view, this.rule, step, isBackwards)))),
+    );
     // If an observer asked for it, what later observers write may have nothing to do with it. A store that shows another
     // hears of the rest of a batch only at delivery, where that cannot be told from a reply.
-    if (depth === 1 || (!observing && holdsOwnValue(this.view._node.store))) this.replayedIn = delivery;
+    if (depth === 1 || (!observing && !this.view._node.store.isDerived)) this.replayedIn = delivery;
+    return step;
   }
 
   beginGroup(): Mark {

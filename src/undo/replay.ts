@@ -1,120 +1,154 @@
-import { applySplice, spliceAt } from '../store/splice';
-import { writesInPlace } from '../store/adapter';
-import { nodeAt, viewOf, type Bindable } from '../store/bindable';
+// Writes a step to its store, forwards or backwards. Each action is worked out on paper first, which finds its rows.
+
+import { ABSENT } from '../data/change';
+import type { KeyRule } from '../data/keys';
+import { isObject } from '../path/access';
+import { nodeAt, type Bindable } from '../store/bindable';
 import type { PathNode } from '../store/node';
-import type { Store } from '../store/store';
-import type { Change } from '../store/types';
+import { spliceAt, type Splice } from '../store/splice';
 import { DELETE } from '../store/write';
-import { pack, Packed, unpack } from './pack';
-import { areSiblings, isAtIndex, runAt, spliceOf, type Run } from './runs';
+import { inOrder, isSplice, keysAround, sidesOf, type Action } from './action';
+import { Paper, Run } from './paper';
+import { flatten, type Sheet } from './sheet';
+import type { Step } from './step';
 
 /**
- * A step is replayed one write at a time, and putting an item back copies its array. That would be quadratic for many
- * items, so a step with more than FEW of them, whose copies would come to more than MANY_MOVES items, is replayed by runs.
+ * A step is replayed one write at a time, and putting a row back copies its array. That would be quadratic for many rows,
+ * so more than FEW splices of one array, whose copies would come to more than MANY_MOVES items, are made together.
  */
 const FEW = 16;
 const MANY_MOVES = 1_000_000;
 
-/** Makes `changes` again, or takes them back. If one is refused, those before it are reverted. */
-export function replay(view: Bindable<unknown>, changes: readonly Change[], isBackwards: boolean): void {
-  const ordered = isBackwards ? [...changes].reverse() : changes;
-  const progress = { applied: 0 };
+/** The view's value, without handing it out. */
+function valueOf({ _node: node }: Bindable<unknown>): unknown {
+  return node.store.pull() ? undefined : node.current().readValue();
+}
+
+/** Replays `steps` on paper, in the order given. */
+export function rehearse(
+  view: Bindable<unknown>,
+  rule: KeyRule,
+  steps: readonly Step[],
+  isBackwards: boolean,
+): [Run, Paper] {
+  const run = new Run(view._node.store, rule, isBackwards, false);
+  const paper = new Paper(valueOf(view), run);
+  for (const step of steps) for (const action of inOrder(step, isBackwards)) paper.apply(action);
+  return [run, paper];
+}
+
+/** Whether the view's value differs from what it was before `step`. */
+export function changesSomething(view: Bindable<unknown>, rule: KeyRule, step: Step): boolean {
+  const [{ kind }] = step;
+  if (kind !== 'set' && step.every((action) => action.kind === kind)) return true;
   try {
-    applyAll(view, ordered, isBackwards, progress);
+    const [run, paper] = rehearse(view, rule, [step], true);
+    return run.unfit.size > 0 || !paper.shows(valueOf(view));
+  } catch {
+    // A getter may throw, and a step too many does no harm.
+    return true;
+  }
+}
+
+/** Makes `step` again, or takes it back. If a write is refused, those before it are reverted. Returns the unfit actions. */
+export function replay(view: Bindable<unknown>, rule: KeyRule, step: Step, isBackwards: boolean): Set<Action> {
+  const { store } = view._node;
+  const inHand = putsBeforeTaking(step, isBackwards) ? rehearse(view, rule, [step], isBackwards)[0].inHand : undefined;
+  const run = new Run(store, rule, isBackwards, true, inHand);
+  const written: Action[] = [];
+  try {
+    writeAll(view, inOrder(step, isBackwards), run, written);
   } catch (error) {
-    applyAll(view, ordered.slice(0, progress.applied).reverse(), !isBackwards, { applied: 0 });
+    writeAll(view, written.reverse(), new Run(store, rule, !isBackwards, true), []);
     throw error;
   }
+  return run.unfit;
 }
 
-function applyAll(
-  view: Bindable<unknown>,
-  changes: readonly Change[],
-  isBackwards: boolean,
-  progress: { applied: number },
-): void {
-  const shifts = changes.filter(isAtIndex).length;
-  while (progress.applied < changes.length) {
-    const change = changes[progress.applied];
-    const node = nodeAt(view, change.path);
-    const items = isAtIndex(change) ? arrayAround(node) : undefined;
-    const isCostly = !!items && shifts > FEW && shifts * Math.max(shifts, items.length) > MANY_MOVES;
-    // An append comes and goes at no cost, except in a store that passes its writes on and so makes a copy for each.
-    const isAppend = change.kind === 'add' && node.segment === (items?.length ?? 0) - (isBackwards ? 1 : 0);
-    if (!isCostly || (isAppend && holdsOwnValue(node.store))) {
-      apply(view, change, isBackwards);
-      progress.applied++;
-      continue;
-    }
-    const runs = runsAt(changes, progress.applied, isBackwards);
-    if (runs.length > FEW) rewrite(node.parent!, runs);
-    for (const run of runs) {
-      if (runs.length <= FEW) keepRemoved(run, spliceAt(node.parent!.current(), [spliceOf(run)]));
-      progress.applied += run.inOrder.length;
-    }
+/** Whether a row is put somewhere before it is taken from where it is, as in a swap. */
+function putsBeforeTaking(step: Step, isBackwards: boolean): boolean {
+  const [near, far] = sidesOf(isBackwards);
+  const put = new Set<unknown>();
+  const visit = (actions: readonly Action[]): boolean =>
+    inOrder(actions, isBackwards).some((action) => {
+      if (action.parts) return visit(action.parts);
+      if (isObject(action[far])) put.add(action[far]);
+      return put.has(action[near]);
+    });
+  return visit(step);
+}
+
+function writeAll(view: Bindable<unknown>, actions: readonly Action[], run: Run, written: Action[]): void {
+  const splices = actions.filter(isSplice).length;
+  for (let next = 0; next < actions.length;) {
+    const action = actions[next];
+    const paper = new Paper(valueOf(view), run);
+    const place = paper.find(action);
+    const isCostly =
+      place && isSplice(action) && splices > FEW && splices * Math.max(splices, place.holder.length) > MANY_MOVES;
+    let end = next + 1;
+    while (isCostly && end < actions.length && isInSameArray(action, actions[end], run.isBackwards)) end++;
+    const together = actions.slice(next, end);
+    if (isCostly) writeSplices(nodeAt(view, action.path.slice(0, -1)), together, paper, place.holder, run.isBackwards);
+    else if (place) writeOne(nodeAt(view, action.path), action, flatten(paper.outcome(action, place)));
+    for (const one of together) if (!run.unfit.has(one)) written.push(one);
+    next = end;
   }
 }
 
-/** The run that begins at `first`, and those that follow it in the same array. */
-function runsAt(changes: readonly Change[], first: number, isBackwards: boolean): Run[] {
-  const runs: Run[] = [];
-  let next = first;
-  while (next < changes.length && isAtIndex(changes[next]) && areSiblings(changes[first], changes[next])) {
-    runs.push(runAt(changes, next, isBackwards));
-    next += runs.at(-1)!.inOrder.length;
+function isInSameArray(first: Action, other: Action, isBackwards: boolean): boolean {
+  const [[keys], [otherKeys]] = [keysAround(first, isBackwards), keysAround(other, isBackwards)];
+  const last = first.path.length - 1;
+  const isSameSegment = (depth: number): boolean =>
+    (keys[depth] ?? first.path[depth]) === (otherKeys[depth] ?? other.path[depth]);
+  return (
+    isSplice(other) &&
+    other.path.length === last + 1 &&
+    first.path.every((_, depth) => depth === last || isSameSegment(depth))
+  );
+}
+
+function writeOne(node: PathNode, { kind }: Action, value: unknown): void {
+  const { store, parent, segment } = node;
+  const rows = kind !== 'set' && value !== ABSENT && typeof segment === 'number' && parent!.readValue();
+  if (!Array.isArray(rows)) return store.write(node, value === ABSENT ? DELETE : value);
+  const index = segment as number;
+  // A row that comes back is listed as a 'set' of its array, where that can be copied.
+  if (kind === 'delete' && store.copiesOnWrite(rows)) {
+    const before = parent!.handOut() as unknown[];
+    store.write(parent!, before.slice(0, index).concat([value], before.slice(index)));
+  } else {
+    spliceAt(parent!, [[index, 0, [value]]]);
   }
-  return runs;
 }
 
-/** Makes the runs as one write of the whole array. */
-function rewrite(array: PathNode, runs: Run[]): void {
-  const view = viewOf<unknown[]>(array);
-  const current = view.value;
-  const items = array.store.copiesOnWrite(current) ? current.slice() : current;
-  for (const run of runs) keepRemoved(run, applySplice(items, spliceOf(run)));
-  if (items === current) view.notify();
-  else view.update(items);
-}
-
-/** As in `apply`, what is kept for the way back must be what was really there. */
-function keepRemoved({ inOrder }: Run, removed: unknown[]): void {
-  removed.forEach((item, offset) => {
-    const change = inOrder[offset];
-    if (change.kind === 'add') change.value = item;
-    else change.previous = item;
-  });
-}
-
-/** The array that `node` is an index of, if it is one. */
-function arrayAround({ parent, segment: key, store }: PathNode): unknown[] | undefined {
-  const holder = typeof key === 'number' && !store.pull() && parent!.readValue();
-  return Array.isArray(holder) ? holder : undefined;
-}
-
-/** Whether a store has a value of its own, as opposed to a computed or an item, which show that of another store. */
-export function holdsOwnValue(store: Store): boolean {
-  return !store.isDerived;
-}
-
-function apply(view: Bindable<unknown>, change: Change, isBackwards: boolean): void {
-  const { kind, path } = change;
-  const node = nodeAt(view, path);
-  const isRemoval = kind === (isBackwards ? 'add' : 'delete');
-  const items = kind === 'set' || isRemoval ? undefined : arrayAround(node);
-  if (items && kind === 'delete') return rewrite(node.parent!, [runAt([change], 0, true)]);
-  if (items && (node.segment as number) < items.length) {
-    return void spliceAt(node.parent!, [[node.segment as number, 0, [change.value]]]);
+/** Makes splices of one array as a few, if their rows are neighbours, and else as one write of the array. */
+function writeSplices(array: PathNode, actions: Action[], paper: Paper, rows: Sheet, isBackwards: boolean): void {
+  const splices: Splice[] = [];
+  const [, far] = sidesOf(isBackwards);
+  for (const action of actions) {
+    const place = paper.apply(action);
+    if (place && splices.length <= FEW) joinSplice(splices, place.slot as number, action[far]);
   }
-  const kept = isBackwards ? change.previous : change.value;
-  const isPacked = kept instanceof Packed;
-  const inPlace = writesInPlace(view);
-  const replaced = isPacked || inPlace ? node.handOut() : undefined;
-  const next = unpack(kept, replaced, node);
-  node.store.write(node, isRemoval ? DELETE : next);
-  if (!isPacked && !(inPlace && Array.isArray(replaced))) return;
-  // The way back is kept in place of the way here. An array that is written in place may be a rebuilt one by now.
-  const back = isPacked ? pack(replaced, node.current().handOut(), inPlace) : replaced;
-  const here = back instanceof Packed ? undefined : next;
-  if (isBackwards) Object.assign(change, { value: back, previous: here });
-  else Object.assign(change, { value: here, previous: back });
+  if (splices.length <= FEW) return void spliceAt(array, splices);
+  const items = flatten(rows) as unknown[];
+  if (array.store.copiesOnWrite(rows.base)) array.store.write(array, items);
+  else spliceAt(array, [[0, Infinity, items]]);
+}
+
+/** Adds the insertion of `row` to `splices`, or a removal if it is ABSENT. A neighbour of the last splice joins that. */
+function joinSplice(splices: Splice[], index: number, row: unknown): void {
+  const last = splices.at(-1) ?? [NaN, 0, []];
+  const [start, count] = last;
+  const items = last[2] as unknown[];
+  if (row !== ABSENT && !count && index >= start && index <= start + items.length) items.splice(index - start, 0, row);
+  else if (row === ABSENT && count && (index === start || index === start - 1)) [last[0], last[1]] = [index, count + 1];
+  else splices.push(row === ABSENT ? [index, 1, []] : [index, 0, [row]]);
+}
+
+/** Takes the `unfit` actions out of a step, and those that have no parts left. */
+export function without(step: Step, unfit: Set<Action>): Step {
+  if (!unfit.size) return step;
+  for (const action of step) action.parts &&= without(action.parts, unfit);
+  return step.filter((action) => !unfit.has(action) && action.parts?.length !== 0);
 }

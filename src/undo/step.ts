@@ -1,71 +1,50 @@
-import { readKeys } from '../path/access';
-import { isDeepEqual } from '../data/equal';
-import type { Key } from '../path/types';
-import type { Change } from '../store/types';
-import { pack, Packed, unpack } from './pack';
-import { isAtIndex } from './runs';
+import type { RowKeys } from '../data/change';
+import { isSplice, NOT_KEPT, type Action } from './action';
 
-/** The changes of one step, in order. Of a 'set', the side that the store does not hold may be packed against the other. */
-export type Step = Change[];
+/** What one undo takes back, in the order that it was done. */
+export type Step = Action[];
 
-const nameOf = (path: readonly Key[]): string => JSON.stringify(path);
+/** How many of an object's earlier parts are searched for one of the same field. */
+const LOOK_BACK = 16;
 
-/** Whether `changes` begin where `step` began, and only overwrite what it wrote. Both may include observers' replies. */
-export function repeats(step: Step, changes: Change[]): boolean {
-  if (nameOf(step[0].path) !== nameOf(changes[0].path)) return false;
-  const written = new Set(step.filter(({ kind }) => kind !== 'delete').map(({ path }) => nameOf(path)));
-  return changes.every(({ kind, path }) => kind === 'set' && written.has(nameOf(path)));
+/** Names the place of an action: a row that has a key by that, and all else by its segment. */
+function placeOf({ path }: Action, keys: RowKeys): string {
+  return JSON.stringify(
+    path.map((segment, depth) => (keys[depth] === undefined || keys[depth] === null ? segment : [`${keys[depth]}`])),
+  );
 }
 
-/** Whether a load changed something that `step` relies on. */
-export function overlaps(load: Change, step: Step): boolean {
-  // An item that comes or goes moves its neighbours.
-  const isShift = isAtIndex(load);
-  const loaded = isShift ? load.path.slice(0, -1) : load.path;
-  const checked = new Set<string>();
-  return step.some(({ path }) => {
-    if (!loaded.every((key, index) => index >= path.length || key === path[index])) return false;
-    if (isShift) return true;
-    // A write inside a row depends on that row being as it was. One that ends at an index depends on the whole array.
-    const firstIndex = path.findIndex((key) => typeof key === 'number');
-    const keys = path.slice(loaded.length, firstIndex < 0 ? undefined : Math.min(firstIndex + 1, path.length - 1));
-    if (checked.size === checked.add(nameOf(keys)).size) return false;
-    return !isDeepEqual(readKeys(load.previous, keys), readKeys(load.value, keys));
-  });
+/** Whether `actions` begin where `step` began, and only overwrite what it wrote. Both may include observers' replies. */
+export function repeats(step: Step, actions: Action[]): boolean {
+  const fieldsOf = ({ path, keys }: Action): string =>
+    JSON.stringify(path.filter((_, depth) => keys[depth] === undefined));
+  if (fieldsOf(step[0]) !== fieldsOf(actions[0])) return false;
+  const written = new Set(step.filter(({ kind }) => kind !== 'delete').map((action) => placeOf(action, action.keys)));
+  return actions.every((action) => action.kind === 'set' && written.has(placeOf(action, action.previousKeys)));
 }
 
-/** Adds `changes` to `step`. A 'set' is folded into a change of the same path just before it, from index `foldFrom` on. */
-export function extend(step: Step, changes: Change[], inPlace: boolean, foldFrom: number): void {
-  const unpackable = inPlace ? changedLater(changes) : undefined;
-  for (const change of changes) {
-    const { kind, path, value } = change;
-    let { previous } = change;
-    const last = step.length > foldFrom ? step.at(-1) : undefined;
-    const canPack = !unpackable?.has(change);
-    if (canPack && kind === 'set' && last && last.kind !== 'delete' && nameOf(last.path) === nameOf(path)) {
-      if (last.kind === 'add') {
-        last.value = value;
-        continue;
-      }
-      previous = unpack(step.pop()!.previous, previous, path);
-    }
-    if (canPack && kind === 'set') previous = pack(previous, value, inPlace);
-    step.push({ kind, path, value: previous instanceof Packed ? undefined : value, previous });
-  }
+/** Adds `actions` to `step`. From index `foldFrom` on, a 'set' is folded into an action at the same place just before it. */
+export function extend(step: Step, actions: Action[], foldFrom: number): void {
+  for (const action of actions) if (step.length <= foldFrom || !fold(step.at(-1)!, action)) step.push(action);
 }
 
-/** The changes whose array was then written in place, and so is no longer what was set. */
-function changedLater(changes: Change[]): Set<Change> {
-  const found = new Set<Change>();
-  const arraysAt = new Map<string, Change[]>();
-  for (const change of changes) {
-    const { path, value } = change;
-    const earlier = arraysAt.size && path.length ? arraysAt.get(nameOf(path.slice(0, -1))) : undefined;
-    earlier?.splice(0).forEach((set) => found.add(set));
-    if (change.kind !== 'set' || !Array.isArray(value)) continue;
-    const sets = arraysAt.get(nameOf(path)) ?? [];
-    arraysAt.set(nameOf(path), sets);
-    sets.push(change);
-  }
-  return found;
+function isSamePlace(last: Action, next: Action): boolean {
+  return placeOf(last, last.keys) === placeOf(next, next.previousKeys);
+}
+
+function fold(last: Action, next: Action): boolean {
+  const canFold = next.kind === 'set' && last.kind !== 'delete' && !isSplice(last) && !last.parts === !next.parts;
+  if (!canFold || !isSamePlace(last, next)) return false;
+  for (const part of next.parts ?? []) addPart(last.parts!, part);
+  last.keys = next.keys;
+  if (last.value === NOT_KEPT || next.value === NOT_KEPT) last.previous = last.value = NOT_KEPT;
+  else last.value = next.value;
+  return true;
+}
+
+/** The fields of an object do not depend on each other, as the rows of an array do. */
+function addPart(parts: Action[], part: Action): void {
+  const candidates = parts.slice(part.keys[0] === undefined ? -LOOK_BACK : -1).reverse();
+  const earlier = candidates.find((other) => isSamePlace(other, part));
+  if (!earlier || !fold(earlier, part)) parts.push(part);
 }

@@ -1,16 +1,21 @@
+import { parsePatterns, type Omitted } from '../data/omit';
 import { demand } from '../errors';
+import { isObject } from '../path/access';
+import type { Path, Untyped } from '../path/types';
 import { withBinding, type Binding } from '../reactive/binding';
 import { writableViewAt } from '../store/adapter';
 import type { Bindable } from '../store/bindable';
 import type { ReadonlyBindable } from '../store/types';
 import { Recorder } from './recorder';
 
-/** Options of `undoable`. */
-export interface UndoOptions {
+/** Options of `undoable`, for a value of type `T` from which the paths `O` are omitted. */
+export interface UndoOptions<T = Untyped, O extends readonly Path[] = readonly Path[]> {
   /** How many steps to keep. The default is 100. */
   limit?: number | undefined;
   /** Makes one step of writes to one path that come within this many milliseconds of each other, such as typing. */
   mergeWithin?: number | undefined;
+  /** Paths whose writes make no step, and that undo leaves alone. In a dotted path, `*` stands for any key or index. */
+  omit?: (O & NoInfer<Omitted<T, O>>) | undefined;
 }
 
 /** The history of a store. */
@@ -42,10 +47,16 @@ export interface UndoHistory extends Binding {
  * const history = undoable(draft, { mergeWithin: 500 });
  * history.canUndo.bind('', button, 'disabled', { transform: (can) => !can });
  */
-export function undoable<T>(store: Bindable<T>, options: UndoOptions = {}): UndoHistory {
-  const { limit = 100, mergeWithin = 0 } = options;
+export function undoable<T, const O extends readonly Path[] = readonly Path[]>(
+  store: Bindable<T>,
+  options?: UndoOptions<T, O>,
+): UndoHistory;
+export function undoable(store: object, options: object = {}): UndoHistory {
+  demand(isObject(options), 'options, as in { limit, mergeWithin, omit }');
+  const { limit = 100, mergeWithin = 0, omit = [] } = options as UndoOptions;
+  demand(Array.isArray(omit), 'omit to be an array of paths');
   demand(limit >= 0 && mergeWithin >= 0, 'limit and mergeWithin to be 0 or more');
-  const recorder = new Recorder(writableViewAt(store), limit, mergeWithin || -Infinity);
+  const recorder = new Recorder(writableViewAt(store), limit, mergeWithin || -Infinity, parsePatterns(omit));
   const history = {
     undo: () => recorder.travel(true),
     redo: () => recorder.travel(false),

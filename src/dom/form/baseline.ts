@@ -1,18 +1,26 @@
-import type { Bindable } from '../../index';
-import { copyPlain, isInstance, isObject, isPlain, readKeys, type Container } from '../../path/access';
+import { withLoads, withValue } from '../../data/clean-value';
+import { deepCopy } from '../../data/copy';
+import { findEdit } from '../../data/edits';
 import { isDeepEqual } from '../../data/equal';
+import type { Bindable } from '../../index';
+import { isInstance, isObject, readKeys } from '../../path/access';
 import { parsePath } from '../../path/parse';
 import type { Key } from '../../path/types';
-import { currentValue, NO_VALUE, viewAt, writesInPlace, type FedChange } from '../../store/adapter';
+import { currentValue, NO_VALUE, ruleOf, viewAt, writeEdit, writesInPlace, type FedChange } from '../../store/adapter';
 import { hasPath, valueAt } from './named-fields';
 import { pathsUpFrom } from './patterns';
-import { changedAt, rebase } from './rebase';
+
+/** For the feed of an observed object: keeps what a load wrote, which a later edit may change in place. */
+export function copyLoaded(change: FedChange): void {
+  if (change.origin === 'load' && change.kind !== 'notify') change.value = deepCopy(change.value);
+}
 
 /**
  * The value that a form goes back to, and whether the present one differs from it. Comparing the two at each key would
  * cost as much as the form is large, so only the paths that have been written since are compared.
  */
 export class Baseline {
+  /** Of an observed object this is a copy, in which an instance at the root is an object of its own fields. */
   private clean: unknown = NO_VALUE;
   /** The clean value under each control's name. Inside a class instance it is overwritten, and `clean` forgets it. */
   private readonly byName: Map<string, unknown> = new Map();
@@ -28,13 +36,13 @@ export class Baseline {
 
   /** Takes the present value as clean, but for the names in `except`, whose clean values are given. */
   start(names: Iterable<string>, except: Map<string, unknown> = new Map()): void {
-    this.clean = currentValue(this.view);
+    this.clean = writesInPlace(this.view) ? deepCopy(this.present()) : this.present();
     this.byName.clear();
     this.suspects.clear();
     this.latest = undefined;
     this.addNames(names);
     for (const [name, value] of except) {
-      this.changeClean(parsePath(name), () => value);
+      if (!this.isInPlace(name)) this.clean = withValue(this.clean, parsePath(name), value);
       this.byName.set(name, value);
       this.suspect(parsePath(name));
     }
@@ -42,46 +50,41 @@ export class Baseline {
 
   addNames(names: Iterable<string>): void {
     for (const name of names) {
-      if (!this.byName.has(name) && hasPath(this.clean, name)) this.byName.set(name, valueAt(this.clean, name));
+      if (this.byName.has(name)) continue;
+      const root = this.rootFor(parsePath(name));
+      if (hasPath(root, name)) this.byName.set(name, valueAt(root, name));
     }
+  }
+
+  /** The value, in the form that `clean` has. */
+  private present(): unknown {
+    const value = currentValue(this.view);
+    return value !== NO_VALUE && isInstance(value) && writesInPlace(this.view) ? { ...value } : value;
+  }
+
+  /** What holds the clean value at a path. An accessor of an observed instance is not in the copy. */
+  private rootFor([first]: Key[]): unknown {
+    if (first === undefined || !writesInPlace(this.view)) return this.clean;
+    const value = currentValue(this.view);
+    const isAccessor =
+      isInstance(value) && first in Object.getPrototypeOf(value) && !Object.hasOwn(this.clean ?? {}, first);
+    return isAccessor ? value : this.clean;
   }
 
   note(changes: FedChange[]): void {
     const loads = changes.filter(({ origin }) => origin === 'load');
-    for (const change of loads) this.load(change);
+    this.clean = withLoads(this.clean, loads, ruleOf(this.view));
     for (const name of loads.length ? [...this.byName.keys()] : []) {
-      if (!hasPath(this.clean, name)) this.byName.delete(name);
+      if (!hasPath(this.rootFor(parsePath(name)), name)) this.byName.delete(name);
       else if (!this.isInPlace(name)) this.byName.set(name, valueAt(this.clean, name));
       else for (const change of loads) this.loadInPlace(name, change);
     }
     // Adding or deleting an item shifts the others.
-    for (const { kind, path } of changes)
-      this.suspect(kind === 'add' || kind === 'delete' ? this.shiftedBy(path) : path);
-  }
-
-  private shiftedBy(path: Key[]): Key[] {
-    return typeof path.at(-1) === 'number' ? path.slice(0, -1) : path;
+    for (const { isSplice, path } of changes) this.suspect(isSplice ? path.slice(0, -1) : path);
   }
 
   private suspect(path: Key[]): void {
     this.suspects.set(JSON.stringify(path), (this.latest = path));
-  }
-
-  private load({ kind, path, previous, value }: FedChange): void {
-    if (kind === 'notify') return;
-    if (kind === 'set' || !path.length) return this.changeClean(path, (part) => rebase(part, previous, value));
-    this.changeClean(path.slice(0, -1), (holder) => {
-      if (!isObject(holder) || !isPlain(holder)) return holder;
-      const [copy, key] = [copyPlain(holder as Container), path.at(-1)!];
-      if (Array.isArray(copy)) copy.splice(+key, kind === 'add' ? 0 : 1, ...(kind === 'add' ? [value] : []));
-      else if (kind === 'add') copy[key] = value;
-      else delete copy[key];
-      return copy;
-    });
-  }
-
-  private changeClean(path: Key[], change: (part: unknown) => unknown): void {
-    if (!path.length || !writesInPlace(this.view)) this.clean = changedAt(this.clean, path, change);
   }
 
   private loadInPlace(name: string, { path, previous, value }: FedChange): void {
@@ -95,7 +98,7 @@ export class Baseline {
 
   private isInPlace(name: string): boolean {
     const keys = parsePath(name);
-    return writesInPlace(this.view) || keys.some((_, index) => isInstance(readKeys(this.clean, keys, index)));
+    return keys.some((_, index) => isInstance(readKeys(this.rootFor(keys), keys, index)));
   }
 
   isDirty(): boolean {
@@ -110,9 +113,9 @@ export class Baseline {
   }
 
   private differsAt(path: Key[]): boolean {
-    const now = currentValue(viewAt(this.view, path));
+    const now = path.length ? currentValue(viewAt(this.view, path)) : this.present();
     if (now === NO_VALUE) return false;
-    if (!isDeepEqual(now, readKeys(this.clean, path))) return true;
+    if (!isDeepEqual(now, readKeys(this.rootFor(path), path))) return true;
     const dotted = path.join('.');
     const below = isObject(now)
       ? [...this.byName.keys()].filter((name) => !dotted || name.startsWith(`${dotted}.`))
@@ -126,9 +129,15 @@ export class Baseline {
 
   /** Writes the clean value to the store. Call it in a batch. */
   restore(): void {
-    if (currentValue(this.view) !== this.clean) this.view.update(this.clean);
+    const { view, clean } = this;
+    const present = this.present();
+    // An observed object keeps its own objects, and takes only what differs.
+    const edit = writesInPlace(view) && findEdit(present, deepCopy(clean), ruleOf(view));
+    if (edit) writeEdit(view, edit, present);
+    else if (edit === false && present !== clean) view.update(clean);
     for (const [name, value] of this.byName) {
-      if (this.wasChangedInPlace(name) && hasPath(this.clean, name, true)) viewAt(this.view, name).update(value);
+      if (this.wasChangedInPlace(name) && hasPath(this.rootFor(parsePath(name)), name, true))
+        viewAt(this.view, name).update(value);
     }
   }
 }

@@ -10,6 +10,7 @@ import {
   reportError,
   viewAt,
   weakRef,
+  writesInPlace,
   type FedChange,
   type Feed,
 } from '../../store/adapter';
@@ -18,9 +19,8 @@ import type { Field, FieldOwner } from '../field/field';
 import { elementsIn, membersIn, memberWatchers, type FormMember } from '../field/form-events';
 import { peek } from '../field/kinds';
 import { renderingOf } from '../field/readiness';
-import { RecordWatch } from '../field/record';
 import { detacher, member } from '../nodes';
-import { Baseline } from './baseline';
+import { Baseline, copyLoaded } from './baseline';
 import { Constraints } from './constraints';
 import { ControlWatch } from './control-watch';
 import { FormErrors, type ShowErrors } from './form-errors';
@@ -55,7 +55,6 @@ export class Form implements FieldOwner {
   readonly publisher: Publisher = new Publisher((isStale) => this.publish(isStale));
   hasRecord: boolean = false;
   private readonly controls: ControlWatch;
-  private readonly record: RecordWatch;
   private readonly listener: FormListener;
   private readonly renames: RenameWait = new RenameWait((end) => this.publisher.step(() => (this.syncNames(), end())));
   private isMatching: boolean = false;
@@ -77,8 +76,8 @@ export class Form implements FieldOwner {
     this.serverErrors = new ServerErrors(this.fields);
     if (onSubmit) this.errors.constraints = new Constraints();
     if (schema) this.validation = new Validation(schema, () => this.publisher.step(), this.report.bind(this));
-    this.binding = followChanges(view, (changes) => this.hear(changes), { owner: element });
-    this.record = new RecordWatch(view, element, () => this.startAfresh());
+    const onNote = writesInPlace(view) ? copyLoaded : undefined;
+    this.binding = followChanges(view, (changes) => this.hear(changes), { owner: element, turns: true, onNote });
     this.controls = new ControlWatch(element, (constrained) => this.onControlsChange(constrained));
     this.listener = new FormListener(this);
     memberWatchers.set(element, (field) => this.onUpdate(field));
@@ -113,7 +112,7 @@ export class Form implements FieldOwner {
   }
 
   private hear(changes: FedChange[]): void {
-    if (this.record.hasTurned()) return this.startAfresh();
+    if (changes.some(({ turn }) => turn && turn !== 'place')) return this.startAfresh();
     if (!changes.length) return;
     this.publisher.step(() => {
       if (!this.hasRecord && (canTurn(this.view) || !this.baseline.hasValue)) return this.takeRecord();
@@ -173,7 +172,6 @@ export class Form implements FieldOwner {
   /** Forgets all about the last record. */
   private startAfresh(): void {
     this.publisher.step(() => {
-      this.record.hasTurned();
       this.submission.forget();
       this.validation?.cancel();
       this.dropInput();
@@ -268,7 +266,7 @@ export class Form implements FieldOwner {
 
   detach(): void {
     memberWatchers.delete(this.element);
-    for (const part of [this.publisher, this.listener, this.renames, this.controls, this.record]) part.stop();
+    for (const part of [this.publisher, this.listener, this.renames, this.controls]) part.stop();
     this.validation?.cancel();
     this.errors.unmark();
     this.fields.stop();

@@ -1,6 +1,7 @@
-import { isList, showArray, showList, type ArrayPath, type ItemAt } from '../../collection/keyed-rows';
+import { isList, showArray, showList, type ArrayPath, type ItemAt, type ItemKey } from '../../collection/keyed-rows';
+import type { KeyOption } from '../../data/key-option';
 import { demand, demandFunction, type Place } from '../../errors';
-import type { Bindable, Binding, Key, LiveList, Path, ReadonlyBindable, ReadonlyLiveList } from '../../index';
+import type { Bindable, Binding, LiveList, Path, ReadonlyBindable, ReadonlyLiveList } from '../../index';
 import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../../path/overloads';
 import { pathOf, unite, viewAt } from '../../store/adapter';
 import { demandTarget, isElement, isNode } from '../nodes';
@@ -8,8 +9,8 @@ import { ElementHost } from './host';
 
 /** Options of `bindList`, for items of type `Item` that rows get as a `View`. */
 export interface ListOptions<Item, View = Bindable<Item>> {
-  /** What tells an item from the others, whatever its position. */
-  key: (item: Item) => Key;
+  /** What tells an item from the others. The default is what the store declares, or `id`, and for a primitive its position. */
+  key?: ItemKey<Item> | undefined;
   /** Makes the element for an item, once. The bindings made meanwhile end when the row is removed. */
   render: (item: View, index: ReadonlyBindable<number>) => Element;
   /** Ends the binding on abort. */
@@ -28,7 +29,6 @@ type RowItem<L> =
  *
  * @example
  * bindList(store, 'todos', list, {
- *   key: (todo) => todo.id,
  *   render(todo) {
  *     const row = document.createElement('li');
  *     bindText(todo, 'title', row);
@@ -85,8 +85,8 @@ export function bindList(
   demand(typeof third !== 'function', 'a collection or a query; for an array, pass collection(store, path)');
   const view = viewAt(source, second);
   const container = containerFrom(third, pathOf(view));
-  demand(typeof key === 'function' && typeof render === 'function', 'key and render functions');
-  return unite(signal, (add) => add(showArray(view, key, new ElementHost(container, render))));
+  demandFunction(render, 'render');
+  return unite(signal, (add) => add(showArray(view, key as KeyOption | undefined, new ElementHost(container, render))));
 }
 
 function containerFrom(value: unknown, place: Place): Element | ShadowRoot {

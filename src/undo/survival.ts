@@ -1,0 +1,158 @@
+// Decides which actions outlive changes that the history does not record. It walks away from the present, in the order
+// in which the actions would be replayed, and takes the tree of those changes along:
+//
+//   load       rows → 7 → title                        the load gave one leaf another value
+//   step 3     set rows → 7 → title                    goes
+//   step 2     set rows → 7 → done,  delete rows → 2   stays
+//   step 1     add rows → 7                            stays, and removes the row as it is by then
+
+import { ABSENT } from '../data/change';
+import { isDeepEqual } from '../data/equal';
+import type { RecordKey } from '../data/keys';
+import { isObject } from '../path/access';
+import { eachAction, inOrder, isSplice, keysAround, sidesOf, type Action } from './action';
+import type { Impact } from './impact';
+import type { Step } from './step';
+
+export function keysIn(steps: Step[]): Set<unknown> {
+  const keys = new Set<unknown>();
+  for (const step of steps) {
+    eachAction(step, (action) => {
+      for (const list of [action.keys, action.previousKeys, action.neighbours ?? []])
+        for (const key of list) keys.add(key);
+    });
+  }
+  keys.delete(undefined);
+  return keys;
+}
+
+export class Walk {
+  /** Whether a load changed rows that have no key, and that an action relies on. No one can tell what became of those. */
+  isInDoubt: boolean = false;
+  /** What happened to the rows that the present step has taken out, in case it puts them in elsewhere. */
+  private readonly carried: Map<unknown, Impact | undefined> = new Map();
+  private isBackwards: boolean = true;
+
+  /** A load takes the leaves that it wrote out of the history. Other changes take out only what has lost its place. */
+  constructor(
+    private readonly top: Impact,
+    private readonly isLoad: boolean,
+  ) {}
+
+  /** The actions of `step` that stay. */
+  through(step: Step, isBackwards: boolean): Step {
+    this.isBackwards = isBackwards;
+    this.carried.clear();
+    return this.filter(step, () => this.top);
+  }
+
+  /** `start` gives the impact at which the paths of `actions` begin, and makes it if asked to. */
+  private filter(actions: Action[], start: (make: boolean) => Impact | undefined): Action[] {
+    const { isBackwards } = this;
+    const kept = inOrder(actions, isBackwards).filter((action) => this.stays(action, start));
+    return kept.length === actions.length ? actions : isBackwards ? kept.reverse() : kept;
+  }
+
+  private stays(action: Action, start: (make: boolean) => Impact | undefined): boolean {
+    const { path, parts } = action;
+    const [near, far] = sidesOf(this.isBackwards);
+    const [nearKeys] = keysAround(action, this.isBackwards);
+    const isRow = nearKeys.at(-1) !== undefined;
+    const make = (depth: number): Impact =>
+      path
+        .slice(0, depth)
+        .reduce((at, segment, i) => at.child(segment, nearKeys[i]) ?? at.make(segment, nearKeys[i]), start(true)!);
+    const arriving = isRow && !parts ? this.carried.get(action[far]) : undefined;
+    const farKey = keysAround(action, this.isBackwards)[1].at(-1);
+    if (arriving && farKey !== null) make(path.length - 1).setRow(farKey!, arriving);
+
+    let impact = start(false);
+    let isHit = false;
+    for (let depth = 0; impact && depth < path.length; depth++) {
+      if (impact.isReplaced()) return false;
+      const parent: Impact = impact;
+      const isEnd = depth === path.length - 1;
+      impact = parent.child(path[depth], nearKeys[depth]);
+      if (nearKeys[depth] === null) isHit ||= this.losesPosition(parent, impact, action, depth);
+      if (nearKeys[depth] === undefined) continue;
+      if (isEnd && isSplice(action)) parent.passSplice(path[depth] as number, action[near] === ABSENT ? 1 : -1);
+      if (isEnd && action.neighbours) this.renameNeighbours(parent, action);
+      isHit = this.passKey(parent, impact, action, depth) || isHit;
+    }
+    if (isRow && !parts && isObject(action[near])) this.carried.set(action[near], impact);
+    if (isHit) return false;
+    if (parts) {
+      if (impact?.isReplaced()) return false;
+      action.parts = this.filter(parts, (makes) => (impact ??= makes ? make(path.length) : undefined));
+      return action.parts.length > 0;
+    }
+    if (!impact) return true;
+    if (isRow)
+      return (
+        nearKeys.at(-1) === null ||
+        !(this.isLoad && action.kind === 'set' ? impact.isOverwritten() : impact.isReplaced())
+      );
+    if (this.isLoad && impact.isOverwritten()) return false;
+    // The actions beyond this one were made on the value that it replaces, which the changes have not touched.
+    impact.clear();
+    return true;
+  }
+
+  /** Follows a row through an action that gives it another key, and through a rekey. Returns true if the action is lost. */
+  private passKey(rows: Impact, row: Impact | undefined, action: Action, depth: number): boolean {
+    const [nearKeys, farKeys] = keysAround(action, this.isBackwards);
+    const [nearKey, farKey] = [nearKeys[depth] as RecordKey | null, farKeys[depth] as RecordKey | null];
+    const [near, far] = sidesOf(this.isBackwards);
+    const isEnd = depth === action.path.length - 1;
+    if (nearKey === farKey || farKey === null) {
+      if (row?.newKey === undefined) return false;
+      // A row that this action brings back has the old key, and so it has for the actions beyond.
+      if (isEnd && action[near] === ABSENT && !this.carried.has(action[far])) rows.setRow(nearKey!, undefined);
+      else [nearKeys[depth], farKeys[depth]] = [row.newKey, farKey === null ? null : row.newKey];
+      return false;
+    }
+    if (row?.newKey !== undefined) nearKeys[depth] = row.newKey;
+    // The key that the action would bring back may be taken by now.
+    if (rows.child(0, farKey)?.isReplaced()) return true;
+    if (nearKey === null || (isEnd && !row?.isReplaced())) return false;
+    rows.setRow(farKey, row);
+    if (!row?.isReplaced()) rows.setRow(nearKey, undefined);
+    return false;
+  }
+
+  private renameNeighbours(rows: Impact, action: Action): void {
+    action.neighbours = action.neighbours!.map((key) =>
+      key === undefined || key === null ? key : (rows.child(0, key)?.newKey ?? key),
+    );
+  }
+
+  /** Whether an action can no longer find a row that has no key, and so goes by its index. */
+  private losesPosition(rows: Impact, row: Impact | undefined, action: Action, depth: number): boolean {
+    const index = action.path[depth] as number;
+    const isEnd = depth === action.path.length - 1 && !action.parts;
+    const isInsertion = isEnd && action[sidesOf(this.isBackwards)[0]] === ABSENT;
+    const arrays = rows.writes as unknown[][][];
+    if (!this.isLoad) {
+      const upTo = rows.isOutOfStep ? Infinity : index;
+      return (
+        !isInsertion && (rows.splicedAt <= index || arrays.some(([before, after]) => hasShifted(before, after, upTo)))
+      );
+    }
+    const needsAll = isEnd || rows.isOutOfStep;
+    const isLost =
+      rows.splicedAt < Infinity ||
+      (needsAll ? rows.differs() : arrays.some(([before, after]) => !isDeepEqual(before[index], after[index]))) ||
+      (!isInsertion && !!row?.differs());
+    this.isInDoubt ||= isLost;
+    return isLost;
+  }
+}
+
+/** Whether one of the rows up to `last` is now at another index, or may have been removed. */
+function hasShifted(before: unknown[], after: unknown[], last: number): boolean {
+  let present: Set<unknown> | undefined;
+  return before.some(
+    (row, i) =>
+      i <= last && row !== after[i] && (after.length < before.length || (present ??= new Set(after)).has(row)),
+  );
+}
