@@ -3,7 +3,7 @@ import type { Bindable } from '../index';
 import { currentValue, NO_VALUE } from '../store/adapter';
 import { Local } from './local';
 import type { AnyPersistOptions } from './options';
-import { isEmpty, Replica, type Saved } from './replica';
+import { Replica, type Saved } from './replica';
 import type { Steps } from './serial';
 import type { Slot } from './storage/slot';
 import { Shape, type Stored } from './text/shape';
@@ -116,7 +116,7 @@ export class Keeper {
     this.commit(stored);
     const value = this.savable(merge);
     try {
-      if (!isEmpty(value)) this.local.replace(value, true);
+      if (value !== NO_VALUE) this.local.replace(value, true);
     } catch (error) {
       // An observer's error is no reason to stop a save.
       this.report(error);

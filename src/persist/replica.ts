@@ -10,10 +10,10 @@ import { join } from './merge/join';
 import type { State } from './merge/marks';
 import type { Part } from './merge/snapshot';
 import { nextStamp, randomId, Seen, stampJustAfter, startStamp } from './merge/stamps';
-import { track } from './merge/track';
+import { stampChanges } from './merge/changes';
 import type { Written } from './merge/written';
 import type { Steps } from './serial';
-import { EMPTY, type Shape, type Stored } from './text/shape';
+import type { Shape, Stored } from './text/shape';
 
 const KEPT_REVISIONS = 8;
 
@@ -76,7 +76,7 @@ export class Replica {
   commit(value: unknown, written: Written | undefined, arriving?: Stored): void {
     if (value === NO_VALUE) return;
     const known = arriving?.history?.seen.union(this.state.seen) ?? this.state.seen;
-    this.state = track(this.state, this.shape.snapshot(value), nextStamp(this.writer, known), written);
+    this.state = stampChanges(this.state, this.shape.snapshot(value), nextStamp(this.writer, known), written);
   }
 
   /**
@@ -122,13 +122,13 @@ export class Replica {
   private rebase(theirs: State, origin: string, crossed: Saved | undefined): unknown {
     const base = (crossed ?? this.stored).state;
     const ours = base.seen.covers(this.state.seen) && !crossed ? undefined : this.descendantOf(base);
-    const changed = track(base, theirs.part, stampJustAfter(base.seen));
+    const changed = stampChanges(base, theirs.part, stampJustAfter(base.seen));
     const next = ours ? join(ours, changed) : changed;
     const value = build(next, ours ?? this.state, this.shape.objects);
     const part = this.shape.snapshot(value);
     this.origin = origin;
     this.writer = randomId();
-    this.state = ours ? track(theirs, part, nextStamp(this.writer, theirs.seen)) : { ...theirs, part };
+    this.state = ours ? stampChanges(theirs, part, nextStamp(this.writer, theirs.seen)) : { ...theirs, part };
     this.everSaved = crossed ? this.state.seen : theirs.seen;
     return value;
   }
@@ -136,7 +136,7 @@ export class Replica {
   /** The current state as changes to `base`, which after a reset belongs to another history. */
   private descendantOf(base: State): State {
     if (!this.replaced?.wasRemoved || base !== this.replaced.state) return this.state;
-    return track(base, this.state.part, nextStamp(this.writer, base.seen));
+    return stampChanges(base, this.state.part, nextStamp(this.writer, base.seen));
   }
 
   /** The text that both this writer's last write and the text with `revisions` replaced, if there is one. */
@@ -175,6 +175,3 @@ export class Replica {
     };
   }
 }
-
-/** Whether a value that `receive` gave stands for an empty store. */
-export const isEmpty = (value: unknown): boolean => value === EMPTY;

@@ -2,10 +2,10 @@
 
 import { isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
-import { fieldOf, rowsOf, type Marked, type Row } from './marks';
+import { fieldOf, rowsOf, type Marked, type NamedRow } from './marks';
 import { keysOf, type Objects } from './objects';
 import { Pairing } from './pairing';
-import { HOLE, type Part } from './snapshot';
+import { HOLE, PLAIN_OBJECT, type Part } from './snapshot';
 
 /**
  * The value of `next`, for a store that holds `current`. What is equal in both keeps its identity, and what `current`
@@ -68,13 +68,13 @@ class Builder {
 
   private empty({ kind, value, isInstance, isCyclic }: Part): object {
     if (isInstance) return this.objects.instanceLike(value as object, isCyclic);
-    if (kind === 'record') return Object.create(Object.getPrototypeOf(value) as object | null) as object;
+    if (kind === PLAIN_OBJECT) return Object.create(Object.getPrototypeOf(value) as object | null) as object;
     return kind === 'Map' ? new Map() : kind === 'Set' ? new Set() : [];
   }
 }
 
-const nameOf = ({ name }: Row): unknown => name;
-const idOf = ({ part }: Row): unknown => part.id;
+const nameOf = ({ name }: NamedRow): unknown => name;
+const idOf = ({ part }: NamedRow): unknown => part.id;
 
 function holds(object: Container, entries: Entries): boolean {
   const size = Array.isArray(object) && isPlain(object) ? object.length : keysOf(object).length;

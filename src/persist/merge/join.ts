@@ -9,8 +9,8 @@
 // the same way, and of two values for one leaf the later wins.
 
 import { bornOf, fieldOf, innerOf, insideOf, lastOf, rowsOf } from './marks';
-import type { Inner, Marked, Row, State } from './marks';
-import { interleave, type Place } from './order';
+import type { Inner, Marked, NamedRow, State } from './marks';
+import { interleave, type Seat } from './order';
 import { Pairing } from './pairing';
 import { Part } from './snapshot';
 import { later, type Seen } from './stamps';
@@ -23,12 +23,12 @@ export function join(ours: State, theirs: State): State {
   return { part: root.part, mark: root.mark, seen: ours.seen.union(theirs.seen) };
 }
 
-/** A record or list of the result, with the children that `finish` will put in it. */
+/** An object or list of the result, with the children that `finish` will put in it. */
 interface Joined {
   part: Part;
   inner: Inner;
   fields?: Map<string, Marked>;
-  rows?: Row[];
+  rows?: NamedRow[];
 }
 
 class Joiner {
@@ -91,37 +91,37 @@ class Joiner {
     return fields;
   }
 
-  private rows(ours: Marked, theirs: Marked): Row[] {
+  private rows(ours: Marked, theirs: Marked): NamedRow[] {
     const { ourSeen, theirSeen } = this;
     const [ourRows, theirRows] = [rowsOf(ours), rowsOf(theirs)];
     const [ourInner, theirInner] = [innerOf(ours.mark), innerOf(theirs.mark)];
-    const nameOf = ({ name }: Row): unknown => name;
-    const idOf = ({ part }: Row): unknown => part.id;
-    const contentIfNewTo = (seen: Seen) => (row: Row) =>
+    const nameOf = ({ name }: NamedRow): unknown => name;
+    const idOf = ({ part }: NamedRow): unknown => part.id;
+    const contentIfNewTo = (seen: Seen) => (row: NamedRow) =>
       row.part.isCyclic || seen.has(bornOf(row.mark)) ? undefined : row.part.print;
     const { from } = new Pairing(ourRows, theirRows)
       .byKey(nameOf, nameOf)
       .byKey(idOf, idOf)
       .byKey(contentIfNewTo(theirSeen), contentIfNewTo(ourSeen));
 
-    const alone = (row: Row, seen: Seen, other: Inner, otherSeen: Seen): Place<Row> => {
+    const alone = (row: NamedRow, seen: Seen, other: Inner, otherSeen: Seen): Seat<NamedRow> => {
       const isKept = keepsRow(row, seen, other, otherSeen);
       return { joined: isKept ? this.keep(row) : undefined, isCommon: false };
     };
-    const common = new Array<Place<Row> | undefined>(ourRows.length);
-    const theirPlaces: Place<Row>[] = [];
+    const common = new Array<Seat<NamedRow> | undefined>(ourRows.length);
+    const theirSeats: Seat<NamedRow>[] = [];
     for (let i = 0; i < theirRows.length; i++) {
       const [our, their] = [ourRows[from[i]], theirRows[i]];
-      if (!our) theirPlaces.push(alone(their, theirSeen, ourInner, ourSeen));
+      if (!our) theirSeats.push(alone(their, theirSeen, ourInner, ourSeen));
       if (!our) continue;
       // Every tab must pick the same of two names, or each would take the other's for a deleted row.
       const name = our.name < their.name ? our.name : their.name;
       const joined = Object.assign(this.visit(our, their), { name });
-      theirPlaces.push((common[from[i]] = { joined, isCommon: true }));
+      theirSeats.push((common[from[i]] = { joined, isCommon: true }));
     }
-    const ourPlaces = ourRows.map((row, i) => common[i] ?? alone(row, ourSeen, theirInner, theirSeen));
+    const ourSeats = ourRows.map((row, i) => common[i] ?? alone(row, ourSeen, theirInner, theirSeen));
     const isOurOrder = ourInner.reshaped > theirInner.reshaped;
-    return isOurOrder ? interleave(ourPlaces, theirPlaces) : interleave(theirPlaces, ourPlaces);
+    return isOurOrder ? interleave(ourSeats, theirSeats) : interleave(theirSeats, ourSeats);
   }
 
   private visitsOf(ours: Part, theirs: Part): { insides: unknown[]; joined: Joined }[] {
@@ -187,7 +187,7 @@ function keepsField({ mark }: Marked, other: Marked, otherSeen: Seen): boolean {
 }
 
 /** A row that `other` lacks stays if it is new to that side, or was edited while that side may only have changed it. */
-function keepsRow({ mark, part }: Row, seen: Seen, other: Inner, otherSeen: Seen): boolean {
+function keepsRow({ mark, part }: NamedRow, seen: Seen, other: Inner, otherSeen: Seen): boolean {
   if (!otherSeen.has(bornOf(mark))) return true;
   return part.id === undefined && !otherSeen.has(lastOf(mark)) && !!other.doubted && !seen.has(other.doubted);
 }

@@ -19,11 +19,11 @@ export interface Edited {
   inner?: Inner | undefined;
 }
 
-/** The marks inside a record or list. All references to one cyclic object share its Inner. */
+/** The marks inside an object or list. All references to one cyclic object share its Inner. */
 export interface Inner {
   /** The mark of every field that `fields` does not list, and of every row if there is no `rows`. */
   base: Stamp;
-  /** When a record last lost a key, or a list was last reordered. */
+  /** When an object last lost a key, or a list was last reordered. */
   reshaped: Stamp;
   /** When rows last vanished in a way that may have been an edit of them. */
   doubted: Stamp;
@@ -37,7 +37,7 @@ export interface Marked {
 }
 
 /** A row keeps its name through edits and moves: the stamp that added it, and its index then. */
-export interface Row extends Marked {
+export interface NamedRow extends Marked {
   name: string;
 }
 
@@ -65,7 +65,7 @@ export function fieldOf({ part, mark }: Marked, key: string): Marked | undefined
   return { part: field, mark: mark.inner?.fields?.get(key) ?? mark.inner?.base ?? mark.born };
 }
 
-export function rowsOf({ part: { items = [] }, mark }: Marked): Row[] {
+export function rowsOf({ part: { items = [] }, mark }: Marked): NamedRow[] {
   const { rows, base } = innerOf(mark);
   if (rows?.length === items.length) return rows.map(({ name, mark }, i) => ({ name, mark, part: items[i] }));
   return items.map((part, i) => ({ name: base + i, mark: base, part }));

@@ -11,7 +11,7 @@ import { Hash } from './hash';
  */
 type Handling = { stores: 'fields' | 'text' | 'opaque'; restoresClass: boolean };
 
-export function isRecord(value: unknown): value is Container {
+export function isPlainObject(value: unknown): value is Container {
   return isObject(value) && !Array.isArray(value) && isPlain(value);
 }
 
@@ -62,7 +62,7 @@ export class Objects {
       keys.length > 0 &&
       tagOf(instance) === 'Object' &&
       !Object.isFrozen(instance) &&
-      (restoresClass || (isRecord(copy) && keysOf(copy).every((key) => keys.includes(key)))) &&
+      (restoresClass || (isPlainObject(copy) && keysOf(copy).every((key) => keys.includes(key)))) &&
       attempt(() => this.textOf(Object.assign(Object.create(prototype), instance))) === text;
     return { stores: showsAll ? 'fields' : restoresClass ? 'text' : 'opaque', restoresClass };
   }

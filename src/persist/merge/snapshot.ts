@@ -3,6 +3,7 @@
 
 import { isObject, isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
+import { NO_VALUE } from '../../store/adapter';
 import { below, type Pattern } from '../../data/omit';
 import { Hash } from './hash';
 import { keysOf, tagOf, type Objects } from './objects';
@@ -16,7 +17,10 @@ export const TOO_DEEP = `It is nested more than ${MAX_DEPTH} levels deep; keep l
 /** The value of a row that is a hole in its array. */
 export const HOLE = Symbol('hole');
 
-/** A record has `fields`, a list has `items`, and a leaf has neither. */
+/** The kind of a plain object. Its text goes into stamps that are stored, so it cannot change. */
+export const PLAIN_OBJECT = 'record';
+
+/** An object has `fields`, a list has `items`, and a leaf has neither. */
 export class Part {
   /** Only parts of one kind can be edits of each other. It is empty for a leaf. */
   kind: string = '';
@@ -65,7 +69,7 @@ class Camera {
   ) {}
 
   take(value: unknown, patterns: Pattern[], depth: number): Part {
-    if (!isObject(value)) return this.primitive(value);
+    if (!isObject(value) || value === NO_VALUE) return this.primitive(value);
     // What is omitted depends on the path, so such a part stands for one path only.
     const known = patterns.length ? undefined : this.parts.get(value);
     if (known) return ((known.isShared = true), known);
@@ -76,7 +80,7 @@ class Camera {
     // A reference back to this part, while it is being filled, finds this flag set.
     part.isCyclic = true;
     const tag = isPlain(value) ? '' : tagOf(value);
-    if (!tag && !Array.isArray(value)) this.record(part, 'record', patterns, depth);
+    if (!tag && !Array.isArray(value)) this.object(part, PLAIN_OBJECT, patterns, depth);
     else if (!tag && !isMostlyHoles(value as unknown[])) this.list(part, 'array', value as unknown[], patterns, depth);
     else this.other(part, tag, patterns, depth);
     return part;
@@ -84,21 +88,22 @@ class Camera {
 
   private primitive(value: unknown): Part {
     const part = new Part(value);
-    if (typeof value === 'function') part.print = this.objects.identityOf(value);
+    if (value === NO_VALUE) part.print = 'Symbol(empty)';
+    else if (typeof value === 'function') part.print = this.objects.identityOf(value);
     else part.print = typeof value === 'string' ? `"${value}` : Object.is(value, -0) ? '-0' : String(value);
     if (typeof value === 'bigint') part.print += 'n';
     return part;
   }
 
-  private record(part: Part, kind: string, patterns: Pattern[], depth: number): void {
-    const record = part.value as Container;
+  private object(part: Part, kind: string, patterns: Pattern[], depth: number): void {
+    const object = part.value as Container;
     const fields = new Map<string, Part>();
     const hash = new Hash().addText(kind);
     let isCyclic = false;
-    for (const key of keysOf(record)) {
+    for (const key of keysOf(object)) {
       const rest = this.enter(part, key, patterns);
       if (!rest) continue;
-      const field = this.take(record[key], rest, depth + 1);
+      const field = this.take(object[key], rest, depth + 1);
       fields.set(key, field);
       isCyclic ||= field.isCyclic;
       hash.addMember(new Hash().addText(key).addText(field.isCyclic ? '' : field.print));
@@ -138,12 +143,12 @@ class Camera {
       if (part.isCyclic) return;
     } else if (tag === 'Object' && this.objects.handlingOf(value).stores === 'fields') {
       part.isInstance = true;
-      const kind = this.objects.handlingOf(value).restoresClass ? `class ${value.constructor?.name}` : 'record';
-      return this.record(part, kind, patterns, depth);
+      const kind = this.objects.handlingOf(value).restoresClass ? `class ${value.constructor?.name}` : PLAIN_OBJECT;
+      return this.object(part, kind, patterns, depth);
     } else {
       const content = this.objects.contentOf(value);
       // Without its content, a leaf is unchanged only if it is the same object and shows the same fields.
-      if (content === undefined) this.record(part, this.objects.identityOf(value), [], depth);
+      if (content === undefined) this.object(part, this.objects.identityOf(value), [], depth);
       else part.print = new Hash().addText(content).toPrint();
     }
     part.hidesOmitted = patterns.some(([key]) => key === null || key in value);

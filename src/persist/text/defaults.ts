@@ -2,7 +2,7 @@
 
 import { copyPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
-import { isRecord, keysOf } from '../merge/objects';
+import { isPlainObject, keysOf } from '../merge/objects';
 
 export function missingPaths(root: unknown, rootDefaults: unknown): string[][] {
   const paths: string[][] = [];
@@ -12,7 +12,7 @@ export function missingPaths(root: unknown, rootDefaults: unknown): string[][] {
   let isCyclic = false;
   const open = new Set<unknown>();
   const visit = (value: unknown, defaults: unknown): void => {
-    if (!isRecord(value) || !isRecord(defaults)) return;
+    if (!isPlainObject(value) || !isPlainObject(defaults)) return;
     isCyclic ||= open.has(defaults);
     if (open.has(defaults) || settled.get(defaults)?.has(value)) return;
     const count = paths.length;
@@ -35,11 +35,11 @@ export function exceptPaths(paths: string[][], excepted: Key[][]): string[][] {
   return names.size ? paths.filter((path) => !names.has(JSON.stringify(path))) : paths;
 }
 
-/** Puts the defaults at `paths` into `value`. Unless it is done `inPlace`, each record on the way is copied, once. */
+/** Puts the defaults at `paths` into `value`. Unless it is done `inPlace`, each object on the way is copied, once. */
 export function withDefaults(value: unknown, defaults: unknown, paths: string[][], inPlace: boolean): unknown {
   const copies = new Set<unknown>();
-  const writable = (record: unknown): Container => {
-    const result = inPlace || copies.has(record) ? (record as Container) : copyPlain(record as Container);
+  const writable = (object: unknown): Container => {
+    const result = inPlace || copies.has(object) ? (object as Container) : copyPlain(object as Container);
     copies.add(result);
     return result;
   };

@@ -2,7 +2,7 @@
 
 import { isObject } from '../../path/access';
 import { NO_VALUE } from '../../store/adapter';
-import { isRecord } from '../merge/objects';
+import { isPlainObject } from '../merge/objects';
 import { parseJson } from './envelope';
 
 /**
@@ -15,7 +15,7 @@ export function isBareString(text: string, defaults: unknown): boolean {
 
 /** Takes the value out of another library's envelope, unless the defaults show that the envelope is the value. */
 export function unwrap(json: unknown, defaults: unknown): unknown {
-  if (!isRecord(json)) return json;
+  if (!isPlainObject(json)) return json;
   const isWrapper = (key: string): boolean =>
     Object.hasOwn(json, key) && !(isObject(defaults) && Object.hasOwn(defaults, key));
   const isPair = Object.keys(json).length === 2;
@@ -30,7 +30,12 @@ export function unwrap(json: unknown, defaults: unknown): unknown {
     return Object.fromEntries(fields.map(([key, text]) => [key, parseJson(text as string)]));
   }
   // SuperJSON stores { json, meta }, where `meta` says which texts stand for other types.
-  if (isWrapper('json') && isPair && isRecord(json.meta) && (json.meta.values || json.meta.referentialEqualities)) {
+  if (
+    isWrapper('json') &&
+    isPair &&
+    isPlainObject(json.meta) &&
+    (json.meta.values || json.meta.referentialEqualities)
+  ) {
     throw new TypeError('SuperJSON wrote it; give a version and a migrate that calls its deserialize');
   }
   return json;
@@ -39,6 +44,6 @@ export function unwrap(json: unknown, defaults: unknown): unknown {
 /** JSON that another program left under the key must at least be an object, or an array, where the defaults are. */
 export function fitsDefaults(data: unknown, defaults: unknown): boolean {
   if (defaults === NO_VALUE || defaults === null || defaults === undefined) return true;
-  if (isRecord(defaults)) return isRecord(data);
+  if (isPlainObject(defaults)) return isPlainObject(data);
   return Array.isArray(defaults) ? Array.isArray(data) : isObject(defaults) === isObject(data);
 }

@@ -50,7 +50,7 @@ export class Shape {
 
   /** An empty store counts as holding a leaf that nothing else equals. */
   snapshot(value: unknown): Part {
-    return snapshot(value === NO_VALUE ? EMPTY : value, this.objects, this.patterns);
+    return snapshot(value, this.objects, this.patterns);
   }
 
   /** Throws if the value could not be loaded again. */
@@ -115,7 +115,7 @@ export class Shape {
   private complete(data: unknown, deleted: Key[][]): unknown {
     const paths = exceptPaths(missingPaths(data, this.firstValue), deleted);
     if (!paths.length) return data;
-    // A copy of one record in a cycle would leave the others referring to the original.
+    // A copy of one object in a cycle would leave the others referring to the original.
     const { isCyclic } = this.snapshot(data);
     return withDefaults(isCyclic ? this.objects.copy(data) : data, this.defaults(), paths, isCyclic);
   }
@@ -127,9 +127,6 @@ export class Shape {
     throw new TypeError(`It fails the schema${issue ? ` at '${dottedPath(issue)}': ${issue.message}` : ''}`);
   }
 }
-
-/** The value of the snapshot of an empty store. */
-export const EMPTY = Symbol('empty');
 
 function refuseHiddenPath(leaf: Part): void {
   if (leaf.hidesOmitted)

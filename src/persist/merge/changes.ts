@@ -9,11 +9,11 @@ import type { Stamp } from './stamps';
 import type { Written } from './written';
 
 /** The state of `part`, which follows `old`. It has seen `stamp` only if something was written or has changed. */
-export function track(old: State, part: Part, stamp: Stamp, written?: Written): State {
-  const tracker = new Tracker(old.part, stamp);
-  const mark = tracker.visit(old, part, written);
-  tracker.finish();
-  return { part, mark, seen: written || tracker.changes ? old.seen.with(stamp) : old.seen };
+export function stampChanges(old: State, part: Part, stamp: Stamp, written?: Written): State {
+  const stamper = new Stamper(old.part, stamp);
+  const mark = stamper.visit(old, part, written);
+  stamper.finish();
+  return { part, mark, seen: written || stamper.changes ? old.seen.with(stamp) : old.seen };
 }
 
 interface Visit {
@@ -23,7 +23,7 @@ interface Visit {
   hasChanged: boolean;
 }
 
-class Tracker {
+class Stamper {
   changes: number = 0;
   /** Parts that several references lead to are compared once. */
   private readonly visits: Map<Part, Visit[]> = new Map();
@@ -51,8 +51,8 @@ class Tracker {
       const changes = this.changes;
       visit = { oldPart: old.part, oldInside, inner: { ...innerOf(old.mark) }, hasChanged: false };
       if (part.isCyclic || (part.isShared && !written)) this.remember(part, visit);
-      if (part.fields) this.record(old, part.fields, visit.inner, written);
-      else this.list(old, part.items!, visit.inner, written);
+      if (part.fields) this.fields(old, part.fields, visit.inner, written);
+      else this.rows(old, part.items!, visit.inner, written);
       visit.hasChanged = this.changes > changes;
     }
     if (!visit.hasChanged && !part.isCyclic) return old.mark;
@@ -80,7 +80,7 @@ class Tracker {
     return part.isCyclic && (this.oldCyclicObjects ??= cyclicObjects(this.oldRoot)).has(part.value);
   }
 
-  private record(old: Marked, fields: Map<string, Part>, inner: Inner, written: Written | undefined): void {
+  private fields(old: Marked, fields: Map<string, Part>, inner: Inner, written: Written | undefined): void {
     inner.fields = new Map();
     for (const [key, field] of fields) {
       const mark = this.visit(fieldOf(old, key), field, written?.inner.get(key));
@@ -89,7 +89,7 @@ class Tracker {
     for (const key of old.part.fields!.keys()) if (!fields.has(key)) inner.reshaped = this.changed();
   }
 
-  private list(old: Marked, items: Part[], inner: Inner, written: Written | undefined): void {
+  private rows(old: Marked, items: Part[], inner: Inner, written: Written | undefined): void {
     const olds = rowsOf(old);
     const { from, hasDoubt } = matchRows(old.part.items!, items, written);
     const kept = from.filter((origin) => origin >= 0);
