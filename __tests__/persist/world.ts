@@ -110,11 +110,12 @@ export function createWorld(kind, random) {
     get canOpen() {
       return free.length > 0;
     },
-    open(defaults) {
+    open(defaults, options = {}) {
       const tab = (running = { library: free.shift(), handlers: {} });
       tabs.add(tab);
       tab.store = tab.library.setting('k', defaults, {
         storage: kind === 'localStorage' ? cachedStorage(tab) : slowStorage(tab),
+        ...options,
         debounce: 1e9,
         onError: (error) => tabs.has(tab) && faults.push(error),
       });

@@ -1,6 +1,6 @@
 import type { BindableError } from '../errors';
 import type { Bindable } from '../index';
-import { currentValue, NO_VALUE } from '../store/adapter';
+import { currentValue, NO_VALUE, ruleOf } from '../store/adapter';
 import { Local } from './local';
 import type { AnyPersistOptions } from './options';
 import { Replica, type Saved } from './replica';
@@ -37,7 +37,7 @@ export class Keeper {
   ) {
     const value = currentValue(view);
     slot.holdsString = typeof value === 'string';
-    this.shape = new Shape(value, options);
+    this.shape = new Shape(value, ruleOf(view), options);
     this.replica = this.savable(() => new Replica(this.shape, value));
     this.local = new Local(
       view,

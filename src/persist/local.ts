@@ -12,7 +12,7 @@ import {
   type Feed,
 } from '../store/adapter';
 import { keysOf } from './merge/objects';
-import type { Part } from './merge/snapshot';
+import type { Part } from './merge/part';
 import { Written } from './merge/written';
 
 /** The store's side of persistence: its value, and the writes since the last snapshot. */

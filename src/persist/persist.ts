@@ -1,7 +1,7 @@
 import { demand, hasMethods } from '../errors';
 import type { Path } from '../path/types';
 import { demandSchema } from '../schema';
-import { Bindable, type Binding } from '../index';
+import { Bindable, type Binding, type StoreOptions } from '../index';
 import { endWithScope, followsSelection, withBinding, writableViewAt } from '../store/adapter';
 import { Objects } from './merge/objects';
 import type { AnyPersistOptions, PersistOptions, Serializer } from './options';
@@ -47,14 +47,14 @@ export function persist(store: object, options: object): Persistence {
 export function setting<T, const O extends readonly Path[] = readonly Path[]>(
   key: string,
   defaultValue: T,
-  options?: Omit<PersistOptions<T, O>, 'key'>,
+  options?: Omit<PersistOptions<T, O>, 'key'> & Pick<StoreOptions, 'keys'>,
 ): Setting<T>;
 export function setting(
   key: string,
   defaultValue: unknown,
-  options?: { serializer?: Serializer | undefined },
+  options?: { serializer?: Serializer | undefined } & Pick<StoreOptions, 'keys'>,
 ): Setting<unknown> {
-  const store = new Bindable(new Objects(options?.serializer).copy(defaultValue));
+  const store = new Bindable(new Objects(options?.serializer).copy(defaultValue), { keys: options?.keys });
   const { binding, ...members } = start(store, { ...options, key });
   return withBinding(Object.assign(store, members), binding);
 }

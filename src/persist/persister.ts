@@ -1,5 +1,5 @@
 import type { Bindable } from '../index';
-import { Handle } from '../store/adapter';
+import { Handle, ruleOf } from '../store/adapter';
 import { Debounce } from './debounce';
 import { Keeper } from './keeper';
 import type { AnyPersistOptions, TextStorage } from './options';
@@ -8,6 +8,7 @@ import { memoryStorage } from './storage/default';
 import { hasCompany, hasLeft, listenToPage, tellOtherPages, tellThisPage, type PageListener } from './storage/page';
 import { isWebStorage } from './storage/shelf';
 import { Slot } from './storage/slot';
+import { withLeftover } from './text/leftovers';
 
 /** Decides when a store is loaded and saved: after its writes, on news from other writers, and as the page goes. */
 export class Persister extends Handle implements PageListener {
@@ -32,7 +33,13 @@ export class Persister extends Handle implements PageListener {
     this.key = options.key;
     this.storage = storage ?? memoryStorage();
     this.debounce = new Debounce(options.debounce ?? 100, () => void this.run(this.save()));
-    this.slot = new Slot(this.storage, this.key, options.serializer, (wasRemoved) => storage && this.tell(wasRemoved));
+    const rule = ruleOf(view);
+    this.slot = new Slot(
+      this.storage,
+      this.key,
+      (text, leftover, wasWritten) => withLeftover(text, leftover, wasWritten, options.serializer, rule),
+      (wasRemoved) => storage && this.tell(wasRemoved),
+    );
     this.keeper = new Keeper(
       view,
       this.slot,

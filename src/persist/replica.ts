@@ -8,7 +8,7 @@ import { NO_VALUE } from '../store/adapter';
 import { build } from './merge/build';
 import { join } from './merge/join';
 import type { State } from './merge/marks';
-import type { Part } from './merge/snapshot';
+import type { Part } from './merge/part';
 import { nextStamp, randomId, Seen, stampJustAfter, startStamp } from './merge/stamps';
 import { stampChanges } from './merge/changes';
 import type { Written } from './merge/written';

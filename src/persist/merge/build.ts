@@ -2,10 +2,10 @@
 
 import { isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
-import { fieldOf, rowsOf, type Marked, type NamedRow } from './marks';
+import { bornOf, fieldOf, rowsOf, type Marked, type NamedRow } from './marks';
 import { keysOf, type Objects } from './objects';
 import { Pairing } from './pairing';
-import { HOLE, PLAIN_OBJECT, type Part } from './snapshot';
+import { HOLE, PLAIN_OBJECT, type Part } from './part';
 
 /**
  * The value of `next`, for a store that holds `current`. What is equal in both keeps its identity, and what `current`
@@ -33,7 +33,7 @@ class Builder {
 
   visit(next: Marked, current: Marked | undefined): unknown {
     const { part } = next;
-    if (current?.part.kind !== part.kind) current = undefined;
+    if (current && (current.part.kind !== part.kind || isAnotherRecord(next, current))) current = undefined;
     if (this.values.has(part)) return this.values.get(part);
     if (!part.kind) {
       this.onLeaf?.(part);
@@ -51,7 +51,7 @@ class Builder {
         entries.set(key, this.visit(fieldOf(next, key)!, current && fieldOf(current, key)));
     } else {
       const [rows, currentRows] = [rowsOf(next), current ? rowsOf(current) : []];
-      const { from } = new Pairing(currentRows, rows).byKey(nameOf, nameOf).byKey(idOf, idOf);
+      const { from } = new Pairing(currentRows, rows).byKey(nameOf, nameOf).byKey(keyOf, keyOf);
       for (let i = 0; i < rows.length; i++) entries.set(i, this.visit(rows[i], currentRows[from[i]]));
     }
     if (this.keepsOmitted) {
@@ -74,7 +74,12 @@ class Builder {
 }
 
 const nameOf = ({ name }: NamedRow): unknown => name;
-const idOf = ({ part }: NamedRow): unknown => part.id;
+const keyOf = ({ part }: NamedRow): unknown => part.key;
+
+/** A record whose key was edited is as old as it was. */
+function isAnotherRecord(next: Marked, { part, mark }: Marked): boolean {
+  return part.key !== undefined && part.key !== next.part.key && bornOf(mark) !== bornOf(next.mark);
+}
 
 function holds(object: Container, entries: Entries): boolean {
   const size = Array.isArray(object) && isPlain(object) ? object.length : keysOf(object).length;

@@ -4,7 +4,7 @@
 import { bornOf, fieldOf, innerOf, insideOf, lastOf, rowsOf } from './marks';
 import type { Edited, Inner, Mark, Marked, State } from './marks';
 import { matchRows } from './rows';
-import type { Part } from './snapshot';
+import type { Part } from './part';
 import type { Stamp } from './stamps';
 import type { Written } from './written';
 
@@ -73,11 +73,11 @@ class Stamper {
     if (old.kind !== part.kind) return true;
     if (!part.kind || old.value === part.value) return false;
     // The fields of two instances, such as two decimal numbers, may make no sense when they are mixed.
-    if (part.isInstance && !part.isCyclic && old.print !== part.print) return written?.isReplaced ?? true;
+    if (part.isInstance && !part.isCyclic && old.print !== part.print && (written?.isReplaced ?? true)) return true;
+    // An object that had no key and gets one has become a record, and took the place of none.
+    if (old.key !== undefined && old.key !== part.key && !written?.mayHaveEditedKey) return true;
     // A reference, such as the selected row, may now lead to another object.
-    if (!part.isShared) return false;
-    if (old.id !== undefined && part.id !== undefined && old.id !== part.id) return true;
-    return part.isCyclic && (this.oldCyclicObjects ??= cyclicObjects(this.oldRoot)).has(part.value);
+    return part.isShared && part.isCyclic && (this.oldCyclicObjects ??= cyclicObjects(this.oldRoot)).has(part.value);
   }
 
   private fields(old: Marked, fields: Map<string, Part>, inner: Inner, written: Written | undefined): void {

@@ -12,7 +12,7 @@ import { bornOf, fieldOf, innerOf, insideOf, lastOf, rowsOf } from './marks';
 import type { Inner, Marked, NamedRow, State } from './marks';
 import { interleave, type Seat } from './order';
 import { Pairing } from './pairing';
-import { Part } from './snapshot';
+import { Part } from './part';
 import { later, type Seen } from './stamps';
 
 /** The parts of the result have no prints or values of their own yet: it is only good for `build`. */
@@ -74,10 +74,16 @@ class Joiner {
     if (!a.kind || a.kind !== b.kind) return latest;
     if (ourBirth === theirBirth) return undefined;
     if ((a.isInstance || b.isInstance) && !a.isCyclic) return latest;
-    const isReference = (a.isShared || b.isShared) && (a.id !== b.id || (a.isCyclic && a.id === undefined));
-    const wasRedirected = a.id !== b.id || this.ourSeen.has(theirBirth) || this.theirSeen.has(ourBirth);
-    if (isReference && wasRedirected) return ourBirth > theirBirth ? ours : theirs;
-    return undefined;
+    if (!this.areTwoRecords(ours, theirs)) return undefined;
+    return ourBirth > theirBirth ? ours : theirs;
+  }
+
+  /** For two objects that came to one place at different times: whether an edit of one would be wrong on the other. */
+  private areTwoRecords({ part: a, mark: ourMark }: Marked, { part: b, mark: theirMark }: Marked): boolean {
+    const isReference = a.isShared || b.isShared;
+    const wasReplaced = this.ourSeen.has(bornOf(theirMark)) || this.theirSeen.has(bornOf(ourMark));
+    if (a.key === b.key) return isReference && wasReplaced && a.isCyclic && a.key === undefined;
+    return isReference || wasReplaced || (a.key !== undefined && b.key !== undefined);
   }
 
   private fields(ours: Marked, theirs: Marked): Map<string, Marked> {
@@ -96,12 +102,12 @@ class Joiner {
     const [ourRows, theirRows] = [rowsOf(ours), rowsOf(theirs)];
     const [ourInner, theirInner] = [innerOf(ours.mark), innerOf(theirs.mark)];
     const nameOf = ({ name }: NamedRow): unknown => name;
-    const idOf = ({ part }: NamedRow): unknown => part.id;
+    const keyOf = ({ part }: NamedRow): unknown => part.key;
     const contentIfNewTo = (seen: Seen) => (row: NamedRow) =>
       row.part.isCyclic || seen.has(bornOf(row.mark)) ? undefined : row.part.print;
     const { from } = new Pairing(ourRows, theirRows)
       .byKey(nameOf, nameOf)
-      .byKey(idOf, idOf)
+      .byKey(keyOf, keyOf)
       .byKey(contentIfNewTo(theirSeen), contentIfNewTo(ourSeen));
 
     const alone = (row: NamedRow, seen: Seen, other: Inner, otherSeen: Seen): Seat<NamedRow> => {
@@ -189,5 +195,5 @@ function keepsField({ mark }: Marked, other: Marked, otherSeen: Seen): boolean {
 /** A row that `other` lacks stays if it is new to that side, or was edited while that side may only have changed it. */
 function keepsRow({ mark, part }: NamedRow, seen: Seen, other: Inner, otherSeen: Seen): boolean {
   if (!otherSeen.has(bornOf(mark))) return true;
-  return part.id === undefined && !otherSeen.has(lastOf(mark)) && !!other.doubted && !seen.has(other.doubted);
+  return part.key === undefined && !otherSeen.has(lastOf(mark)) && !!other.doubted && !seen.has(other.doubted);
 }

@@ -5,7 +5,7 @@
 //       theme: { born: 0, last: 1 },
 //       todos: { born: 0, last: 2, inner: { base: 0, rows: [{ name: '0/0', mark: 0 }, { name: '2/1', mark: 2 }] } } } } }
 
-import type { Part } from './snapshot';
+import type { Part } from './part';
 import type { Seen, Stamp } from './stamps';
 
 /** A bare stamp says that the part was put there whole, and has not changed since. */

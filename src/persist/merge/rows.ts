@@ -3,7 +3,7 @@
 
 import { isObject } from '../../path/access';
 import { Pairing } from './pairing';
-import type { Part } from './snapshot';
+import type { Part } from './part';
 import { ADDED, type Written } from './written';
 
 export interface RowMatch {
@@ -17,16 +17,17 @@ export function matchRows(olds: Part[], news: Part[], written: Written | undefin
   const originOf = (index: number): number => written?.originOf(index) ?? -Infinity;
   const objectOf = ({ value }: Part): unknown => (isObject(value) ? value : undefined);
   const contentOf = ({ isCyclic, print }: Part): unknown => (isCyclic ? undefined : print);
-  const idOf = ({ id }: Part): unknown => id;
+  const keyOf = ({ key }: Part): unknown => key;
   const printOf = ({ print }: Part): unknown => print;
 
   // A leaf has no kind, so it is never an edit of another.
   const isSameKind = (old: number, index: number): boolean => !!news[index].kind && olds[old].kind === news[index].kind;
-  const mayBeEdit = (old: number, index: number): boolean => isSameKind(old, index) && olds[old].id === news[index].id;
+  const mayBeEdit = (old: number, index: number): boolean =>
+    isSameKind(old, index) && olds[old].key === news[index].key;
   const wasWrittenInto = (old: number, index: number): boolean => {
     const row = written?.inner.get(old);
-    const mayChangeId = olds[old].id === undefined || row?.inner.has('id');
-    return !!row && !row.isReplaced && (mayChangeId ? isSameKind : mayBeEdit)(old, index);
+    const mayChangeKey = olds[old].key === undefined || row?.mayHaveEditedKey;
+    return !!row && !row.isReplaced && (mayChangeKey ? isSameKind : mayBeEdit)(old, index);
   };
   const mayHaveStayed = (old: number): boolean => !written?.deleted?.has(old);
   const mayBeOld = (index: number): boolean => originOf(index) !== ADDED;
@@ -37,12 +38,12 @@ export function matchRows(olds: Part[], news: Part[], written: Written | undefin
     .bySuggestion((index) => written?.displaced?.get(news[index].value) ?? -1, mayBeEdit)
     .bySuggestion(originOf, wasWrittenInto)
     .byKey(contentOf, contentOf)
-    .byKey(idOf, idOf)
+    .byKey(keyOf, keyOf)
     .byKey(printOf, printOf)
     .bySuggestion(originOf, mayBeEdit)
     .byNeighbours((old, index) => mayBeEdit(old, index) && mayHaveStayed(old) && mayBeOld(index));
 
-  const isNameless = ({ kind, id }: Part): boolean => !!kind && id === undefined;
+  const isNameless = ({ kind, key }: Part): boolean => !!kind && key === undefined;
   const hasDoubt =
     olds.some((row, old) => !isTaken[old] && isNameless(row) && mayHaveStayed(old)) &&
     news.some((row, index) => from[index] < 0 && !!row.kind && mayBeOld(index));

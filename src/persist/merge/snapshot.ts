@@ -5,8 +5,11 @@ import { isObject, isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
 import { NO_VALUE } from '../../store/adapter';
 import { below, type Pattern } from '../../data/omit';
+import { KeyRule } from '../../data/keys';
 import { Hash } from './hash';
 import { keysOf, tagOf, type Objects } from './objects';
+import { HOLE, Part, PLAIN_OBJECT } from './part';
+import { readPartKey, shareKeys } from './part-keys';
 
 /** The serializer and the merge both use the stack for each level. */
 export const MAX_DEPTH = 1000;
@@ -14,46 +17,18 @@ export const MAX_DEPTH = 1000;
 const MAX_LOADED_DEPTH = 2000;
 export const TOO_DEEP = `It is nested more than ${MAX_DEPTH} levels deep; keep long chains in an array, linked by ID`;
 
-/** The value of a row that is a hole in its array. */
-export const HOLE = Symbol('hole');
-
-/** The kind of a plain object. Its text goes into stamps that are stored, so it cannot change. */
-export const PLAIN_OBJECT = 'record';
-
-/** An object has `fields`, a list has `items`, and a leaf has neither. */
-export class Part {
-  /** Only parts of one kind can be edits of each other. It is empty for a leaf. */
-  kind: string = '';
-  /** Equal for equal content. It leaves out the cyclic parts inside. */
-  print: string = '';
-  fields: Map<string, Part> | undefined;
-  items: Part[] | undefined;
-  /** The omitted keys, which count for nothing, and what they held. */
-  omitted: Map<Key, unknown> | undefined;
-  /** The print of a record's `id`. */
-  id: string | undefined;
-  /** Whether a cycle can be reached from here. */
-  isCyclic: boolean = false;
-  /** Whether more than one reference leads here. */
-  isShared: boolean = false;
-  isInstance: boolean = false;
-  /** Whether this is a leaf with an omitted path inside it. */
-  hidesOmitted: boolean = false;
-  /** Set on the root of a value that is nested too deeply to be saved. */
-  isTooDeep: boolean = false;
-
-  constructor(readonly value: unknown) {}
-}
+const BY_ID = /* @__PURE__ */ KeyRule.everywhere();
 
 /** Throws if the value is nested too deeply even to be loaded. */
-export function snapshot(value: unknown, objects: Objects, patterns: Pattern[] = []): Part {
+export function snapshot(value: unknown, objects: Objects, rule: KeyRule, patterns: Pattern[] = []): Part {
   let camera = new Camera(objects);
-  let part = camera.take(value, patterns, 0);
+  let part = camera.take(value, rule, patterns, 0);
   // In a cycle there are endless paths to an object, so its omitted keys are omitted wherever it is reached.
   if (part.isCyclic && camera.omittedKeys.size) {
     camera = new Camera(objects, camera.omittedKeys);
-    part = camera.take(value, [], 0);
+    part = camera.take(value, rule, [], 0);
   }
+  shareKeys(camera.references, objects);
   part.isTooDeep = camera.isTooDeep;
   return part;
 }
@@ -61,6 +36,8 @@ export function snapshot(value: unknown, objects: Objects, patterns: Pattern[] =
 class Camera {
   isTooDeep: boolean = false;
   readonly omittedKeys: Map<unknown, Set<Key>> = new Map();
+  /** The parts that were reached again, under another key rule. */
+  readonly references: [Part, KeyRule][] = [];
   private readonly parts: Map<unknown, Part> = new Map();
 
   constructor(
@@ -68,10 +45,11 @@ class Camera {
     private readonly alwaysOmitted?: Map<unknown, Set<Key>>,
   ) {}
 
-  take(value: unknown, patterns: Pattern[], depth: number): Part {
+  take(value: unknown, rule: KeyRule, patterns: Pattern[], depth: number): Part {
     if (!isObject(value) || value === NO_VALUE) return this.primitive(value);
     // What is omitted depends on the path, so such a part stands for one path only.
     const known = patterns.length ? undefined : this.parts.get(value);
+    if (known && known.rule !== rule) this.references.push([known, rule]);
     if (known) return ((known.isShared = true), known);
     if (depth >= MAX_LOADED_DEPTH) throw new RangeError(TOO_DEEP);
     this.isTooDeep ||= depth >= MAX_DEPTH;
@@ -79,6 +57,7 @@ class Camera {
     if (!patterns.length) this.parts.set(value, part);
     // A reference back to this part, while it is being filled, finds this flag set.
     part.isCyclic = true;
+    part.rule = rule;
     const tag = isPlain(value) ? '' : tagOf(value);
     if (!tag && !Array.isArray(value)) this.object(part, PLAIN_OBJECT, patterns, depth);
     else if (!tag && !isMostlyHoles(value as unknown[])) this.list(part, 'array', value as unknown[], patterns, depth);
@@ -103,15 +82,14 @@ class Camera {
     for (const key of keysOf(object)) {
       const rest = this.enter(part, key, patterns);
       if (!rest) continue;
-      const field = this.take(object[key], rest, depth + 1);
+      const field = this.take(object[key], part.rule!.below(key), rest, depth + 1);
       fields.set(key, field);
       isCyclic ||= field.isCyclic;
       hash.addMember(new Hash().addText(key).addText(field.isCyclic ? '' : field.print));
     }
-    const id = fields.get('id');
-    if (id && !id.kind && id.value !== null && id.value !== undefined) part.id = id.print;
     part.kind = kind;
     part.fields = fields;
+    part.key = readPartKey(part, (part.reader = part.rule!.reader), this.objects);
     part.isCyclic = isCyclic;
     part.print = hash.toPrint();
   }
@@ -123,7 +101,12 @@ class Camera {
     for (let i = 0; i < values.length; i++) {
       const rest = this.enter(part, i, patterns);
       // An omitted item keeps its position.
-      const item = this.take(!rest ? undefined : i in values ? values[i] : HOLE, rest ?? [], depth + 1);
+      const item = this.take(
+        !rest ? undefined : i in values ? values[i] : HOLE,
+        part.rule!.below(i),
+        rest ?? [],
+        depth + 1,
+      );
       items.push(item);
       isCyclic ||= item.isCyclic;
       hash.addText(item.isCyclic ? '' : item.print);
@@ -138,6 +121,8 @@ class Camera {
     const value = part.value as Container;
     if (tag === 'Map' || tag === 'Set') {
       const members = [...(value as unknown as Iterable<[unknown, unknown]>)];
+      // No path enters a Map, so no declaration can name its entries, which go by their `id`.
+      if (tag === 'Map') part.rule = BY_ID;
       this.list(part, tag, tag === 'Map' ? members.map(([id, item]) => ({ id, item })) : members, [], depth);
       // These are leaves, unless they lead into a cycle, which a leaf would drag along as a second copy.
       if (part.isCyclic) return;
@@ -154,7 +139,7 @@ class Camera {
     part.hidesOmitted = patterns.some(([key]) => key === null || key in value);
     part.kind = '';
     part.isCyclic = false;
-    part.fields = part.items = part.id = undefined;
+    part.fields = part.items = part.key = undefined;
   }
 
   /** The patterns that go on below a key. If the key itself is omitted, it is noted, and there are none. */

@@ -6,7 +6,7 @@ import type { Change } from '../../index';
 import { isObject, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
 import { Pairing } from './pairing';
-import type { Part } from './snapshot';
+import type { Part } from './part';
 
 /** The origin of a row that the writes show to be new, and of one about which they show nothing. */
 export const ADDED = -1;
@@ -33,6 +33,12 @@ export class Written {
   /** The index in the snapshot of the row that is now at `index`, or a negative number. */
   originOf(index: number): number {
     return this.isBlind ? UNKNOWN : this.origins ? this.origins.at(index) : index;
+  }
+
+  /** Whether a write into the record may have given it another key, which leaves it the same record. */
+  get mayHaveEditedKey(): boolean {
+    const names = this.part.reader?.names ?? [];
+    return !this.isReplaced && !this.isBlind && (!names.length || names.some((name) => this.inner.has(name)));
   }
 
   note(change: Change, depth: number = 0): void {

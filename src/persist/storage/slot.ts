@@ -1,9 +1,8 @@
 import { BindableError, type ErrorCode } from '../../errors';
 import { randomId } from '../merge/stamps';
-import type { Serializer, TextStorage } from '../options';
+import type { TextStorage } from '../options';
 import { isThenable, wait, type Steps } from '../serial';
 import { toExactJson } from '../text/json';
-import { withLeftover } from '../text/leftovers';
 import { requestLock, type Lock } from './lock';
 import { shelfOf, type Shelf } from './shelf';
 
@@ -25,7 +24,7 @@ export class Slot {
   constructor(
     readonly storage: TextStorage,
     readonly key: string,
-    private readonly serializer: Serializer | undefined,
+    private readonly withLeftover: (text: string | null, leftover: string, wasWritten: boolean) => string | null,
     private readonly onWrite: (wasRemoved: boolean) => void,
   ) {
     this.shelf = shelfOf(storage);
@@ -46,7 +45,7 @@ export class Slot {
       const spent: string[] = [];
       for (const [name, leftover] of leftovers) {
         try {
-          text = withLeftover(text, leftover, !shelf.isAtomic, this.serializer);
+          text = this.withLeftover(text, leftover, !shelf.isAtomic);
           spent.push(name);
         } catch {
           // It stays for a program that can read it, such as a later release.

@@ -1,6 +1,7 @@
 // Joins the text that a closing page left (see storage/shelf.ts) into the text under the key. It works on the data as
 // it was stored, before any migration, as the reader may be a later version of the program than the page was.
 
+import type { KeyRule } from '../../data/keys';
 import { build } from '../merge/build';
 import { join } from '../merge/join';
 import type { State } from '../merge/marks';
@@ -19,6 +20,7 @@ export function withLeftover(
   leftover: string,
   wasWritten: boolean,
   serializer: Serializer | undefined,
+  rule: KeyRule,
 ): string | null {
   if (leftover === text) return text;
   const left = openAny(leftover, serializer);
@@ -39,7 +41,7 @@ export function withLeftover(
   const objects = new Objects(serializer);
   const [ours, theirs] = [left, held].map(({ data, history }): State => ({
     ...history!,
-    part: snapshot(data, objects),
+    part: snapshot(data, objects, rule),
   }));
   const joined = join(ours, theirs);
   return seal(

@@ -1,9 +1,11 @@
+import type { KeyRule } from '../../data/keys';
 import type { Key } from '../../path/types';
 import { dottedPath } from '../../schema';
 import { NO_VALUE } from '../../store/adapter';
 import { buildStored } from '../merge/build';
 import { Objects } from '../merge/objects';
-import { snapshot, TOO_DEEP, type Part } from '../merge/snapshot';
+import type { Part } from '../merge/part';
+import { snapshot, TOO_DEEP } from '../merge/snapshot';
 import { isOmitted, parsePatterns, type Pattern } from '../../data/omit';
 import type { AnyPersistOptions } from '../options';
 import { wait, type Steps } from '../serial';
@@ -31,6 +33,7 @@ export class Shape {
 
   constructor(
     defaults: unknown,
+    private readonly rule: KeyRule,
     private readonly options: AnyPersistOptions,
   ) {
     this.objects = new Objects(options.serializer);
@@ -50,7 +53,7 @@ export class Shape {
 
   /** An empty store counts as holding a leaf that nothing else equals. */
   snapshot(value: unknown): Part {
-    return snapshot(value, this.objects, this.patterns);
+    return snapshot(value, this.objects, this.rule, this.patterns);
   }
 
   /** Throws if the value could not be loaded again. */
