@@ -1,7 +1,7 @@
 import type { BindableError } from '../errors';
 import type { Bindable } from '../index';
-import { currentValue, NO_VALUE, ruleOf } from '../store/adapter';
-import { Local } from './local';
+import { NO_VALUE, ruleOf } from '../store/adapter';
+import { Local, valueToSave } from './local';
 import type { AnyPersistOptions } from './options';
 import { Replica, type Saved } from './replica';
 import type { Steps } from './serial';
@@ -35,7 +35,7 @@ export class Keeper {
     private readonly report: (error: unknown) => void,
     onWrite: () => void,
   ) {
-    const value = currentValue(view);
+    const value = valueToSave(view);
     slot.holdsString = typeof value === 'string';
     this.shape = new Shape(value, ruleOf(view), options);
     this.replica = this.savable(() => new Replica(this.shape, value));

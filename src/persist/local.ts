@@ -1,9 +1,13 @@
 import type { Bindable, Change } from '../index';
-import { isContainer, type Container } from '../path/access';
+import { isContainer, isObject, type Container } from '../path/access';
+import { isSame } from '../same';
 import {
   asLoad,
   currentValue,
   followChanges,
+  isRow,
+  lacksRow,
+  NO_VALUE,
   pathOf,
   unscoped,
   viewAt,
@@ -23,6 +27,8 @@ export class Local {
   private readonly feed: Feed;
   /** Once closed, the value to save, which no longer follows the store. */
   private lastValue: unknown;
+  /** What was loaded while the store's row was missing. The row gets it when it comes. */
+  private waiting: { value: unknown } | undefined;
 
   constructor(
     private readonly view: Bindable<unknown>,
@@ -37,6 +43,7 @@ export class Local {
 
   /** It reads no value from the store, and so hands out and copies nothing. */
   private note(changes: FedChange[]): boolean {
+    if (this.waiting && changes.length) return (this.replace(this.waiting.value, true), false);
     for (const change of changes) {
       if (change.origin === 'own' || (this.isOmitted(change.path) && !shiftsRows(change))) continue;
       (this.written ??= new Written(this.lastSnapshot(), this.changesUnseen)).note(change);
@@ -57,19 +64,22 @@ export class Local {
   }
 
   get value(): unknown {
-    return this.feed.closed ? this.lastValue : currentValue(this.view);
+    if (this.feed.closed) return this.lastValue;
+    return this.waiting ? this.waiting.value : valueToSave(this.view);
   }
 
   /** Gives the store a value without that counting as a write to save. */
   replace(value: unknown, isLoad: boolean): void {
-    const current = this.value;
-    if (this.feed.closed) {
-      this.lastValue = value;
-    } else if (!Object.is(value, current)) {
-      const write = (): void => this.feed.writeOwn(() => this.assign(current, value));
-      if (isLoad) asLoad(this.view, write);
-      else write();
-    }
+    const { view, feed } = this;
+    if (feed.closed) return void (this.lastValue = value);
+    const [current, isMissing] = [currentValue(view), lacksRow(view)];
+    // Earlier releases saved a row that was removed as `undefined`.
+    const isRemoval = value === undefined && isRow(view) && (isMissing || isObject(current));
+    this.waiting = isMissing && !isRemoval ? { value } : undefined;
+    if (isMissing || isRemoval || isSame(value, current)) return;
+    const write = (): void => feed.writeOwn(() => this.assign(current, value));
+    if (isLoad) asLoad(view, write);
+    else write();
   }
 
   private assign(current: unknown, value: unknown): void {
@@ -79,7 +89,7 @@ export class Local {
     for (const key of new Set([...keysOf(current as Container), ...keysOf(value)])) {
       const property = viewAt(this.view, [key]);
       if (!Object.hasOwn(value, key)) property.delete('');
-      else if (!Object.is(value[key], (current as Container)[key])) property.update(value[key]);
+      else if (!isSame(value[key], (current as Container)[key])) property.update(value[key]);
     }
   }
 
@@ -88,6 +98,11 @@ export class Local {
     this.lastValue = this.value;
     this.feed.unsubscribe();
   }
+}
+
+/** A row that is missing has no value, as an empty store has none, so what was saved of it stays. */
+export function valueToSave(view: Bindable<unknown>): unknown {
+  return lacksRow(view) ? NO_VALUE : currentValue(view);
 }
 
 /** An omitted item keeps its position, so adding or deleting one changes what is saved. */
