@@ -1,9 +1,9 @@
 import type { BindableError } from '../errors';
 import type { Bindable } from '../index';
-import { currentValue, NO_VALUE } from '../store/adapter';
-import { Local } from './local';
+import { NO_VALUE, ruleOf } from '../store/adapter';
+import { Local, valueToSave } from './local';
 import type { AnyPersistOptions } from './options';
-import { isEmpty, Replica, type Saved } from './replica';
+import { Replica, type Saved } from './replica';
 import type { Steps } from './serial';
 import type { Slot } from './storage/slot';
 import { Shape, type Stored } from './text/shape';
@@ -35,9 +35,9 @@ export class Keeper {
     private readonly report: (error: unknown) => void,
     onWrite: () => void,
   ) {
-    const value = currentValue(view);
+    const value = valueToSave(view);
     slot.holdsString = typeof value === 'string';
-    this.shape = new Shape(value, options);
+    this.shape = new Shape(value, ruleOf(view), options);
     this.replica = this.savable(() => new Replica(this.shape, value));
     this.local = new Local(
       view,
@@ -116,7 +116,7 @@ export class Keeper {
     this.commit(stored);
     const value = this.savable(merge);
     try {
-      if (!isEmpty(value)) this.local.replace(value, true);
+      if (value !== NO_VALUE) this.local.replace(value, true);
     } catch (error) {
       // An observer's error is no reason to stop a save.
       this.report(error);

@@ -3,9 +3,13 @@
 
 import { isObject, isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
+import { NO_VALUE } from '../../store/adapter';
 import { below, type Pattern } from '../../data/omit';
+import { KeyRule } from '../../data/keys';
 import { Hash } from './hash';
 import { keysOf, tagOf, type Objects } from './objects';
+import { HOLE, Part, PLAIN_OBJECT } from './part';
+import { readPartKey, shareKeys } from './part-keys';
 
 /** The serializer and the merge both use the stack for each level. */
 export const MAX_DEPTH = 1000;
@@ -13,43 +17,18 @@ export const MAX_DEPTH = 1000;
 const MAX_LOADED_DEPTH = 2000;
 export const TOO_DEEP = `It is nested more than ${MAX_DEPTH} levels deep; keep long chains in an array, linked by ID`;
 
-/** The value of a row that is a hole in its array. */
-export const HOLE = Symbol('hole');
-
-/** A record has `fields`, a list has `items`, and a leaf has neither. */
-export class Part {
-  /** Only parts of one kind can be edits of each other. It is empty for a leaf. */
-  kind: string = '';
-  /** Equal for equal content. It leaves out the cyclic parts inside. */
-  print: string = '';
-  fields: Map<string, Part> | undefined;
-  items: Part[] | undefined;
-  /** The omitted keys, which count for nothing, and what they held. */
-  omitted: Map<Key, unknown> | undefined;
-  /** The print of a record's `id`. */
-  id: string | undefined;
-  /** Whether a cycle can be reached from here. */
-  isCyclic: boolean = false;
-  /** Whether more than one reference leads here. */
-  isShared: boolean = false;
-  isInstance: boolean = false;
-  /** Whether this is a leaf with an omitted path inside it. */
-  hidesOmitted: boolean = false;
-  /** Set on the root of a value that is nested too deeply to be saved. */
-  isTooDeep: boolean = false;
-
-  constructor(readonly value: unknown) {}
-}
+const BY_ID = /* @__PURE__ */ KeyRule.everywhere();
 
 /** Throws if the value is nested too deeply even to be loaded. */
-export function snapshot(value: unknown, objects: Objects, patterns: Pattern[] = []): Part {
+export function snapshot(value: unknown, objects: Objects, rule: KeyRule, patterns: Pattern[] = []): Part {
   let camera = new Camera(objects);
-  let part = camera.take(value, patterns, 0);
+  let part = camera.take(value, rule, patterns, 0);
   // In a cycle there are endless paths to an object, so its omitted keys are omitted wherever it is reached.
   if (part.isCyclic && camera.omittedKeys.size) {
     camera = new Camera(objects, camera.omittedKeys);
-    part = camera.take(value, [], 0);
+    part = camera.take(value, rule, [], 0);
   }
+  shareKeys(camera.references, objects);
   part.isTooDeep = camera.isTooDeep;
   return part;
 }
@@ -57,6 +36,8 @@ export function snapshot(value: unknown, objects: Objects, patterns: Pattern[] =
 class Camera {
   isTooDeep: boolean = false;
   readonly omittedKeys: Map<unknown, Set<Key>> = new Map();
+  /** The parts that were reached again, under another key rule. */
+  readonly references: [Part, KeyRule][] = [];
   private readonly parts: Map<unknown, Part> = new Map();
 
   constructor(
@@ -64,10 +45,11 @@ class Camera {
     private readonly alwaysOmitted?: Map<unknown, Set<Key>>,
   ) {}
 
-  take(value: unknown, patterns: Pattern[], depth: number): Part {
-    if (!isObject(value)) return this.primitive(value);
+  take(value: unknown, rule: KeyRule, patterns: Pattern[], depth: number): Part {
+    if (!isObject(value) || value === NO_VALUE) return this.primitive(value);
     // What is omitted depends on the path, so such a part stands for one path only.
     const known = patterns.length ? undefined : this.parts.get(value);
+    if (known && known.rule !== rule) this.references.push([known, rule]);
     if (known) return ((known.isShared = true), known);
     if (depth >= MAX_LOADED_DEPTH) throw new RangeError(TOO_DEEP);
     this.isTooDeep ||= depth >= MAX_DEPTH;
@@ -75,8 +57,9 @@ class Camera {
     if (!patterns.length) this.parts.set(value, part);
     // A reference back to this part, while it is being filled, finds this flag set.
     part.isCyclic = true;
+    part.rule = rule;
     const tag = isPlain(value) ? '' : tagOf(value);
-    if (!tag && !Array.isArray(value)) this.record(part, 'record', patterns, depth);
+    if (!tag && !Array.isArray(value)) this.object(part, PLAIN_OBJECT, patterns, depth);
     else if (!tag && !isMostlyHoles(value as unknown[])) this.list(part, 'array', value as unknown[], patterns, depth);
     else this.other(part, tag, patterns, depth);
     return part;
@@ -84,29 +67,29 @@ class Camera {
 
   private primitive(value: unknown): Part {
     const part = new Part(value);
-    if (typeof value === 'function') part.print = this.objects.identityOf(value);
+    if (value === NO_VALUE) part.print = 'Symbol(empty)';
+    else if (typeof value === 'function') part.print = this.objects.identityOf(value);
     else part.print = typeof value === 'string' ? `"${value}` : Object.is(value, -0) ? '-0' : String(value);
     if (typeof value === 'bigint') part.print += 'n';
     return part;
   }
 
-  private record(part: Part, kind: string, patterns: Pattern[], depth: number): void {
-    const record = part.value as Container;
+  private object(part: Part, kind: string, patterns: Pattern[], depth: number): void {
+    const object = part.value as Container;
     const fields = new Map<string, Part>();
     const hash = new Hash().addText(kind);
     let isCyclic = false;
-    for (const key of keysOf(record)) {
+    for (const key of keysOf(object)) {
       const rest = this.enter(part, key, patterns);
       if (!rest) continue;
-      const field = this.take(record[key], rest, depth + 1);
+      const field = this.take(object[key], part.rule!.below(key), rest, depth + 1);
       fields.set(key, field);
       isCyclic ||= field.isCyclic;
       hash.addMember(new Hash().addText(key).addText(field.isCyclic ? '' : field.print));
     }
-    const id = fields.get('id');
-    if (id && !id.kind && id.value !== null && id.value !== undefined) part.id = id.print;
     part.kind = kind;
     part.fields = fields;
+    part.key = readPartKey(part, (part.reader = part.rule!.reader), this.objects);
     part.isCyclic = isCyclic;
     part.print = hash.toPrint();
   }
@@ -118,7 +101,12 @@ class Camera {
     for (let i = 0; i < values.length; i++) {
       const rest = this.enter(part, i, patterns);
       // An omitted item keeps its position.
-      const item = this.take(!rest ? undefined : i in values ? values[i] : HOLE, rest ?? [], depth + 1);
+      const item = this.take(
+        !rest ? undefined : i in values ? values[i] : HOLE,
+        part.rule!.below(i),
+        rest ?? [],
+        depth + 1,
+      );
       items.push(item);
       isCyclic ||= item.isCyclic;
       hash.addText(item.isCyclic ? '' : item.print);
@@ -133,23 +121,25 @@ class Camera {
     const value = part.value as Container;
     if (tag === 'Map' || tag === 'Set') {
       const members = [...(value as unknown as Iterable<[unknown, unknown]>)];
+      // No path enters a Map, so no declaration can name its entries, which go by their `id`.
+      if (tag === 'Map') part.rule = BY_ID;
       this.list(part, tag, tag === 'Map' ? members.map(([id, item]) => ({ id, item })) : members, [], depth);
       // These are leaves, unless they lead into a cycle, which a leaf would drag along as a second copy.
       if (part.isCyclic) return;
     } else if (tag === 'Object' && this.objects.handlingOf(value).stores === 'fields') {
       part.isInstance = true;
-      const kind = this.objects.handlingOf(value).restoresClass ? `class ${value.constructor?.name}` : 'record';
-      return this.record(part, kind, patterns, depth);
+      const kind = this.objects.handlingOf(value).restoresClass ? `class ${value.constructor?.name}` : PLAIN_OBJECT;
+      return this.object(part, kind, patterns, depth);
     } else {
       const content = this.objects.contentOf(value);
       // Without its content, a leaf is unchanged only if it is the same object and shows the same fields.
-      if (content === undefined) this.record(part, this.objects.identityOf(value), [], depth);
+      if (content === undefined) this.object(part, this.objects.identityOf(value), [], depth);
       else part.print = new Hash().addText(content).toPrint();
     }
     part.hidesOmitted = patterns.some(([key]) => key === null || key in value);
     part.kind = '';
     part.isCyclic = false;
-    part.fields = part.items = part.id = undefined;
+    part.fields = part.items = part.key = undefined;
   }
 
   /** The patterns that go on below a key. If the key itself is omitted, it is noted, and there are none. */

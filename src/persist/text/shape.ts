@@ -1,9 +1,11 @@
+import type { KeyRule } from '../../data/keys';
 import type { Key } from '../../path/types';
 import { dottedPath } from '../../schema';
 import { NO_VALUE } from '../../store/adapter';
 import { buildStored } from '../merge/build';
 import { Objects } from '../merge/objects';
-import { snapshot, TOO_DEEP, type Part } from '../merge/snapshot';
+import type { Part } from '../merge/part';
+import { snapshot, TOO_DEEP } from '../merge/snapshot';
 import { isOmitted, parsePatterns, type Pattern } from '../../data/omit';
 import type { AnyPersistOptions } from '../options';
 import { wait, type Steps } from '../serial';
@@ -31,6 +33,7 @@ export class Shape {
 
   constructor(
     defaults: unknown,
+    private readonly rule: KeyRule,
     private readonly options: AnyPersistOptions,
   ) {
     this.objects = new Objects(options.serializer);
@@ -50,7 +53,7 @@ export class Shape {
 
   /** An empty store counts as holding a leaf that nothing else equals. */
   snapshot(value: unknown): Part {
-    return snapshot(value === NO_VALUE ? EMPTY : value, this.objects, this.patterns);
+    return snapshot(value, this.objects, this.rule, this.patterns);
   }
 
   /** Throws if the value could not be loaded again. */
@@ -115,7 +118,7 @@ export class Shape {
   private complete(data: unknown, deleted: Key[][]): unknown {
     const paths = exceptPaths(missingPaths(data, this.firstValue), deleted);
     if (!paths.length) return data;
-    // A copy of one record in a cycle would leave the others referring to the original.
+    // A copy of one object in a cycle would leave the others referring to the original.
     const { isCyclic } = this.snapshot(data);
     return withDefaults(isCyclic ? this.objects.copy(data) : data, this.defaults(), paths, isCyclic);
   }
@@ -127,9 +130,6 @@ export class Shape {
     throw new TypeError(`It fails the schema${issue ? ` at '${dottedPath(issue)}': ${issue.message}` : ''}`);
   }
 }
-
-/** The value of the snapshot of an empty store. */
-export const EMPTY = Symbol('empty');
 
 function refuseHiddenPath(leaf: Part): void {
   if (leaf.hidesOmitted)

@@ -4,16 +4,16 @@
 import { bornOf, fieldOf, innerOf, insideOf, lastOf, rowsOf } from './marks';
 import type { Edited, Inner, Mark, Marked, State } from './marks';
 import { matchRows } from './rows';
-import type { Part } from './snapshot';
+import type { Part } from './part';
 import type { Stamp } from './stamps';
 import type { Written } from './written';
 
 /** The state of `part`, which follows `old`. It has seen `stamp` only if something was written or has changed. */
-export function track(old: State, part: Part, stamp: Stamp, written?: Written): State {
-  const tracker = new Tracker(old.part, stamp);
-  const mark = tracker.visit(old, part, written);
-  tracker.finish();
-  return { part, mark, seen: written || tracker.changes ? old.seen.with(stamp) : old.seen };
+export function stampChanges(old: State, part: Part, stamp: Stamp, written?: Written): State {
+  const stamper = new Stamper(old.part, stamp);
+  const mark = stamper.visit(old, part, written);
+  stamper.finish();
+  return { part, mark, seen: written || stamper.changes ? old.seen.with(stamp) : old.seen };
 }
 
 interface Visit {
@@ -23,7 +23,7 @@ interface Visit {
   hasChanged: boolean;
 }
 
-class Tracker {
+class Stamper {
   changes: number = 0;
   /** Parts that several references lead to are compared once. */
   private readonly visits: Map<Part, Visit[]> = new Map();
@@ -51,8 +51,8 @@ class Tracker {
       const changes = this.changes;
       visit = { oldPart: old.part, oldInside, inner: { ...innerOf(old.mark) }, hasChanged: false };
       if (part.isCyclic || (part.isShared && !written)) this.remember(part, visit);
-      if (part.fields) this.record(old, part.fields, visit.inner, written);
-      else this.list(old, part.items!, visit.inner, written);
+      if (part.fields) this.fields(old, part.fields, visit.inner, written);
+      else this.rows(old, part.items!, visit.inner, written);
       visit.hasChanged = this.changes > changes;
     }
     if (!visit.hasChanged && !part.isCyclic) return old.mark;
@@ -73,14 +73,14 @@ class Tracker {
     if (old.kind !== part.kind) return true;
     if (!part.kind || old.value === part.value) return false;
     // The fields of two instances, such as two decimal numbers, may make no sense when they are mixed.
-    if (part.isInstance && !part.isCyclic && old.print !== part.print) return written?.isReplaced ?? true;
+    if (part.isInstance && !part.isCyclic && old.print !== part.print && (written?.isReplaced ?? true)) return true;
+    // An object that had no key and gets one has become a record, and took the place of none.
+    if (old.key !== undefined && old.key !== part.key && !written?.mayHaveEditedKey) return true;
     // A reference, such as the selected row, may now lead to another object.
-    if (!part.isShared) return false;
-    if (old.id !== undefined && part.id !== undefined && old.id !== part.id) return true;
-    return part.isCyclic && (this.oldCyclicObjects ??= cyclicObjects(this.oldRoot)).has(part.value);
+    return part.isShared && part.isCyclic && (this.oldCyclicObjects ??= cyclicObjects(this.oldRoot)).has(part.value);
   }
 
-  private record(old: Marked, fields: Map<string, Part>, inner: Inner, written: Written | undefined): void {
+  private fields(old: Marked, fields: Map<string, Part>, inner: Inner, written: Written | undefined): void {
     inner.fields = new Map();
     for (const [key, field] of fields) {
       const mark = this.visit(fieldOf(old, key), field, written?.inner.get(key));
@@ -89,7 +89,7 @@ class Tracker {
     for (const key of old.part.fields!.keys()) if (!fields.has(key)) inner.reshaped = this.changed();
   }
 
-  private list(old: Marked, items: Part[], inner: Inner, written: Written | undefined): void {
+  private rows(old: Marked, items: Part[], inner: Inner, written: Written | undefined): void {
     const olds = rowsOf(old);
     const { from, hasDoubt } = matchRows(old.part.items!, items, written);
     const kept = from.filter((origin) => origin >= 0);
