@@ -11,8 +11,8 @@ import { findEdit } from './edits';
 import { isRenamed, type KeyRule, type Renames } from './keys';
 import { overlay } from './overlay';
 
-/** `clean` with loads laid over it. Its rows are found by key, as edits may have moved them. Class instances stay as they are. */
-export function withLoads(clean: unknown, loads: readonly KeyedWrite[], rule: KeyRule): unknown {
+/** `clean` with the loads that led to `present` laid over it. Its rows are found by key, as edits may have moved them. Class instances stay as they are. */
+export function withLoads(clean: unknown, present: unknown, loads: readonly KeyedWrite[], rule: KeyRule): unknown {
   /** The clean version of each row that a load took out, in case that is a move. */
   const removed = new Map<KeyedWrite, unknown>();
   for (const load of loads) {
@@ -22,7 +22,7 @@ export function withLoads(clean: unknown, loads: readonly KeyedWrite[], rule: Ke
       if (kind === 'set' && part !== ABSENT) return rebase(part, previous, value, at, renames, !path.length);
       return movedFrom ? rebase(removed.get(movedFrom) ?? ABSENT, movedFrom.previous, value, at, renames) : value;
     };
-    if (kind !== 'notify') clean = changedAt(clean, load, 0, rule, change);
+    if (kind !== 'notify') clean = changedAt(clean, present, load, 0, rule, change);
   }
   return clean;
 }
@@ -37,7 +37,8 @@ function rebase(
   isRoot?: boolean,
 ): unknown {
   const key = rule.objectKey(previous);
-  if (clean === ABSENT) return clean;
+  if (clean === ABSENT || (!isRoot && key !== undefined && isObject(clean) && key !== rule.objectKey(clean)))
+    return clean;
   if (Object.is(clean, previous) || (key !== undefined && !isRenamed(key, rule.objectKey(loaded), renames)))
     return loaded;
   const edit = findEdit(previous, loaded, rule, { renames });
@@ -46,6 +47,7 @@ function rebase(
 
 function changedAt(
   holder: unknown,
+  present: unknown,
   load: KeyedWrite,
   depth: number,
   rule: KeyRule,
@@ -56,8 +58,12 @@ function changedAt(
   const [segment, key] = [load.path[depth], load.previousKeys[depth]];
   if (Array.isArray(holder) !== (key !== undefined)) return holder;
   if (!Array.isArray(holder)) {
+    // An edit may have put another record here, and the load is about that one.
+    const isLone = depth > 0 && load.keys[depth - 1] === undefined && !rule.reader.names.includes(`${segment}`);
+    if (isLone && isObject(present) && rule.objectKey(holder) !== rule.objectKey(present)) return holder;
     const part = fieldOf(holder as Container, segment);
-    const changed = changedAt(part, load, depth + 1, rule.below(`${segment}`), change);
+    const presentPart = isObject(present) ? (present as Container)[segment] : undefined;
+    const changed = changedAt(part, presentPart, load, depth + 1, rule.below(`${segment}`), change);
     if (Object.is(changed, part)) return holder;
     const copy = copyPlain(holder as Container);
     if (changed === ABSENT) delete copy[segment];
@@ -68,7 +74,10 @@ function changedAt(
   const index = isAdded && key === null ? -1 : findRow(holder, key, segment as number, rule.rows());
   // A row that the clean value lacks was added by an edit, and one that it has already was removed by one.
   if (index < 0 && !isAdded) return holder;
-  const changed = changedAt(index < 0 ? ABSENT : holder[index], load, depth + 1, rule.rows(), change);
+  const presentRow = Array.isArray(present)
+    ? present[findRow(present, load.keys[depth], segment as number, rule.rows())]
+    : undefined;
+  const changed = changedAt(index < 0 ? ABSENT : holder[index], presentRow, load, depth + 1, rule.rows(), change);
   const copy = holder.slice();
   copy.splice(index < 0 ? (segment as number) : index, index < 0 ? 0 : 1, ...(changed === ABSENT ? [] : [changed]));
   return copy;

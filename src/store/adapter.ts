@@ -95,6 +95,22 @@ export function lacksRecord(view: Bindable<unknown>): boolean {
   return canTurn(view) && (!!store.pull() || store.cached === undefined || store.cached === null);
 }
 
+/** Whether a view shows a whole row: a collection's item, or an index of an array. */
+export function isRow(view: Bindable<unknown>): boolean {
+  const { parent, segment, store } = view._node.current();
+  return parent ? typeof segment === 'number' && Array.isArray(parent.readValue()) : store.lens?.kind === 'item';
+}
+
+/** Whether a view shows a row that is not in its array, or a part of such a row. It tracks nothing. */
+export function lacksRow(view: Bindable<unknown>): boolean {
+  let node = view._node.current();
+  for (; node.parent; node = node.parent) {
+    const rows = node.parent.readValue();
+    if (Array.isArray(rows) && (node.segment as number) >= rows.length) return true;
+  }
+  return node.store.lens?.kind === 'item' && node.readValue() === undefined;
+}
+
 /** Passes an error to the store's `onError`, or else throws it. Either waits for the end of an open batch. */
 export function reportError(view: Bindable<unknown>, error: unknown): void {
   batch(() => report(error, view._node.store.handleError));

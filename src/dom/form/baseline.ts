@@ -73,7 +73,7 @@ export class Baseline {
 
   note(changes: FedChange[]): void {
     const loads = changes.filter(({ origin }) => origin === 'load');
-    this.clean = withLoads(this.clean, loads, ruleOf(this.view));
+    if (loads.length) this.clean = withLoads(this.clean, this.present(), loads, ruleOf(this.view));
     for (const name of loads.length ? [...this.byName.keys()] : []) {
       if (!hasPath(this.rootFor(parsePath(name)), name)) this.byName.delete(name);
       else if (!this.isInPlace(name)) this.byName.set(name, valueAt(this.clean, name));
