@@ -1,4 +1,4 @@
-import { define } from '../data/change';
+import { define } from '../data/parts';
 import { joinKey, type KeyInput } from '../data/keys';
 import { demand, fail } from '../errors';
 import { copyPlain, type Container } from '../path/access';

@@ -56,6 +56,7 @@ export class RowMirror {
   look(): RowDifference[] {
     const { index, order, byKey } = this;
     const { members, entries } = index;
+    if (this.followed === index.cursor()) return [];
     const formerKeys = this.followRenames();
     const touched = index.touchedSince(this.followed);
     const keys = touched && new Set([...touched.map(({ key }) => key), ...formerKeys.keys()]);

@@ -1,4 +1,4 @@
-import { takeBack } from '../data/change';
+import { takeBack } from '../data/take-back';
 import type { KeyRule } from '../data/keys';
 import { fail } from '../errors';
 import { isObject } from '../path/access';

@@ -12,7 +12,7 @@
 import { demand } from '../errors';
 import { isContainer, isPlain, readPlain, type Container } from '../path/access';
 import { isSame } from '../same';
-import { ABSENT } from './change';
+import { ABSENT } from './parts';
 import { isDeepEqual } from './equal';
 import { isRenamed, type KeyRule, type RecordKey, type Renames } from './keys';
 import { pairRows } from './rows';

@@ -1,7 +1,7 @@
 // Lays an edit over a later version of the value that it was made on. See edits.ts for an example.
 
 import { copyPlain, isObject, isPlain, readPlain, type Container } from '../path/access';
-import { ABSENT, define } from './change';
+import { ABSENT, define } from './parts';
 import { copiedInstances, isVersionOf, type Edit, type RowsEdit } from './edits';
 import { isDeepEqual } from './equal';
 import { isRenamed, type KeyRule, type Renames } from './keys';

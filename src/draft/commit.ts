@@ -1,12 +1,12 @@
 // One commit of a draft: the edits that it has noted, and what becomes of them until they are written.
 
-import { takeBack } from '../data/change';
+import { runsOf } from '../data/take-back';
 import { findEdit, isVersionOf } from '../data/edits';
 import { isRenamed, type Renames } from '../data/keys';
 import { overlay } from '../data/overlay';
 import { batch } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
-import { unscoped } from '../store/adapter';
+import { unscoped, writesInPlace } from '../store/adapter';
 import { viewOf, type Bindable } from '../store/bindable';
 import { EMPTY, isFailure, throwFailure } from '../store/failure';
 import { followChanges, type FedChange, type Feed } from '../store/feed';
@@ -43,16 +43,8 @@ export class Commit {
     if (this.hasTurned || !(renames || changes.some(isLocal))) return;
     const present = this.target._node.current().handOut();
     if (isFailure(present)) return;
-    // Each run of local edits, with the value before and after it. They are found from the last back.
-    const runs: [before: unknown, after: unknown][] = [];
-    for (let end = changes.length, after = present; end;) {
-      let start = end - 1;
-      while (start && isLocal(changes[start - 1]) === isLocal(changes[start])) start--;
-      const before = takeBack(after, changes.slice(start, end));
-      if (isLocal(changes[start])) runs.unshift([before, after]);
-      [end, after] = [start, before];
-    }
-    for (const [before, after] of runs) this.giveWay(before, after, renames);
+    for (const [before, after] of runsOf(present, changes, isLocal, { isInPlace: writesInPlace(this.target) }))
+      this.giveWay(before, after, renames);
     if (renames) this.giveWay(present, present, renames);
     this.draft.restack();
   }

@@ -1,8 +1,9 @@
 // The feed is the one record of a view's changes. To what `onChange` lists it adds who made each change and which rows
 // it concerns, so that undo, drafts, forms, lists and persist need not guess.
 
-import { takeBack, type KeyedWrite, type RowKeys } from '../data/change';
-import type { KeyReader, KeyRule, RecordKey } from '../data/keys';
+import type { RowKeys } from '../data/parts';
+import { takeBack } from '../data/take-back';
+import type { KeyReader, KeyRule, RecordKey, Renames } from '../data/keys';
 import { isContainer, isPlain } from '../path/access';
 import type { Binding, Handle, LifetimeOptions } from '../reactive/binding';
 import { batch, clock, observing } from '../reactive/queue';
@@ -17,11 +18,21 @@ import { currentRenames } from './rekeys';
 import { bindCallback } from './target';
 import type { Change } from './types';
 
-export interface FedChange extends KeyedWrite {
+export interface FedChange extends Change {
   /** Who made it: the feed's `writeOwn`, a load, or anything else. */
   origin: 'own' | 'load' | 'edit';
   /** Whether an observer was running when the change was listed. */
   isReply: boolean;
+  /** The rows on the path, by the keys that they have after the change. */
+  keys: RowKeys;
+  /** The same before the change. It is the same array unless the change gave a row another key. */
+  previousKeys: RowKeys;
+  /** Whether it adds or deletes an item of an array, and so shifts the later ones. */
+  isSplice: boolean;
+  /** For a splice that puts back a row which an earlier one took out of the same array: that one. The two are a move. */
+  movedFrom?: FedChange | undefined;
+  /** The keys that `rekey` had changed in this delivery. */
+  renames: Renames | undefined;
   /** Set on an extra `'notify'`, which says that the view has turned. The changes after it belong to the new record. */
   turn?: TurnKind;
 }
@@ -40,7 +51,7 @@ export interface FeedOptions extends LifetimeOptions {
   /** Also lists the view's turns. */
   turns?: boolean;
   /** Hears each change as it is made, with the container that holds its end. It is held strongly, and must not write. */
-  onNote?: ((change: FedChange, holder: unknown) => void) | undefined;
+  onNote?: (change: FedChange, holder: unknown) => void;
 }
 
 class FeedObserver extends Observer implements Feed, Follower {

@@ -1,5 +1,6 @@
-import type { KeyOption } from '../data/key-option';
+import { checkKeys, type DeclaredKeys, type KeyOption } from '../data/key-option';
 import { KeyRule } from '../data/keys';
+import { demand } from '../errors';
 import type { Bindable } from './bindable';
 import type { PathNode } from './node';
 import type { Store } from './store';
@@ -18,4 +19,20 @@ export function ruleAt(node: PathNode, key?: KeyOption): KeyRule {
 /** The key rule of a view. A call's own `key` option goes first, and applies at any depth. */
 export function ruleOf(view: Bindable<unknown>, key?: KeyOption): KeyRule {
   return key === undefined ? ruleAt(view._node) : KeyRule.everywhere(key);
+}
+
+/** Adds to the keys of a store that many callers share. What began before this goes on with the keys of its time. */
+export function declareKeys(store: Store, keys: DeclaredKeys | undefined): void {
+  const known = store.declaredKeys ?? {};
+  const added = Object.keys(checkKeys(keys) ?? {}).filter((path) => !Object.hasOwn(known, path));
+  for (const path in keys) {
+    // A function that is written inline is a new one at each call, so these are compared as text.
+    demand(
+      added.includes(path) || `${known[path]}` === `${keys[path]}`,
+      `the same key for '${path}' as was declared before`,
+    );
+  }
+  if (!added.length) return;
+  store.declaredKeys = { ...keys, ...known };
+  rules.delete(store);
 }

@@ -1,6 +1,6 @@
 // Makes a store hold another version of its value, by writing only the paths that differ.
 
-import { ABSENT } from '../data/change';
+import { ABSENT } from '../data/parts';
 import type { Edit } from '../data/edits';
 import { MAX_SEGMENTS } from '../limits';
 import type { Container } from '../path/access';

@@ -6,7 +6,7 @@
 //     └ set a
 //         └ set title   'Old' → 'New'
 
-import { ABSENT, fieldOf, type RowKeys } from '../data/change';
+import { ABSENT, fieldOf, type RowKeys } from '../data/parts';
 import type { Edit } from '../data/edits';
 import { isDeepEqual } from '../data/equal';
 import type { KeyRule } from '../data/keys';

@@ -1,7 +1,7 @@
 // What some changes that are not in the history did to a value, as a tree that is asked by key. A write of a whole value
 // is compared only as far as it is asked about, so a load costs a history little more than that history is long.
 
-import { ABSENT, fieldOf, type RowKeys } from '../data/change';
+import { ABSENT, fieldOf, type RowKeys } from '../data/parts';
 import { isVersionOf } from '../data/edits';
 import { isDeepEqual } from '../data/equal';
 import { isRenamed, type KeyRule, type RecordKey, type Renames } from '../data/keys';
@@ -82,11 +82,10 @@ export class Impact {
     return top;
   }
 
-  private add(
-    { kind, path, keys, previousKeys, previous, value, isSplice }: FedChange,
-    rekeyed: Map<Impact, Impact>,
-  ): void {
-    const [before, after] = [kind === 'add' ? ABSENT : previous, kind === 'delete' ? ABSENT : value];
+  private add(change: FedChange, rekeyed: Map<Impact, Impact>): void {
+    const { kind, path, keys, previousKeys, isSplice } = change;
+    const before = kind === 'add' ? ABSENT : change.previous;
+    let after = kind === 'delete' ? ABSENT : change.value;
     const end = path.reduce<Impact>((parent, segment, depth) => {
       const [key, former] = [keys[depth], previousKeys[depth]];
       const isEnd = depth === path.length - 1;
@@ -95,17 +94,26 @@ export class Impact {
       if (isEnd && isSplice) parent.splicedAt = Math.min(parent.splicedAt, segment as number);
       if (key === former || key === null) return child;
       const arrived = parent.make(segment, key);
-      arrived.writes.push([ABSENT, null]);
       if (former !== null && (!isEnd || isRenamed(former, key, this.changes.renames))) {
         child.newKey = key;
         rekeyed.set(arrived, child);
+        // To a history, which may hold a deleted row with that key, it is a row that came.
+        arrived.writes.push([ABSENT, null]);
+      } else {
+        (rekeyed.get(arrived) ?? arrived).put(ABSENT, isEnd ? after : null, true);
+        if (isEnd) after = ABSENT;
       }
       return child;
     }, this);
-    const last = end.writes.at(-1);
-    // A row that is taken out and put back has only moved.
+    end.put(before, after, keys.at(-1) !== undefined);
+  }
+
+  /** A row that is taken out and put in, in either order, has only moved. */
+  private put(before: unknown, after: unknown, isRow: boolean): void {
+    const last = this.writes.at(-1);
     if (last?.[1] === ABSENT && before === ABSENT) last[1] = after;
-    else end.writes.push([before, after]);
+    else if (isRow && last?.[0] === ABSENT && after === ABSENT) last[0] = before;
+    else this.writes.push([before, after]);
   }
 
   /** The child at a segment, made if need be. */

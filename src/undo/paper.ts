@@ -4,7 +4,7 @@
 //   actions   set busy: false → true,  set busy: true → false
 //   past      the present, with { busy: false } laid over it. The two are equal, so these actions make no step.
 
-import { ABSENT } from '../data/change';
+import { ABSENT } from '../data/parts';
 import { isDeepEqual } from '../data/equal';
 import type { KeyRule } from '../data/keys';
 import { isContainer, isObject, isPlain, type Container } from '../path/access';

@@ -1,6 +1,6 @@
 // Writes a step to its store, forwards or backwards. Each action is worked out on paper first, which finds its rows.
 
-import { ABSENT } from '../data/change';
+import { ABSENT } from '../data/parts';
 import type { KeyRule } from '../data/keys';
 import { isObject } from '../path/access';
 import { nodeAt, type Bindable } from '../store/bindable';

@@ -1,4 +1,4 @@
-import type { RowKeys } from '../data/change';
+import type { RowKeys } from '../data/parts';
 import type { Action } from './action';
 import type { Sheet } from './sheet';
 

@@ -1,4 +1,4 @@
-import { ABSENT } from '../data/change';
+import { ABSENT } from '../data/parts';
 import type { KeyRule } from '../data/keys';
 import { below, type Pattern } from '../data/omit';
 import type { FedChange } from '../store/adapter';
@@ -55,6 +55,9 @@ export class Scribe {
       };
       action.value = removal.previous;
       removal.overSource = undefined;
+      // A row that is put back where it was has only been replaced.
+      if (removal === last && `${last.path}` === `${path}`)
+        actions.length = this.actions.get(change.movedFrom!)!.length = 0;
       if (edit.previous !== value && split(edit, rule, omitted)) actions.push(edit);
     }
     this.source?.mark(actions);

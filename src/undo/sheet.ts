@@ -1,4 +1,4 @@
-import { ABSENT, define, fieldOf, type RowKeys } from '../data/change';
+import { ABSENT, define, fieldOf, type RowKeys } from '../data/parts';
 import { copyPlain, type Container } from '../path/access';
 import type { Key } from '../path/types';
 import type { Interceptor } from '../store/roles';

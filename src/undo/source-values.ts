@@ -1,7 +1,7 @@
 // Undoing a draft's first edit of a part must show what the source holds now, and not what it held then. So an action
 // of a draft also keeps how its `previous` differed from the source, and that is laid over the source whenever it changes.
 
-import { ABSENT, findRow } from '../data/change';
+import { ABSENT, findRow } from '../data/parts';
 import { findEdit } from '../data/edits';
 import { isDeepEqual } from '../data/equal';
 import type { KeyRule } from '../data/keys';

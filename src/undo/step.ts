@@ -1,4 +1,4 @@
-import type { RowKeys } from '../data/change';
+import type { RowKeys } from '../data/parts';
 import { isSplice, NOT_KEPT, type Action } from './action';
 
 /** What one undo takes back, in the order that it was done. */

@@ -6,7 +6,7 @@
 //   step 2     set rows → 7 → done,  delete rows → 2   stays
 //   step 1     add rows → 7                            stays, and removes the row as it is by then
 
-import { ABSENT } from '../data/change';
+import { ABSENT } from '../data/parts';
 import { isDeepEqual } from '../data/equal';
 import type { RecordKey } from '../data/keys';
 import { isObject } from '../path/access';

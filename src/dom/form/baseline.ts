@@ -1,4 +1,4 @@
-import { withLoads, withValue } from '../../data/clean-value';
+import { runsOf } from '../../data/take-back';
 import { deepCopy } from '../../data/copy';
 import { findEdit } from '../../data/edits';
 import { isDeepEqual } from '../../data/equal';
@@ -9,11 +9,7 @@ import type { Key } from '../../path/types';
 import { currentValue, NO_VALUE, ruleOf, viewAt, writeEdit, writesInPlace, type FedChange } from '../../store/adapter';
 import { hasPath, valueAt } from './named-fields';
 import { pathsUpFrom } from './patterns';
-
-/** For the feed of an observed object: keeps what a load wrote, which a later edit may change in place. */
-export function copyLoaded(change: FedChange): void {
-  if (change.origin === 'load' && change.kind !== 'notify') change.value = deepCopy(change.value);
-}
+import { rebase, withValue } from './rebase';
 
 /**
  * The value that a form goes back to, and whether the present one differs from it. Comparing the two at each key would
@@ -73,7 +69,7 @@ export class Baseline {
 
   note(changes: FedChange[]): void {
     const loads = changes.filter(({ origin }) => origin === 'load');
-    if (loads.length) this.clean = withLoads(this.clean, this.present(), loads, ruleOf(this.view));
+    if (loads.length) this.load(changes);
     for (const name of loads.length ? [...this.byName.keys()] : []) {
       if (!hasPath(this.rootFor(parsePath(name)), name)) this.byName.delete(name);
       else if (!this.isInPlace(name)) this.byName.set(name, valueAt(this.clean, name));
@@ -81,6 +77,15 @@ export class Baseline {
     }
     // Adding or deleting an item shifts the others.
     for (const { isSplice, path } of changes) this.suspect(isSplice ? path.slice(0, -1) : path);
+  }
+
+  private load(changes: FedChange[]): void {
+    const renames = changes.find((change) => change.renames)?.renames;
+    const options = { skipsInstances: true, isInPlace: writesInPlace(this.view) };
+    for (const [previous, loaded] of runsOf(this.present(), changes, ({ origin }) => origin === 'load', options)) {
+      this.clean = rebase(this.clean, previous, loaded, ruleOf(this.view), renames);
+    }
+    if (options.isInPlace) this.clean = deepCopy(this.clean);
   }
 
   private suspect(path: Key[]): void {

@@ -10,7 +10,6 @@ import {
   reportError,
   viewAt,
   weakRef,
-  writesInPlace,
   type FedChange,
   type Feed,
 } from '../../store/adapter';
@@ -20,7 +19,7 @@ import { elementsIn, membersIn, memberWatchers, type FormMember } from '../field
 import { peek } from '../field/kinds';
 import { renderingOf } from '../field/readiness';
 import { detacher, member } from '../nodes';
-import { Baseline, copyLoaded } from './baseline';
+import { Baseline } from './baseline';
 import { Constraints } from './constraints';
 import { ControlWatch } from './control-watch';
 import { FormErrors, type ShowErrors } from './form-errors';
@@ -76,8 +75,7 @@ export class Form implements FieldOwner {
     this.serverErrors = new ServerErrors(this.fields);
     if (onSubmit) this.errors.constraints = new Constraints();
     if (schema) this.validation = new Validation(schema, () => this.publisher.step(), this.report.bind(this));
-    const onNote = writesInPlace(view) ? copyLoaded : undefined;
-    this.binding = followChanges(view, (changes) => this.hear(changes), { owner: element, turns: true, onNote });
+    this.binding = followChanges(view, (changes) => this.hear(changes), { owner: element, turns: true });
     this.controls = new ControlWatch(element, (constrained) => this.onControlsChange(constrained));
     this.listener = new FormListener(this);
     memberWatchers.set(element, (field) => this.onUpdate(field));

@@ -1,0 +1,28 @@
+// Brings a load into the value that a form goes back to, and leaves the form's edits out.
+//
+//   clean      { name: 'Ada', age: 36 }
+//   previous   { name: 'Eve', age: 36 }     the name was edited
+//   loaded     { name: 'Eve', age: 37 }     the load kept that edit, and brought an age
+//   result     { name: 'Ada', age: 37 }
+
+import { findEdit } from '../../data/edits';
+import type { KeyRule, Renames } from '../../data/keys';
+import { overlay } from '../../data/overlay';
+import { copyPlain, isObject, isPlain, type Container } from '../../path/access';
+import type { Key } from '../../path/types';
+
+export function rebase(clean: unknown, previous: unknown, loaded: unknown, rule: KeyRule, renames?: Renames): unknown {
+  if (Object.is(clean, previous)) return loaded;
+  const edit = findEdit(previous, loaded, rule, { renames });
+  // The form's own record is the same one even if its key was edited.
+  return overlay(clean, edit?.kind === 'fields' ? { ...edit, key: undefined } : edit, rule);
+}
+
+/** A copy of `root` that has `value` at `path`. Class instances stay as they are. */
+export function withValue(root: unknown, [key, ...rest]: Key[], value: unknown): unknown {
+  if (key === undefined) return value;
+  if (!isObject(root) || !isPlain(root)) return root;
+  const part = (root as Container)[key];
+  const changed = withValue(part, rest, value);
+  return Object.is(changed, part) ? root : Object.assign(copyPlain(root as Container), { [key]: changed });
+}
