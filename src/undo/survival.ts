@@ -72,6 +72,7 @@ export class Walk {
       if (impact.isReplaced()) return false;
       const parent: Impact = impact;
       const isEnd = depth === path.length - 1;
+      if (isEnd && isRow) halveReplacement(parent, action);
       impact = parent.child(path[depth], nearKeys[depth]);
       if (nearKeys[depth] === null) isHit ||= this.losesPosition(parent, impact, action, depth);
       if (nearKeys[depth] === undefined) continue;
@@ -146,6 +147,18 @@ export class Walk {
     this.isInDoubt ||= isLost;
     return isLost;
   }
+}
+
+/** An action that puts one row in place of another concerns two records. If one of them is lost, the other half stays. */
+function halveReplacement(rows: Impact, action: Action): void {
+  const { keys, previousKeys } = action;
+  const last = keys.length - 1;
+  const [key, former] = [keys[last], previousKeys[last]];
+  if (key === former || key === null || former === null) return;
+  const [isNewLost, isOldLost] = [key, former].map((one) => !!rows.child(0, one)?.isReplaced());
+  if (isNewLost === isOldLost) return;
+  Object.assign(action, isNewLost ? { kind: 'delete', value: ABSENT } : { kind: 'add', previous: ABSENT }, { neighbours: [] });
+  keys[last] = previousKeys[last] = isNewLost ? former : key;
 }
 
 /** Whether one of the rows up to `last` is now at another index, or may have been removed. */
