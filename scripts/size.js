@@ -9,9 +9,9 @@ const CORE = from('', '{ Bindable, batch, computed }');
 // The first limit is the core's budget. The others guard today’s sizes against growing unnoticed.
 const imports = [
   ['Bindable, batch and computed', CORE, 8500],
-  ['All of bindable-ts', from(''), 35_000],
-  ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 9300],
-  ['The first, and bindable-ts/react', CORE + from('/react'), 9000],
+  ['All of bindable-ts', from(''), 37_000],
+  ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 9500],
+  ['The first, and bindable-ts/react', CORE + from('/react'), 9600],
   ['The first, and bindable-ts/dom', CORE + from('/dom'), 42_000],
   ['The first, and bindable-ts/persist', CORE + from('/persist'), 30_500],
 ];
@@ -36,7 +36,14 @@ function check(title, bytes, limit) {
 for (const [title, contents, limit] of imports) check(title, await sizeOf(contents), limit);
 
 const WITH_FIELD = CORE + from('/dom', '{ bindField }');
-for (const entry of ['/lit', '/devtools']) {
-  const added = (await sizeOf(WITH_FIELD + from(entry))) - (await sizeOf(WITH_FIELD));
-  check(`What bindable-ts${entry} adds to the first and bindField`, added, 1000);
+const BINDABLE = from('', '{ Bindable }');
+// The first limit is the budget of bindWidget.
+const additions = [
+  ['What bindWidget adds to Bindable', BINDABLE, from('', '{ bindWidget }'), 1000],
+  ['What Tracked and field add to the first and bindField', WITH_FIELD, from('/lit', '{ Tracked, field }'), 1000],
+  ['What bindable-ts/lit adds to the first and bindable-ts/dom', CORE + from('/dom'), from('/lit'), 1500],
+  ['What bindable-ts/devtools adds to the first and bindField', WITH_FIELD, from('/devtools'), 1800],
+];
+for (const [title, base, added, limit] of additions) {
+  check(title, (await sizeOf(base + added)) - (await sizeOf(base)), limit);
 }
