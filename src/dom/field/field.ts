@@ -23,6 +23,7 @@ import { FormLink, membersOf, type FormMember } from './form-events';
 import { hasFocus, isChoice, isCustom, kindOf, type Kind } from './kinds';
 import { marksOf } from './marks';
 import { RecordWatch } from './record';
+import { refreshStandIn } from './stand-ins';
 import { Upkeep, type Kept } from './upkeep';
 
 /** The form that has bound a field by its name. */
@@ -299,6 +300,7 @@ export class Field implements FormMember, Listening, Kept {
     this.isShowing = true;
     try {
       control.show(value);
+      refreshStandIn(element);
     } catch (error) {
       // A custom element that has rendered nothing may throw. It is shown the value again later.
       if (!isCustom(element) || (element.shadowRoot ?? element).hasChildNodes() || control.hasTaken?.()) throw error;
