@@ -1,13 +1,13 @@
 // Streams that flow into something held weakly.
 
-import { from, type ObservableInput } from 'rxjs';
+import { from, Observable, takeUntil, type ObservableInput } from 'rxjs';
 import { demand } from '../errors';
 import type { Binding, BindOptions, LifetimeOptions, ReadonlyBindable, Target, TargetOf } from '../index';
 import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
 import type { Path, PathInput, TargetPath, Untyped } from '../path/types';
 import { fedStore, inletInto, withBinding, type Inlet } from '../store/adapter';
 import { rethrow } from './into';
-import { statusOf, type StreamStatus } from './status';
+import { outcomeOf, type StreamStatus } from './status';
 
 type StreamOptions = {
   /** Takes the stream's error, and those of observers. Without it RxJS reports them as unhandled. */
@@ -25,7 +25,7 @@ export interface FromObservableOptions<T> extends StreamOptions {
 type BindToOptions<T> = Omit<BindOptions<T>, 'immediate'> & StreamOptions;
 
 /**
- * A read-only store of a stream's latest value. The stream keeps it alive while it, or its `status`, has bindings.
+ * A read-only store of a stream's latest value. The stream keeps it alive while it, its `status` or its `error` has bindings.
  *
  * @example
  * fromObservable(price$, { initial: 0 }).bind('', label, 'textContent', { transform: String });
@@ -37,12 +37,15 @@ export function fromObservable<T, I = T>(
   Binding & {
     /** `'open'` while values may come, `'failed'` after the stream's error, and `'complete'` after any other end. */
     readonly status: ReadonlyBindable<StreamStatus>;
+    /** What the stream failed with, and `undefined` until then. */
+    readonly error: ReadonlyBindable<unknown>;
   } {
   demand(Object(options) === options, 'options, as in { initial: 0 }');
   const fed = fedStore<T | I>(options);
   const inlet = inletInto(fed);
-  const { status, fail } = statusOf(fed.view, inlet.binding, options.onError);
-  return withBinding(Object.assign(fed.view, { status }), connect(source$, inlet, options, fail));
+  const { outcome, fail } = outcomeOf(fed.view, inlet.binding, options.onError);
+  const members = { status: outcome.at('status'), error: outcome.at('error') };
+  return withBinding(Object.assign(fed.view, members), connect(source$, inlet, options, fail));
 }
 
 /** Assigns each value of a stream, transformed, to a property. Unsubscribes once the target is collected. */
@@ -84,13 +87,15 @@ function connect(
   source$: ObservableInput<unknown>,
   { binding, send }: Inlet,
   { signal, onError = rethrow }: LifetimeOptions & StreamOptions,
-  onFailure?: () => void,
+  onFailure?: (error: unknown) => void,
 ): Binding {
   const stream = from(source$);
   // A stream need not hold its subscriber, and its teardown must run on abort all the same.
   binding.endOn(signal, { deref: () => binding });
   if (binding.closed) return binding;
-  const subscription = stream.subscribe({
+  // A synchronous stream gives all its values before `subscribe` returns, so the end must reach it by another way.
+  const ended = new Observable<void>((subscriber) => binding.onClose(() => subscriber.next()));
+  stream.pipe(takeUntil(ended)).subscribe({
     next(value) {
       try {
         // With no comparison first: a repeated value may have been mutated, or the target changed since.
@@ -100,12 +105,11 @@ function connect(
       }
     },
     error(error) {
-      onFailure?.();
+      onFailure?.(error);
       binding.unsubscribe();
       onError(error);
     },
     complete: () => binding.unsubscribe(),
   });
-  binding.onClose(() => subscription.unsubscribe());
   return binding;
 }

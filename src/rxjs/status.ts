@@ -1,4 +1,4 @@
-// The `status` of a store that a stream feeds.
+// The `status` and the `error` of a store that a stream feeds.
 
 import { throwError } from 'rxjs';
 import type { ReadonlyBindable } from '../index';
@@ -6,23 +6,29 @@ import { fedStore, inletInto, rootOf, viewAt, type Handle, type Inlet } from '..
 
 export type StreamStatus = 'open' | 'complete' | 'failed';
 
-// The subscription ends when the store of values is collected, so a status that is still in use holds that store.
-const valuesByStatus = new WeakMap<object, object>();
+/** One store holds both, so that no observer sees one without the other. */
+interface Outcome {
+  status: StreamStatus;
+  error?: unknown;
+}
+
+// The subscription ends when the store of values is collected, so an outcome that is still in use holds that store.
+const valuesByOutcome = new WeakMap<object, object>();
 
 /** A store that leaves `'open'` when `connection` ends: for `'failed'` if `fail` was called first. */
-export function statusOf(
+export function outcomeOf(
   values: object,
   connection: Handle,
   onError: ((error: unknown) => void) | undefined,
-): { status: ReadonlyBindable<StreamStatus>; fail: () => void } {
-  const fed = fedStore<StreamStatus>({ initial: 'open', onError });
-  valuesByStatus.set(rootOf(viewAt(fed.view)), values);
-  return { status: fed.view, fail: sendAtEnd(inletInto(fed), connection) };
+): { outcome: ReadonlyBindable<Outcome>; fail: (error: unknown) => void } {
+  const fed = fedStore<Outcome>({ initial: { status: 'open' }, onError });
+  valuesByOutcome.set(rootOf(viewAt(fed.view)), values);
+  return { outcome: fed.view, fail: sendAtEnd(inletInto(fed), connection) };
 }
 
 // This stands apart so that its closures, which the stream holds, share no scope with either store.
-function sendAtEnd({ binding, send }: Inlet, connection: Handle): () => void {
-  let outcome: StreamStatus = 'complete';
+function sendAtEnd({ binding, send }: Inlet, connection: Handle): (error: unknown) => void {
+  let outcome: Outcome = { status: 'complete' };
   connection.onClose(() => {
     try {
       send(outcome);
@@ -32,5 +38,5 @@ function sendAtEnd({ binding, send }: Inlet, connection: Handle): () => void {
     }
     binding.unsubscribe();
   });
-  return () => (outcome = 'failed');
+  return (error) => (outcome = { status: 'failed', error });
 }
