@@ -1,1 +1,2 @@
 export { useBindable } from './use-bindable';
+export { useScope } from './use-scope';

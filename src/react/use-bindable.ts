@@ -1,6 +1,6 @@
 import { useMemo, useSyncExternalStore } from 'react';
 import type { Path, PathValue, ReadonlyBindable, ValidPath } from '../index';
-import { isObject } from '../path/access';
+import { pathAndOptions } from '../path/arguments';
 import type { Fits, Misfit, Probe, StepAside } from '../path/overloads';
 import { pathOf, rootOf, viewAt } from '../store/adapter';
 import { snapshotsOf, type Snapshot } from './snapshots';
@@ -34,9 +34,8 @@ export function useBindable<T, F = never, A extends Misfit<Path> = Fits>(
   ...aside: StepAside<A>
 ): T | NoInfer<F>;
 export function useBindable(store: object, second?: unknown, third?: object): unknown {
-  const isOptions = isObject(second) && !Array.isArray(second);
-  const options: UseOptions<unknown, unknown> = (isOptions ? second : third) ?? {};
-  const view = viewAt(store, isOptions ? '' : second);
+  const [path, options] = pathAndOptions<UseOptions<unknown, unknown>>(second, third);
+  const view = viewAt(store, path);
   // By store and keys, since an inline view or tuple is a new object at each render.
   const snapshots = useMemo(() => snapshotsOf(view), [rootOf(view), JSON.stringify(pathOf(view))]);
   const snapshot = useSyncExternalStore(
