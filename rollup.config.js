@@ -19,16 +19,26 @@ const input = Object.fromEntries(
 );
 
 /**
- * Node's `import` gets a thin module over the CommonJS build, and over its declarations. Two copies of the library
- * would have two delivery queues, and two Bindable types.
+ * What `require` gets from a resolver that is not Node's and does not know the `module` condition. That is a bundler,
+ * whose `import` gets the ES modules, or a test runner that can load only CommonJS. Only the second has `module.require`.
  */
-const nodeWrappers = {
-  name: 'node-wrappers',
+const requireOf = (name) => `// The alias keeps bundlers from adding the CommonJS build, which they would never run.
+const loader = module;
+module.exports = loader.require ? loader.require('./${name}.cjs') : require('../esm/${name}.js');
+`;
+
+/**
+ * Two copies of the library would have two delivery queues, and two Bindable types. So Node's `import` gets a thin module
+ * over the CommonJS build and over its declarations, and a bundler's `require` gets one over the ES modules.
+ */
+const wrappers = {
+  name: 'wrappers',
   generateBundle(_options, bundle) {
     for (const { isEntry, name, exports } of Object.values(bundle)) {
       if (!isEntry) continue;
       const emit = (extension, source) => this.emitFile({ type: 'asset', fileName: `${name}.${extension}`, source });
       emit('mjs', `export { ${exports.join(', ')} } from './${name}.cjs';\n`);
+      emit('require.cjs', requireOf(name));
       emit('d.mts', `export * from './${name}.cjs';\n`);
     }
   },
@@ -36,15 +46,17 @@ const nodeWrappers = {
 
 /**
  * Lit is an optional peer that ships only ES modules, which `require` cannot load before Node 20.19. So the CommonJS
- * build loads it at the first use of `field`, and a server can import the entry, and use `Tracked`, in any case.
+ * build loads it at the first use of a directive, and a server can import the entry, and use `Tracked`, in any case.
  */
 const lazyLit = {
   name: 'lazy-lit',
   renderChunk(code, { isEntry, name }) {
     if (!isEntry || name !== 'lit') return null;
-    const [line, variable, load] = /^(?:var|const) (\w+) = (require\('lit\/[^']+'\));$/m.exec(code);
+    for (const [line, variable, load] of code.matchAll(/^(?:var|const) (\w+) = (require\('lit\/[^']+'\));$/gm)) {
+      code = code.replace(line, '').replaceAll(`${variable}.`, `${load}.`);
+    }
     // No line moves, so the source map still holds.
-    return { code: code.replace(line, '').replaceAll(`${variable}.`, `${load}.`), map: null };
+    return { code, map: null };
   },
 };
 
@@ -134,7 +146,7 @@ export default [
         chunkFileNames: 'shared/[name].cjs',
         // One file for the core, since a variable that CommonJS files share, such as the clock, is a property and slower.
         manualChunks: (id) => (IN_CORE.test(id) ? 'core' : undefined),
-        plugins: [nodeWrappers, lazyLit],
+        plugins: [wrappers, lazyLit],
       },
     ],
   },

@@ -12,6 +12,7 @@ import {
   type Job,
 } from './queue';
 import { adopter, withAdopter, type Adopter } from './adopter';
+import { checkCopies } from './copies';
 import { attempt, Scope, type Parent, type ParentEffect } from './scope';
 import { dropInputs, endRun, hasAnyChanged, startRun, type Consumer } from './tracking';
 import { strongRef, tidyAfter, type Collector } from './weak';
@@ -34,6 +35,7 @@ export class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffe
   private children: Binding[] = [];
 
   start(run: () => unknown, { owner, signal }: LifetimeOptions): this {
+    checkCopies();
     // An inner effect's closure shares the outer one's scope, so it is held no more strongly than that is.
     const anchors = [owner, this.parent?.anchor()];
     const invalidate = this.invalidate.bind(this);

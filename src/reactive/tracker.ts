@@ -1,3 +1,4 @@
+import { checkCopies } from './copies';
 import { batch, enqueue, type Job } from './queue';
 import { endRun, hasAnyChanged, setLive, startRun, type Consumer, type Link } from './tracking';
 
@@ -12,7 +13,9 @@ export class Tracker implements Consumer, Job {
   live: boolean = false;
   declare queued: boolean;
 
-  constructor(private readonly onStale: () => void) {}
+  constructor(private readonly onStale: () => void) {
+    checkCopies();
+  }
 
   /** Runs `fn`. What it read counts even if it throws, and what it writes is delivered after it. */
   record(fn: () => void): void {
