@@ -1,2 +1,3 @@
+export { each } from './each';
 export { field } from './field';
 export { Tracked } from './tracked';
