@@ -2,7 +2,8 @@ import { demand } from '../errors';
 import type { Binding, ReadonlyBindable } from '../index';
 import { isObject } from '../path/access';
 import { asLoad, followChanges, Handle, viewAt } from '../store/adapter';
-import { restore, takeSnapshot, type Snapshot } from './snapshot';
+import { restore, type Snapshot } from './snapshot';
+import { MAX_AGE, Timeline, type Position } from './timeline';
 
 /** Options of `devtools`. */
 export interface DevtoolsOptions {
@@ -16,20 +17,17 @@ export interface DevtoolsOptions {
 interface Message {
   /** The state to go to, as JSON. */
   state?: string;
-  payload?: { type?: string; status?: boolean };
+  payload?: Position & { type?: string; status?: boolean };
 }
 
 interface Extension {
   connect(options: object): {
-    init(state: unknown): void;
+    init(state: unknown, monitor: { isPaused: boolean }): void;
     send(action: { type: string }, state: unknown): void;
     subscribe(listener: (message: Message) => void): unknown;
     unsubscribe(): void;
   };
 }
-
-/** How many states the extension keeps, and so how many it can ask for. */
-const MAX_AGE = 50;
 
 /**
  * Shows each write or batch as an action in the Redux DevTools extension, and lets the extension travel in time. Without
@@ -49,13 +47,14 @@ export function devtools<T>(store: ReadonlyBindable<T>, options: DevtoolsOptions
   }
 
   let isTravelling: boolean | undefined;
-  let isPaused: boolean | undefined;
+  let isPaused = false;
+  const timeline = new Timeline(view);
   const feed = followChanges(
     view,
     (changes) => {
       if (isTravelling || isPaused) return;
       const paths = new Set(changes.map(({ path }) => path.join('.') || '(root)'));
-      connection.send({ type: [...paths].join(', ') }, remember());
+      connection.send({ type: [...paths].join(', ') }, timeline.offer());
     },
     options,
   );
@@ -66,14 +65,13 @@ export function devtools<T>(store: ReadonlyBindable<T>, options: DevtoolsOptions
     maxAge: MAX_AGE,
     features: { pause: true, export: true, jump: true },
   });
-  const history: [text: string, snapshot: Snapshot][] = [];
-  const remember = (): unknown => {
-    const entry = takeSnapshot(view);
-    history.unshift(entry);
-    history.splice(MAX_AGE);
-    return JSON.parse(entry[0]);
+  const restart = (): void => {
+    timeline.clear();
+    // The extension goes on pausing after a new start, but shows that only if it is told.
+    connection.init(timeline.offer().toJSON(), { isPaused });
   };
-  const travel = (snapshot: Snapshot): void => {
+  const travel = (snapshot: Snapshot | undefined): void => {
+    if (!snapshot) return;
     isTravelling = true;
     try {
       asLoad(view, () => restore(view, snapshot));
@@ -82,15 +80,14 @@ export function devtools<T>(store: ReadonlyBindable<T>, options: DevtoolsOptions
     }
   };
 
-  connection.init(remember());
-  const [, first] = history[0];
+  restart();
+  const first = timeline.find({ index: 0 }, undefined);
   connection.subscribe(({ state, payload }) => {
     const command = `${payload?.type}`;
-    if (command === 'PAUSE_RECORDING') isPaused = payload!.status;
+    if (command === 'PAUSE_RECORDING') isPaused = !!payload!.status;
     if (command === 'RESET') travel(first);
-    if (/^JUMP|ROLLBACK/.test(command))
-      travel(history.find(([text]) => text === state)?.[1] ?? [JSON.parse(state!), []]);
-    if (/RESET|ROLLBACK|COMMIT/.test(command)) connection.init(remember());
+    if (/^JUMP|ROLLBACK/.test(command)) travel(timeline.find(payload!, state));
+    if (/RESET|ROLLBACK|COMMIT/.test(command)) restart();
   });
   feed.onClose(() => connection.unsubscribe());
   return feed;

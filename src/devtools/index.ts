@@ -1,1 +1,2 @@
 export { devtools, type DevtoolsOptions } from './devtools';
+export { trace, type TracedWrite, type TraceOptions } from './trace';

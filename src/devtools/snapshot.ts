@@ -1,5 +1,5 @@
 // The extension keeps states as JSON, which would turn a Date into a string on the way back. So its text serves only to
-// show a state and to name it, and the state itself stays here.
+// show a state, and the state itself stays here.
 
 import type { Bindable } from '../index';
 import { isInstance, isObject, type Container } from '../path/access';
@@ -12,7 +12,8 @@ export function takeSnapshot(view: Bindable<unknown>): [text: string, snapshot: 
   const value = currentValue(view);
   const copies: Snapshot[1] = [];
   const show = (part: unknown, outer: unknown[]): unknown => {
-    if (!isObject(part)) return typeof part === 'bigint' || part !== part ? `${part}` : part;
+    if (isShownAsText(part)) return `${part}`;
+    if (!isObject(part)) return part;
     if (outer.includes(part)) return '[cycle]';
     const entries = Object.entries(part);
     if (writesInPlace(view) || isInstance(part)) copies.push([part as Container, Object.fromEntries(entries)]);
@@ -21,6 +22,12 @@ export function takeSnapshot(view: Bindable<unknown>): [text: string, snapshot: 
     return entries.length ? Object.fromEntries(entries.map(([key, item]) => [key, inner(item)])) : part;
   };
   return [JSON.stringify(value === NO_VALUE ? null : show(value ?? null, [])), [value, copies]];
+}
+
+/** JSON would refuse these, or show them as `null` or `{}`. */
+function isShownAsText(value: unknown): boolean {
+  if (typeof value === 'number') return !Number.isFinite(value);
+  return typeof value === 'bigint' || value instanceof RegExp || (value instanceof Error && !Object.keys(value).length);
 }
 
 export function restore(view: Bindable<unknown>, [value, copies]: Snapshot): void {
