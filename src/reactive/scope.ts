@@ -1,6 +1,7 @@
 import { demand, demandFunction } from '../errors';
 import { adopter, withAdopter, type Adopter } from './adopter';
 import { Handle, type Binding } from './binding';
+import { checkCopies } from './copies';
 import { asObserver, catchRejection, report } from './queue';
 import { untracked } from './tracking';
 import { strongRef, weakRef, type Ref } from './weak';
@@ -24,6 +25,8 @@ export class Scope extends Handle implements Parent {
   /** The cleanup shares variables with the effect around it, so it is held no more strongly than that effect is. */
   private finish: Ref<() => void> | undefined;
   keeper: unknown;
+  /** What `markScope` gave to this scope, or to one that it was made in. */
+  mark: object | undefined;
 
   adopt(binding: Handle): void {
     if (this.members.push(binding) < this.sweepAt) return;
@@ -64,6 +67,16 @@ export class Scope extends Handle implements Parent {
   }
 }
 
+/** Marks the running scope, and all scopes that will be made in it, also by a later run of an effect. */
+export function markScope(mark: object): void {
+  (adopter!.enclosing as Scope).mark = mark;
+}
+
+/** The mark of the running scope, if it has one. */
+export function scopeMark(): object | undefined {
+  return (adopter?.enclosing as Scope | undefined)?.mark;
+}
+
 /** Runs one step of a teardown, outside all tracking and adopters. An error is reported, and stops no other step. */
 export function attempt(step: () => void, onError?: (error: unknown) => void): void {
   try {
@@ -93,12 +106,14 @@ export function scope(
 ): Binding {
   demandFunction(fn, 'the first argument');
   demand(options === undefined || Object(options) === options, 'options, as in { signal }');
+  checkCopies();
   const made = new Scope();
   const parent: Parent | undefined = options?.detached ? undefined : adopter;
   // The signal holds it strongly, as nothing else may, and its members must still end on abort.
   made.endOn(options?.signal, strongRef(made));
   if (made.closed) return made;
   made.effect = parent?.effect;
+  made.mark = parent && scopeMark();
   parent?.adopt(made);
   made.run(fn);
   return made;

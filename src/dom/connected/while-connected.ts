@@ -1,6 +1,6 @@
 import { BindableError, demand, demandFunction } from '../../errors';
 import { scope, type Binding } from '../../index';
-import { endWithScope, Handle, weakRef, type Ref } from '../../store/adapter';
+import { endWithScope, Handle, markScope, weakRef, type Ref } from '../../store/adapter';
 import { isElement } from '../nodes';
 import { afterTask } from './after-task';
 import { startPolling, stopPolling } from './poll';
@@ -45,7 +45,9 @@ class Connection implements Watcher {
     this.hasArrived = true;
     this.tether.setWaiting(false);
     list(this);
-    this.running = scope(this.setup, { detached: true });
+    const { handle, setup } = this;
+    // By the mark, a list knows the elements that were left from the last stay.
+    this.running = scope(() => (markScope(handle), setup()), { detached: true });
     // `setup` may have ended the binding.
     if (this.handle.closed) this.end();
   }

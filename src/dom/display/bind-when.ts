@@ -12,6 +12,7 @@ import {
 } from '../../index';
 import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../../path/overloads';
 import { guard, pathOf, unite, viewAt, weakRef, type Handle } from '../../store/adapter';
+import { Leftovers } from '../leftovers';
 import { demandTarget, detacher, isElement, isNode, member } from '../nodes';
 
 /** Options of `bindWhen`, whose `render` gets a `View`. */
@@ -31,8 +32,14 @@ class Slot {
   /** The branch's element, or an empty text that keeps its place. */
   private shown: ChildNode | undefined;
   private isDetached: boolean = false;
+  private readonly leftovers: Leftovers;
 
-  constructor(private readonly container: Container) {}
+  constructor(
+    private readonly container: Container,
+    view: Bindable<unknown>,
+  ) {
+    this.leftovers = new Leftovers(container, view);
+  }
 
   /** Shows what `make` returns, which it calls in a scope. If there is no `make`, or it throws, nothing is shown. */
   show(make: (() => Element) | undefined): void {
@@ -48,16 +55,18 @@ class Slot {
     const { container, shown } = this;
     if (next === shown) return;
     this.shown = next;
+    this.leftovers.claim(next);
     if (shown && member(shown, 'parentNode') === container) return member(shown, 'replaceWith')(next);
     // Other code has moved it, as a dialog may be moved to the body.
     if (shown) member(shown, 'remove')();
-    member(container, 'append')(next);
+    member(container, 'insertBefore')(next, shown ? null : this.leftovers.takeOut());
   }
 
   /** Leaves the element where it is. */
   detach(): void {
     this.isDetached = true;
-    if (!isElement(this.shown)) this.shown?.remove();
+    if (isElement(this.shown)) this.leftovers.leave([this.shown]);
+    else this.shown?.remove();
   }
 }
 
@@ -104,7 +113,7 @@ export function bindWhen(store: object, path: unknown, container: Container, opt
   );
   demand(typeof render === 'function', 'options with a render function');
   demand(otherwise === undefined || typeof otherwise === 'function', 'otherwise to be a function');
-  const slot = new Slot(container);
+  const slot = new Slot(container, view);
   const isTruthy = truthOf(view);
   const show = (): void => {
     const make = isTruthy.value ? () => render(view) : otherwise;

@@ -1,5 +1,7 @@
 import type { RowHost } from '../../collection/keyed-rows';
 import { demand } from '../../errors';
+import type { Bindable } from '../../index';
+import { Leftovers } from '../leftovers';
 import { isElement, member } from '../nodes';
 
 type Container = Element | ShadowRoot;
@@ -8,15 +10,26 @@ type Container = Element | ShadowRoot;
 export class ElementHost implements RowHost<Element> {
   /** During a change, the node that a new first row goes before. */
   private front: Node | null = null;
+  private leftovers: Leftovers | undefined;
 
   constructor(
     readonly owner: Container,
     private readonly renderRow: (item: never, index: never) => Element,
   ) {}
 
+  begin(source: Bindable<unknown>): void {
+    this.leftovers = new Leftovers(this.owner, source);
+    this.front = this.leftovers.takeOut();
+  }
+
+  end(elements: Element[]): void {
+    this.leftovers?.leave(elements);
+  }
+
   render(item: never, index: never): Element {
     const element = (0, this.renderRow)(item, index);
     demand(isElement(element), 'render to return one element (of a template, clone the firstElementChild)');
+    this.leftovers?.claim(element);
     return element;
   }
 
