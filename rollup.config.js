@@ -69,17 +69,25 @@ const licences = {
   },
 };
 
-/** Fails the build on a cycle of run-time imports. Rollup would only warn of one. */
+/** Calls `fail` if following `importsOf` from one of `ids` leads round in a circle. */
+function findCycle(ids, importsOf, fail) {
+  const done = new Set();
+  const follow = (id, trail) => {
+    if (trail.includes(id)) fail(`Import cycle: ${[...trail.slice(trail.indexOf(id)), id].join(' -> ')}`);
+    if (!done.has(id)) for (const next of importsOf(id)) follow(next, [...trail, id]);
+    done.add(id);
+  };
+  for (const id of ids) follow(id, []);
+}
+
+/** Fails the build on a cycle of run-time imports, in the source or the output. Metro can leave such an import undefined. */
 const noCycles = {
   name: 'no-cycles',
   buildEnd() {
-    const done = new Set();
-    const follow = (id, trail) => {
-      if (trail.includes(id)) this.error(`Import cycle: ${[...trail.slice(trail.indexOf(id)), id].join(' -> ')}`);
-      if (!done.has(id)) for (const next of this.getModuleInfo(id).importedIds) follow(next, [...trail, id]);
-      done.add(id);
-    };
-    for (const id of this.getModuleIds()) follow(id, []);
+    findCycle(this.getModuleIds(), (id) => this.getModuleInfo(id).importedIds, this.error);
+  },
+  generateBundle(_options, bundle) {
+    findCycle(Object.keys(bundle), (name) => bundle[name]?.imports ?? [], this.error);
   },
 };
 
@@ -97,7 +105,7 @@ function esChunkOf(id, { getModuleInfo }) {
     .replaceAll('\\', '/')
     .replace(/.*node_modules/, 'vendor')
     .replace(/\.\w+$/, '');
-  return /^(errors|same|path(?!\/messages)|reactive|store(?!\/reach))\b/.test(name) ? 'engine' : name;
+  return /^(errors|same|data\/key-option|path(?!\/messages)|reactive|store(?!\/reach))\b/.test(name) ? 'engine' : name;
 }
 
 rmSync('dist', { recursive: true, force: true });
