@@ -222,3 +222,43 @@ describe.each([
     expect(await state()).toEqual([values[2], texts[2], 2]);
   });
 });
+
+describe('Tom Select under a field', () => {
+  const shown = () => run(() => $$('.item').map((item) => item.textContent));
+
+  test('stays open while several are picked by keys', async () => {
+    await tab.open(`<select multiple>${SELECT}`, []);
+    await run(() => void (bindField(store, $('select')), new TomSelect($('select'), { refreshThrottle: 0 })));
+    await tab.page.focus('.ts-control input');
+    for (const text of ['B', 'C']) {
+      await tab.page.keyboard.type(text);
+      await tab.until((text) => $('.option.active')?.textContent === text, text);
+      await tab.page.keyboard.press('Enter');
+    }
+    expect([await tab.stored(), await run(() => $('select').tomselect.isOpen)]).toEqual([['b', 'c'], true]);
+  });
+
+  test('takes back a pick that the store corrects, and shows no choice for null', async () => {
+    await tab.open(`<select>${SELECT}`, 'a');
+    await run(() => {
+      bindField(store, new TomSelect($('select'), {}).input);
+      store.subscribe((value) => value === 'c' && store.update('a'));
+      $('select').tomselect.addItem('c');
+    });
+    expect(await shown()).toEqual(['A']);
+    await run(() => (store.update(null), nextTask()));
+    expect([await shown(), await tab.stored()]).toEqual([[], null]);
+  });
+
+  test('follows the reset of a bound form', async () => {
+    await tab.open(`<form><select name="tag">${SELECT}</form>`, { tag: 'a' });
+    await run(() => {
+      new TomSelect($('select'), {});
+      bindForm(store, $('form'));
+      $('select').tomselect.addItem('c');
+      $('form').reset();
+    });
+    await tab.until(() => store.get('tag') === 'a');
+    expect(await shown()).toEqual(['A']);
+  });
+});

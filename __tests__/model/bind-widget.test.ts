@@ -337,6 +337,8 @@ test.each([
   ['a property and get', { property: 'value', get: ACCESS.get, event: 'input' }],
   ['an event and listen', { property: 'value', event: 'input', listen: ACCESS.listen }],
   ['a property with no parent', { property: 'model.text', event: 'input' }],
+  ['an empty property', { property: [], event: 'input' }],
+  ['an empty list of events', { property: 'value', event: [] }],
   ['a wrong equals', { property: 'value', event: 'input', equals: true }],
 ])('%s is rejected, and changes nothing', (_, options) => {
   const target = Object.assign(new EventTarget(), { value: 'own' });

@@ -7,7 +7,7 @@ import { member } from './nodes';
 /** What an ended binding showed, and which `whileConnected` made it. */
 interface Origin {
   /** Weak, as an element must not keep a dropped store alive. */
-  store: Ref<object>;
+  root: Ref<object>;
   path: string;
   maker: object | undefined;
 }
@@ -26,7 +26,7 @@ export class Leftovers {
   /** Notes the elements that the binding leaves behind. */
   leave(elements: Element[]): void {
     const origins = originsByContainer.get(this.container) ?? new WeakMap<Node, Origin>();
-    const origin = { store: weakRef(rootOf(this.source)), path: this.path(), maker: this.maker };
+    const origin = { root: weakRef(rootOf(this.source)), path: this.path(), maker: this.maker };
     originsByContainer.set(this.container, origins);
     for (const element of elements) origins.set(element, origin);
   }
@@ -42,7 +42,7 @@ export class Leftovers {
     if (!origins) return null;
     const path = this.path();
     const showedTheSame = (node: Node): boolean =>
-      origins.get(node)?.path === path && origins.get(node)!.store.deref() === rootOf(this.source);
+      origins.get(node)?.path === path && origins.get(node)!.root.deref() === rootOf(this.source);
     const isLeft = (node: Node): boolean =>
       showedTheSame(node) || (!!this.maker && origins.get(node)?.maker === this.maker);
     const left = [...member(this.container, 'children')].filter(isLeft);

@@ -300,7 +300,8 @@ export class Field implements FormMember, Listening, Kept {
     this.isShowing = true;
     try {
       control.show(value);
-      refreshStandIn(element);
+      // A widget that is refreshed with its own edit would lose its place.
+      if (this.isEdited) refreshStandIn(element);
     } catch (error) {
       // A custom element that has rendered nothing may throw. It is shown the value again later.
       if (!isCustom(element) || (element.shadowRoot ?? element).hasChildNodes() || control.hasTaken?.()) throw error;

@@ -56,7 +56,7 @@ export function bindWidget(store: object, ...rest: unknown[]): Binding {
 }
 
 function accessOf(widget: object, { property, event, ...access }: Options): Access {
-  if (property) {
+  if (property?.length) {
     const keys = parsePath(property);
     const key = keys.pop()!;
     const holder = (): Container => readKeys(widget, keys) as Container;
@@ -64,7 +64,7 @@ function accessOf(widget: object, { property, event, ...access }: Options): Acce
     access.get = () => holder()[key];
     access.set = (_, value) => (holder()[key] = value);
   }
-  if (event) {
+  if (event?.length) {
     const target = widget as EventTarget;
     demand(!access.listen && target.addEventListener, 'an event of an EventTarget, or listen');
     access.listen = (_, changed) => {
