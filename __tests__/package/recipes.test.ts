@@ -86,3 +86,34 @@ test('an Angular signal follows a store, changes in place too, until its injecto
     for (const step of [() => {}, ...steps]) note((step(), count()));`;
   expect(notesOf('angular', code)).toEqual([0, 1, 2, 2]);
 });
+
+test('a Vue ref follows a read-only store, and refuses a write', () => {
+  const code = `
+    const { computed } = await import('bindable-ts');
+    const { effectScope, watchSyncEffect } = await import('vue');
+    const count = new Bindable(1);
+    const twice = effectScope().run(() => recipe.useStore(computed(() => count.value * 2)));
+    watchSyncEffect(() => note(twice.value));
+    count.update(2);
+    try { twice.value = 0; } catch (error) { note(error.code); }`;
+  expect(notesOf('vue', code)).toEqual([2, 4, 'READ_ONLY']);
+});
+
+test('a message of row patches is one load, and wakes only what it changed', () => {
+  const code = `
+    const { collection } = await import('bindable-ts');
+    const patches$ = new (await import('rxjs')).Subject();
+    const app = new Bindable({ stocks: ['A', 'B'].map((id) => ({ id, price: 1, volume: 5 })) });
+    const [stocks, history] = [collection(app, 'stocks'), undoable(app)];
+    recipe.feedStocks(stocks, patches$);
+    stocks.item('A').bind('volume', note, { immediate: false });
+    app.bind('stocks', note, { immediate: false });
+    const removals = ['B', 'Z'].map((id) => ({ id, isRemoved: true }));
+    patches$.next([{ id: 'A', price: 2 }, { id: 'C', price: 3 }, { id: 'C', volume: 4 }, ...removals]);
+    note(history.canUndo.value);`;
+  const rows = [
+    { id: 'A', price: 2, volume: 5 },
+    { id: 'C', price: 3, volume: 4 },
+  ];
+  expect(notesOf('row-patches', code)).toEqual([rows, false]);
+});
