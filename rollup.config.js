@@ -93,6 +93,15 @@ const noCycles = {
 
 const IN_CORE = /[\\/]src[\\/](path|data|reactive|store|observe|object|collection|draft|undo|model)[\\/]/;
 
+const ENGINE = /^(errors|same|path(?!\/messages)|reactive|store(?!\/reach))\b/;
+
+// Tools skip or drop a folder named node_modules.
+const nameOf = (id) =>
+  relative('src', id)
+    .replaceAll('\\', '/')
+    .replace(/.*node_modules/, 'vendor')
+    .replace(/\.\w+$/, '');
+
 /**
  * A file for each module, so that bundlers drop whole modules that a program does not use. Every program uses the engine,
  * which is one file, except for its constants: a minifier inlines those only from a module that imports nothing.
@@ -100,12 +109,12 @@ const IN_CORE = /[\\/]src[\\/](path|data|reactive|store|observe|object|collectio
 function esChunkOf(id, { getModuleInfo }) {
   // A folder's index has no code of its own.
   if (/[\\/]index\.[jt]s$/.test(id) && !getModuleInfo(id).isEntry) return undefined;
-  // Tools skip or drop a folder named node_modules.
-  const name = relative('src', id)
-    .replaceAll('\\', '/')
-    .replace(/.*node_modules/, 'vendor')
-    .replace(/\.\w+$/, '');
-  return /^(errors|same|data\/key-option|path(?!\/messages)|reactive|store(?!\/reach))\b/.test(name) ? 'engine' : name;
+  // A module that the engine imports, and that may import the engine, joins it. The two files would form a cycle.
+  const isEngine = (id) => {
+    const { importers, importedIds } = getModuleInfo(id);
+    return ENGINE.test(nameOf(id)) || (importedIds.length > 0 && importers.some(isEngine));
+  };
+  return isEngine(id) ? 'engine' : nameOf(id);
 }
 
 rmSync('dist', { recursive: true, force: true });
