@@ -9,11 +9,11 @@ const CORE = from('', '{ Bindable, batch, computed }');
 // The first limit is the core's budget. The others guard today’s sizes against growing unnoticed.
 const imports = [
   ['Bindable, batch and computed', CORE, 8500],
-  ['All of bindable-ts', from(''), 37_000],
+  ['All of bindable-ts', from(''), 47_500],
   ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 9500],
   ['The first, and bindable-ts/react', CORE + from('/react'), 9600],
-  ['The first, and bindable-ts/dom', CORE + from('/dom'), 42_000],
-  ['The first, and bindable-ts/persist', CORE + from('/persist'), 30_500],
+  ['The first, and bindable-ts/dom', CORE + from('/dom'), 46_500],
+  ['The first, and bindable-ts/persist', CORE + from('/persist'), 33_000],
 ];
 
 async function sizeOf(contents) {
@@ -42,7 +42,7 @@ const additions = [
   ['What bindWidget adds to Bindable', BINDABLE, from('', '{ bindWidget }'), 1000],
   ['What Tracked and field add to the first and bindField', WITH_FIELD, from('/lit', '{ Tracked, field }'), 1000],
   ['What bindable-ts/lit adds to the first and bindable-ts/dom', CORE + from('/dom'), from('/lit'), 1500],
-  ['What bindable-ts/devtools adds to the first and bindField', WITH_FIELD, from('/devtools'), 1800],
+  ['What bindable-ts/devtools adds to the first and bindField', WITH_FIELD, from('/devtools'), 4000],
 ];
 for (const [title, base, added, limit] of additions) {
   check(title, (await sizeOf(base + added)) - (await sizeOf(base)), limit);

@@ -110,13 +110,12 @@ describe.each(['list', 'query', 'array', 'when'])('a %s that is bound again', (k
 
   testWith('gc')('holds neither its elements nor its store once it has ended', async () => {
     await open();
-    const alive = await run((kind) => {
+    await run((kind) => {
       const leave = (value) => (binders[kind](new Bindable(value), '').unsubscribe(), new WeakRef(value));
-      const refs = [leave(rows('1')), leave(rows('2')), new WeakRef($('i'))];
+      window.refs = [leave(rows('1')), leave(rows('2')), new WeakRef($('i'))];
       $('i').remove();
-      return survivors(refs);
     }, kind);
-    expect(alive).toBe(0);
+    expect(await run(() => survivors(refs))).toBe(0);
   });
 });
 

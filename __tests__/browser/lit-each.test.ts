@@ -153,6 +153,23 @@ test('a row that throws is reported, leaves the others alone, and recovers', asy
   expect(result).toEqual(['TypeError', 'ABCE', ['ABCDE']]);
 });
 
+test('a setup that throws at the start is tried again at the next render', async () => {
+  const result = await run(() => {
+    const show = (setup) => render(each(list, setup), root);
+    return [codeOf(() => show(() => null)), after(() => show(logged))[0]];
+  });
+  expect(result).toEqual(['INVALID_ARGUMENT', 'abc']);
+});
+
+test('a row that gets another key stays as it is', async () => {
+  const result = await run(() => {
+    render(each(list, logged), root);
+    const row = $('li');
+    return [after(() => (rekey(list, 0, 9), list.item(9).set('name', 'A'))), $('li') === row];
+  });
+  expect(result).toEqual([['Abc', 'render 0'], true]);
+});
+
 test('wrong arguments and places are rejected', async () => {
   const codes = await run(() =>
     [
@@ -170,14 +187,13 @@ test('wrong arguments and places are rejected', async () => {
 });
 
 testWith('gc')('a removed row is freed, though it read a store that lives on', async () => {
-  const alive = await run(() => {
+  await run(() => {
     render(
       each(list, () => () => html`<li>${store.get('mark')}</li>`),
       root,
     );
-    const refs = $$('li').map((row) => new WeakRef(row));
+    window.refs = $$('li').map((row) => new WeakRef(row));
     store.set('rows', []);
-    return survivors(refs);
   });
-  expect(alive).toBe(0);
+  expect(await run(() => survivors(refs))).toBe(0);
 });

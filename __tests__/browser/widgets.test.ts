@@ -68,15 +68,15 @@ describe('noUiSlider, as the recipe binds it,', () => {
 
   testWith('gc')('is freed with its element', async () => {
     await tab.open('', 0);
-    const alive = await run(() => {
+    await run(() => {
       const make = () => {
         const element = document.createElement('div');
         bindSlider(store, element);
         return new WeakRef(element);
       };
-      return survivors(Array.from({ length: 20 }, make));
+      window.refs = Array.from({ length: 20 }, make);
     });
-    expect(alive).toBe(0);
+    expect(await run(() => survivors(refs))).toBe(0);
   });
 });
 
@@ -176,8 +176,8 @@ test('Tom Select pushes to its own array, and each pick is a new value', async (
 });
 
 describe.each([
-  ['before', (enhance, bind) => `(${enhance})(), (${bind})(), 0`],
-  ['after', (enhance, bind) => `(${bind})(), (${enhance})(), 0`],
+  ['before', (enhance, bind) => `void ((${enhance})(), (${bind})())`],
+  ['after', (enhance, bind) => `void ((${bind})(), (${enhance})())`],
 ])('bindField on a control that is taken over %s it is bound', (_, inOrder) => {
   const bind = () => (countWrites(), bindField(store, 'value', $('#control')));
 
@@ -228,13 +228,10 @@ describe('Tom Select under a field', () => {
 
   test('stays open while several are picked by keys', async () => {
     await tab.open(`<select multiple>${SELECT}`, []);
-    await run(() => void (bindField(store, $('select')), new TomSelect($('select'), { refreshThrottle: 0 })));
+    await run(() => void (bindField(store, $('select')), new TomSelect($('select'), {})));
     await tab.page.focus('.ts-control input');
-    for (const text of ['B', 'C']) {
-      await tab.page.keyboard.type(text);
-      await tab.until((text) => $('.option.active')?.textContent === text, text);
-      await tab.page.keyboard.press('Enter');
-    }
+    await tab.until(() => $('select').tomselect.isOpen);
+    for (const key of ['ArrowDown', 'Enter', 'Enter']) await tab.page.keyboard.press(key);
     expect([await tab.stored(), await run(() => $('select').tomselect.isOpen)]).toEqual([['b', 'c'], true]);
   });
 

@@ -53,7 +53,8 @@ function makeDirective(): Directive {
         demand(part.type === CHILD_PART, 'each between tags: <ul>${each(…)}</ul>');
         this.#part = part;
         this.#setup = setup;
-        if (list !== this.#list) {
+        // A start that threw is made again.
+        if (list !== this.#list || (this.isConnected && (this.#binding?.closed ?? true))) {
           this.#list = list;
           this.reconnected();
         }
