@@ -19,16 +19,26 @@ const input = Object.fromEntries(
 );
 
 /**
- * Node's `import` gets a thin module over the CommonJS build, and over its declarations. Two copies of the library
- * would have two delivery queues, and two Bindable types.
+ * What `require` gets from a resolver that is not Node's and does not know the `module` condition. That is a bundler,
+ * whose `import` gets the ES modules, or a test runner that can load only CommonJS. Only the second has `module.require`.
  */
-const nodeWrappers = {
-  name: 'node-wrappers',
+const requireOf = (name) => `// The alias keeps bundlers from adding the CommonJS build, which they would never run.
+const loader = module;
+module.exports = loader.require ? loader.require('./${name}.cjs') : require('../esm/${name}.js');
+`;
+
+/**
+ * Two copies of the library would have two delivery queues, and two Bindable types. So Node's `import` gets a thin module
+ * over the CommonJS build and over its declarations, and a bundler's `require` gets one over the ES modules.
+ */
+const wrappers = {
+  name: 'wrappers',
   generateBundle(_options, bundle) {
     for (const { isEntry, name, exports } of Object.values(bundle)) {
       if (!isEntry) continue;
       const emit = (extension, source) => this.emitFile({ type: 'asset', fileName: `${name}.${extension}`, source });
       emit('mjs', `export { ${exports.join(', ')} } from './${name}.cjs';\n`);
+      emit('require.cjs', requireOf(name));
       emit('d.mts', `export * from './${name}.cjs';\n`);
     }
   },
@@ -36,15 +46,17 @@ const nodeWrappers = {
 
 /**
  * Lit is an optional peer that ships only ES modules, which `require` cannot load before Node 20.19. So the CommonJS
- * build loads it at the first use of `field`, and a server can import the entry, and use `Tracked`, in any case.
+ * build loads it at the first use of a directive, and a server can import the entry, and use `Tracked`, in any case.
  */
 const lazyLit = {
   name: 'lazy-lit',
   renderChunk(code, { isEntry, name }) {
     if (!isEntry || name !== 'lit') return null;
-    const [line, variable, load] = /^(?:var|const) (\w+) = (require\('lit\/[^']+'\));$/m.exec(code);
+    for (const [line, variable, load] of code.matchAll(/^(?:var|const) (\w+) = (require\('lit\/[^']+'\));$/gm)) {
+      code = code.replace(line, '').replaceAll(`${variable}.`, `${load}.`);
+    }
     // No line moves, so the source map still holds.
-    return { code: code.replace(line, '').replaceAll(`${variable}.`, `${load}.`), map: null };
+    return { code, map: null };
   },
 };
 
@@ -57,21 +69,38 @@ const licences = {
   },
 };
 
-/** Fails the build on a cycle of run-time imports. Rollup would only warn of one. */
+/** Calls `fail` if following `importsOf` from one of `ids` leads round in a circle. */
+function findCycle(ids, importsOf, fail) {
+  const done = new Set();
+  const follow = (id, trail) => {
+    if (trail.includes(id)) fail(`Import cycle: ${[...trail.slice(trail.indexOf(id)), id].join(' -> ')}`);
+    if (!done.has(id)) for (const next of importsOf(id)) follow(next, [...trail, id]);
+    done.add(id);
+  };
+  for (const id of ids) follow(id, []);
+}
+
+/** Fails the build on a cycle of run-time imports, in the source or the output. Metro can leave such an import undefined. */
 const noCycles = {
   name: 'no-cycles',
   buildEnd() {
-    const done = new Set();
-    const follow = (id, trail) => {
-      if (trail.includes(id)) this.error(`Import cycle: ${[...trail.slice(trail.indexOf(id)), id].join(' -> ')}`);
-      if (!done.has(id)) for (const next of this.getModuleInfo(id).importedIds) follow(next, [...trail, id]);
-      done.add(id);
-    };
-    for (const id of this.getModuleIds()) follow(id, []);
+    findCycle(this.getModuleIds(), (id) => this.getModuleInfo(id).importedIds, this.error);
+  },
+  generateBundle(_options, bundle) {
+    findCycle(Object.keys(bundle), (name) => bundle[name]?.imports ?? [], this.error);
   },
 };
 
 const IN_CORE = /[\\/]src[\\/](path|data|reactive|store|observe|object|collection|draft|undo|model)[\\/]/;
+
+const ENGINE = /^(errors|same|path(?!\/messages)|reactive|store(?!\/reach))\b/;
+
+// Tools skip or drop a folder named node_modules.
+const nameOf = (id) =>
+  relative('src', id)
+    .replaceAll('\\', '/')
+    .replace(/.*node_modules/, 'vendor')
+    .replace(/\.\w+$/, '');
 
 /**
  * A file for each module, so that bundlers drop whole modules that a program does not use. Every program uses the engine,
@@ -80,12 +109,12 @@ const IN_CORE = /[\\/]src[\\/](path|data|reactive|store|observe|object|collectio
 function esChunkOf(id, { getModuleInfo }) {
   // A folder's index has no code of its own.
   if (/[\\/]index\.[jt]s$/.test(id) && !getModuleInfo(id).isEntry) return undefined;
-  // Tools skip or drop a folder named node_modules.
-  const name = relative('src', id)
-    .replaceAll('\\', '/')
-    .replace(/.*node_modules/, 'vendor')
-    .replace(/\.\w+$/, '');
-  return /^(errors|same|path(?!\/messages)|reactive|store(?!\/reach))\b/.test(name) ? 'engine' : name;
+  // A module that the engine imports, and that may import the engine, joins it. The two files would form a cycle.
+  const isEngine = (id) => {
+    const { importers, importedIds } = getModuleInfo(id);
+    return ENGINE.test(nameOf(id)) || (importedIds.length > 0 && importers.some(isEngine));
+  };
+  return isEngine(id) ? 'engine' : nameOf(id);
 }
 
 rmSync('dist', { recursive: true, force: true });
@@ -134,7 +163,7 @@ export default [
         chunkFileNames: 'shared/[name].cjs',
         // One file for the core, since a variable that CommonJS files share, such as the clock, is a property and slower.
         manualChunks: (id) => (IN_CORE.test(id) ? 'core' : undefined),
-        plugins: [nodeWrappers, lazyLit],
+        plugins: [wrappers, lazyLit],
       },
     ],
   },
