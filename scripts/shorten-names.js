@@ -11,7 +11,8 @@ const isOurs = (path) => path.replaceAll('\\', '/').startsWith(`${SOURCE}/`);
 const isInCore = (node) => CORE.some((folder) => node.getSourceFile().fileName.startsWith(folder));
 
 // A WeakRef is passed as a `Ref`, JSON calls `toJSON`, and `_node` shares an object with the fields of users' subclasses.
-const RESERVED = ['deref', 'toJSON', '_node'];
+// A browser's console shows a store's value under `cached`.
+const RESERVED = ['deref', 'toJSON', '_node', 'cached'];
 
 // Uses count most where every program has them: outside types, and outside the modules that a bundler can drop.
 const OPTIONAL = /\/(adapter|effect|fed|feed|guard|key-rule|scope|splice|tracker)\.ts$/;

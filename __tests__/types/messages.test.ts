@@ -3,8 +3,9 @@
 import { compilers, errorsIn, fixture, serviceFor } from './compiler';
 import { askNewest, version } from './newest';
 
-const PRELUDE = `import { Bindable, clone, collection, computed, configure, getPath, link, matches, push, reconcile, setPath, splice } from 'bindable-ts';
+const PRELUDE = `import { Bindable, bindWidget, clone, collection, computed, configure, getPath, link, matches, push, reconcile, setPath, splice } from 'bindable-ts';
 import { bindAttribute, bindClass, bindField, bindList, bindText, bindWhen } from 'bindable-ts/dom';
+import { trace } from 'bindable-ts/devtools';
 import { field } from 'bindable-ts/lit';
 import { useBindable } from 'bindable-ts/react';
 import { bindTo, into, toObservable } from 'bindable-ts/rxjs';
@@ -48,6 +49,13 @@ const MISTAKES = [
   [`configure(data, { name: '', aeg: 1 })`, /the path aeg cannot be set/],
   [`clone(data, { name: '', 'rows.0.di': 1 })`, /the path rows\.0\.di cannot be set/],
   [`toObservable(user, 'nmae')`, /"nmae"/],
+  [`toObservable(user, 'nmae', { detached: true })`, /"nmae"/],
+  [`trace(user, 'nmae')`, /"nmae".*"name"/],
+  [`bindWidget(user, 'nmae', el, { property: 'value', event: 'input' })`, /"nmae".*"name"/],
+  [`bindWidget(user, 'name', el, { property: 'valeu', event: 'input' })`, /"valeu"/],
+  [`bindWidget(user, 'age', el, { property: 'value', event: 'input' })`, /use get and set/],
+  [`bindWidget(user.at('name'), el, { property: 'tagName', event: 'input' })`, /this property is readonly/],
+  [`bindWidget(user, 'name', label, { property: 'text', event: 'input' })`, /use listen/],
   [`into(user, 'nmae')`, /"nmae"/],
   [`bindTo(ages$, el, 'tabIdnex')`, /"tabIdnex"/],
   [`bindTo(ages$, el, 'titel', { transform: (age) => age.toFixed() })`, /"titel"/],
@@ -89,6 +97,10 @@ const COMPLETIONS = [
   [`user.bind('name', label, 'style.|')`, ['style.color']],
   [`user.bind('age', label, 'style.|', { transform: String })`, ['style.color']],
   [`bindTo(ages$, label, 'style.|')`, ['style.color']],
+  [`toObservable(user, '|')`, KEYS],
+  [`trace(user, '|')`, KEYS],
+  [`bindWidget(user, '|')`, KEYS],
+  [`bindWidget(user, 'name', label, { property: 'style.|', listen() {} })`, ['style.color']],
   [`useBindable(user, '|')`, KEYS],
   [`useBindable(user, { | })`, ['fallback', 'serverValue']],
   [`user.bind('name', () => {}, { | })`, ['equals', 'immediate', 'owner', 'signal']],

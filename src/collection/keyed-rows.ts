@@ -20,6 +20,10 @@ export type { ArrayPath, ItemAt, ItemKey } from './types';
 export interface RowHost<E> {
   /** The rows last as long as this does. */
   readonly owner: object;
+  /** Hears that the list starts, and which array it shows. */
+  begin?(source: Bindable<unknown>): void;
+  /** Hears that the list has ended, and which rows it leaves. */
+  end?(rows: E[]): void;
   render(item: never, index: never): E;
   /** Begins a change by taking out `removed`. `first` is the first row that is left, and `last` the last until now. */
   remove(removed: E[], first: E | undefined, last: E | undefined): void;
@@ -81,6 +85,7 @@ export class KeyedRows<E> implements Audience {
     const binding = bindCallback(new Observer(list), () => this.update(), options);
     list.index.audiences.add(ref);
     binding.onClose(ender(list.index, ref));
+    this.host.begin?.(viewOf(list.index.source));
     binding.begin(() => (list.use(), this.update()));
     return binding;
   }
@@ -237,6 +242,7 @@ export class KeyedRows<E> implements Audience {
   /** Leaves the elements where they are. */
   end(): void {
     this.isEnded = true;
+    this.host.end?.(this.rows.map((row) => row.element!));
     this.rows = [];
     for (const row of this.byKey.values()) this.drop(row);
   }

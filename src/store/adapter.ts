@@ -14,8 +14,9 @@ import type { DraftEdits } from './roles';
 
 export { Handle, unite, withBinding } from '../reactive/binding';
 export { guard } from '../reactive/guard';
+export { markScope, scopeMark } from '../reactive/scope';
 export { Tracker } from '../reactive/tracker';
-export { weakRef, type Ref } from '../reactive/weak';
+export { tidyAfter, weakRef, type Ref } from '../reactive/weak';
 export { ruleOf } from './key-rule';
 export { fedStore, inletInto, type Fed, type Inlet } from './fed';
 export { followChanges, hearWrites, type FedChange, type Feed } from './feed';

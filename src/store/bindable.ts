@@ -3,6 +3,7 @@ import { demand, demandFunction } from '../errors';
 import { isObject } from '../path/access';
 import type { Path, PathInput, PathValue, ValidPath } from '../path/types';
 import { withBinding, type Binding, type LifetimeOptions } from '../reactive/binding';
+import { checkCopies } from '../reactive/copies';
 import { track } from '../reactive/tracking';
 import { isSame } from '../same';
 import { isFailure, EMPTY, throwFailure } from './failure';
@@ -32,6 +33,7 @@ export class Bindable<in out T> {
   /** Makes a store that holds `value`, which may be `undefined`. */
   constructor(value: T, options?: StoreOptions);
   constructor(value?: unknown, options?: StoreOptions) {
+    checkCopies();
     // Svelte's custom stores take `subscribe` off the store.
     this.subscribe = this.subscribe.bind(this);
     if (value instanceof PathNode) {
