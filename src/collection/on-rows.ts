@@ -164,12 +164,12 @@ export function onRows<Item>(
     const binding = bindCallback(new Observer(index), deliver, { owner, immediate: false });
     binding.onClose(followLoads(gatherer));
     add(binding);
-    binding.onClose(followOrigins(index, origins));
+    binding.onClose(noteOrigins(index, origins));
   });
 }
 
 // The store holds this feed, so it shares no scope with the callback. Returns the function that ends it.
-function followOrigins(index: Index, origins: Origins): () => void {
+function noteOrigins(index: Index, origins: Origins): () => void {
   const feed = followChanges(viewOf(index.source), () => {}, {
     rule: index.rule,
     onNote: (change) => origins.note(change),

@@ -1,7 +1,7 @@
 import { demand } from '../errors';
 import type { Binding, ReadonlyBindable } from '../index';
 import { isObject } from '../path/access';
-import { asLoad, followChanges, Handle, viewAt } from '../store/adapter';
+import { asLoad, followOrigins, Handle, viewAt } from '../store/adapter';
 import { restore, type Snapshot } from './snapshot';
 import { MAX_AGE, Timeline, type Position } from './timeline';
 
@@ -49,7 +49,7 @@ export function devtools<T>(store: ReadonlyBindable<T>, options: DevtoolsOptions
   let isTravelling: boolean | undefined;
   let isPaused = false;
   const timeline = new Timeline(view);
-  const feed = followChanges(
+  const feed = followOrigins(
     view,
     (changes) => {
       if (isTravelling || isPaused) return;

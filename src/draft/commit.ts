@@ -9,7 +9,7 @@ import { untracked } from '../reactive/tracking';
 import { unscoped, writesInPlace } from '../store/adapter';
 import { viewOf, type Bindable } from '../store/bindable';
 import { EMPTY, isFailure, throwFailure } from '../store/failure';
-import { followChanges, type FedChange, type Feed } from '../store/feed';
+import { followRecord, type FedChange, type Feed } from '../store/feed';
 import { writeEdit } from '../store/write-edits';
 import type { DraftStore, Layer } from './store';
 
@@ -31,8 +31,8 @@ export class Commit {
   /** Follows the record while a save is under way. */
   wait(): void {
     const { draft, target } = this;
-    const options = { rule: draft.rule, turns: true };
-    this.feed = unscoped(() => followChanges(target, (changes) => this.hear(changes), options));
+    const options = { rule: draft.rule };
+    this.feed = unscoped(() => followRecord(target, (changes) => this.hear(changes), options));
     draft.saves.add(this.feed);
   }
 

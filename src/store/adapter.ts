@@ -19,7 +19,7 @@ export { Tracker } from '../reactive/tracker';
 export { tidyAfter, weakRef, type Ref } from '../reactive/weak';
 export { ruleOf } from './key-rule';
 export { fedStore, inletInto, type Fed, type Inlet } from './fed';
-export { followChanges, hearWrites, type FedChange, type Feed } from './feed';
+export { followChanges, followOrigins, followRecord, hearWrites, type FedChange, type Feed } from './feed';
 export { writeEdit } from './write-edits';
 export { asLoad } from './origin';
 export type { DraftEdits, EditedValue } from './roles';

@@ -51,6 +51,8 @@ export class Paper {
   constructor(
     value: unknown,
     private readonly run: Run,
+    /** Whether an object that is written in place gets a sheet only where it was entered, as all others do. */
+    private readonly copiesAll: boolean = run.isReal,
   ) {
     this.top = new Sheet({ 0: value });
   }
@@ -140,16 +142,21 @@ export class Paper {
   }
 
   private enter({ holder, slot }: Place): Sheet | undefined {
-    const { store, isReal } = this.run;
+    const { store } = this.run;
     const value = holder.get(slot);
     if (value instanceof Sheet) return value;
     if (!isContainer(value)) return undefined;
     const sheet = this.inPlace.get(value) ?? new Sheet(value, store.interceptor);
-    const isCopied = isReal || store.copiesOnWrite(value);
+    const isCopied = this.copiesAll || store.copiesOnWrite(value);
     // The comparison follows the members that are set, so an object that stays is set too.
     holder.set(slot, isCopied ? sheet : value);
     if (!isCopied) this.inPlace.set(value, sheet);
     return sheet;
+  }
+
+  /** What the paper shows. It leaves out the sheets over objects that are written in place. */
+  get value(): unknown {
+    return flatten(this.top.get(0));
   }
 
   /** Whether the paper shows the same as `value`. */

@@ -10,6 +10,7 @@ import { DELETE } from '../store/write';
 import { inOrder, isSplice, keysAround, sidesOf, type Action } from './action';
 import { Paper, Run } from './paper';
 import { flatten, type Sheet } from './sheet';
+import { rehearse, valueOf } from './rehearsal';
 import type { Step } from './step';
 
 /**
@@ -18,37 +19,6 @@ import type { Step } from './step';
  */
 const FEW = 16;
 const MANY_MOVES = 1_000_000;
-
-/** The view's value, without handing it out. */
-function valueOf({ _node: node }: Bindable<unknown>): unknown {
-  return node.store.pull() ? undefined : node.current().readValue();
-}
-
-/** Replays `steps` on paper, in the order given. */
-export function rehearse(
-  view: Bindable<unknown>,
-  rule: KeyRule,
-  steps: readonly Step[],
-  isBackwards: boolean,
-): [Run, Paper] {
-  const run = new Run(view._node.store, rule, isBackwards, false);
-  const paper = new Paper(valueOf(view), run);
-  for (const step of steps) for (const action of inOrder(step, isBackwards)) paper.apply(action);
-  return [run, paper];
-}
-
-/** Whether the view's value differs from what it was before `step`. */
-export function changesSomething(view: Bindable<unknown>, rule: KeyRule, step: Step): boolean {
-  const [{ kind }] = step;
-  if (kind !== 'set' && step.every((action) => action.kind === kind)) return true;
-  try {
-    const [run, paper] = rehearse(view, rule, [step], true);
-    return run.unfit.size > 0 || !paper.shows(valueOf(view));
-  } catch {
-    // A getter may throw, and a step too many does no harm.
-    return true;
-  }
-}
 
 /** Makes `step` again, or takes it back. If a write is refused, those before it are reverted. Returns the unfit actions. */
 export function replay(view: Bindable<unknown>, rule: KeyRule, step: Step, isBackwards: boolean): Set<Action> {
@@ -144,11 +114,4 @@ function joinSplice(splices: Splice[], index: number, row: unknown): void {
   if (row !== ABSENT && !count && index >= start && index <= start + items.length) items.splice(index - start, 0, row);
   else if (row === ABSENT && count && (index === start || index === start - 1)) [last[0], last[1]] = [index, count + 1];
   else splices.push(row === ABSENT ? [index, 1, []] : [index, 0, [row]]);
-}
-
-/** Takes the `unfit` actions out of a step, and those that have no parts left. */
-export function without(step: Step, unfit: Set<Action>): Step {
-  if (!unfit.size) return step;
-  for (const action of step) action.parts &&= without(action.parts, unfit);
-  return step.filter((action) => !unfit.has(action) && action.parts?.length !== 0);
 }

@@ -48,3 +48,24 @@ function addPart(parts: Action[], part: Action): void {
   const earlier = candidates.find((other) => isSamePlace(other, part));
   if (!earlier || !fold(earlier, part)) parts.push(part);
 }
+
+/** Takes the `gone` actions out of a step, and those that have no parts left. */
+export function without(step: Step, gone: Set<Action>): Step {
+  if (!gone.size) return step;
+  for (const action of step) action.parts &&= without(action.parts, gone);
+  return step.filter((action) => !gone.has(action) && action.parts?.length !== 0);
+}
+
+/** Whether some of the actions may take others back, so that together they change nothing. */
+export function mayCancelOut(actions: Action[]): boolean {
+  const places = new Set(
+    actions.flatMap((action) => [placeOf(action, action.keys), placeOf(action, action.previousKeys)]),
+  );
+  const isNested = ({ path }: Action): boolean => path.length !== actions[0].path.length;
+  const hasBoth = ['add', 'delete'].every((kind) => actions.some((action) => action.kind === kind));
+  return (
+    places.size < actions.length ||
+    hasBoth ||
+    actions.some((action) => isNested(action) || (action.parts && mayCancelOut(action.parts)))
+  );
+}

@@ -29,8 +29,11 @@ export function keysIn(steps: Step[]): Set<unknown> {
 export class Walk {
   /** Whether a load changed rows that have no key, and that an action relies on. No one can tell what became of those. */
   isInDoubt: boolean = false;
+  /** How many actions and parts it has taken out. */
+  losses: number = 0;
   /** What happened to the rows that the present step has taken out, in case it puts them in elsewhere. */
   private readonly carried: Map<unknown, Impact | undefined> = new Map();
+  private readonly takenOut: Set<Impact | undefined> = new Set();
   private isBackwards: boolean = true;
 
   /** A load takes the leaves that it wrote out of the history. Other changes take out only what has lost its place. */
@@ -50,6 +53,7 @@ export class Walk {
   private filter(actions: Action[], start: (make: boolean) => Impact | undefined): Action[] {
     const { isBackwards } = this;
     const kept = inOrder(actions, isBackwards).filter((action) => this.stays(action, start));
+    this.losses += actions.length - kept.length;
     return kept.length === actions.length ? actions : isBackwards ? kept.reverse() : kept;
   }
 
@@ -99,26 +103,34 @@ export class Walk {
     return true;
   }
 
-  /** Follows a row through an action that gives it another key, and through a rekey. Returns true if the action is lost. */
+  /** Follows a row through a rekey, and through an action that gives it another key. Returns true if the action is lost. */
   private passKey(rows: Impact, row: Impact | undefined, action: Action, depth: number): boolean {
     const [nearKeys, farKeys] = keysAround(action, this.isBackwards);
     const [nearKey, farKey] = [nearKeys[depth] as RecordKey | null, farKeys[depth] as RecordKey | null];
-    const [near, far] = sidesOf(this.isBackwards);
-    const isEnd = depth === action.path.length - 1;
-    if (nearKey === farKey || farKey === null) {
-      if (row?.newKey === undefined) return false;
-      // A row that this action brings back has the old key, and so it has for the actions beyond.
-      if (isEnd && action[near] === ABSENT && !this.carried.has(action[far])) rows.setRow(nearKey!, undefined);
-      else [nearKeys[depth], farKeys[depth]] = [row.newKey, farKey === null ? null : row.newKey];
-      return false;
-    }
+    const farRow = farKey === nearKey ? row : farKey === null ? undefined : rows.child(0, farKey);
+    const isWhole = depth === action.path.length - 1 && !action.parts;
+    if (isWhole) this.passWholeRow(rows, row, farRow, action);
     if (row?.newKey !== undefined) nearKeys[depth] = row.newKey;
+    if ((isWhole || farKey === nearKey) && farRow?.newKey !== undefined) farKeys[depth] = farRow.newKey;
+    if (farKey === nearKey || farKey === null) return false;
     // The key that the action would bring back may be taken by now.
-    if (rows.child(0, farKey)?.isReplaced()) return true;
-    if (nearKey === null || (isEnd && !row?.isReplaced())) return false;
+    if (farRow?.isReplaced()) return true;
+    if (isWhole || nearKey === null) return false;
+    // The actions beyond this edit of a key know the row by the other one.
     rows.setRow(farKey, row);
     if (!row?.isReplaced()) rows.setRow(nearKey, undefined);
     return false;
+  }
+
+  /** A row that an action brings back is not the rekeyed one, unless it only moves. It keeps the old key from here on. */
+  private passWholeRow(rows: Impact, row: Impact | undefined, farRow: Impact | undefined, action: Action): void {
+    const [near, far] = sidesOf(this.isBackwards);
+    const isBack = action[far] !== ABSENT && !this.carried.has(action[far]) && this.takenOut.has(farRow);
+    if (isBack && farRow?.newKey !== undefined) {
+      rows.setRow(keysAround(action, this.isBackwards)[1].at(-1)!, undefined);
+      farRow.newKey = undefined;
+    }
+    if (action[near] !== ABSENT && (action[far] === ABSENT || row !== farRow)) this.takenOut.add(row);
   }
 
   private renameNeighbours(rows: Impact, action: Action): void {
@@ -157,7 +169,9 @@ function halveReplacement(rows: Impact, action: Action): void {
   if (key === former || key === null || former === null) return;
   const [isNewLost, isOldLost] = [key, former].map((one) => !!rows.child(0, one)?.isReplaced());
   if (isNewLost === isOldLost) return;
-  Object.assign(action, isNewLost ? { kind: 'delete', value: ABSENT } : { kind: 'add', previous: ABSENT }, { neighbours: [] });
+  Object.assign(action, isNewLost ? { kind: 'delete', value: ABSENT } : { kind: 'add', previous: ABSENT }, {
+    neighbours: [],
+  });
   keys[last] = previousKeys[last] = isNewLost ? former : key;
 }
 

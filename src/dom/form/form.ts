@@ -4,7 +4,7 @@ import type { Schema } from '../../schema';
 import {
   canTurn,
   currentValue,
-  followChanges,
+  followRecord,
   lacksRecord,
   NO_VALUE,
   reportError,
@@ -75,7 +75,7 @@ export class Form implements FieldOwner {
     this.serverErrors = new ServerErrors(this.fields);
     if (onSubmit) this.errors.constraints = new Constraints();
     if (schema) this.validation = new Validation(schema, () => this.publisher.step(), this.report.bind(this));
-    this.binding = followChanges(view, (changes) => this.hear(changes), { owner: element, turns: true });
+    this.binding = followRecord(view, (changes) => this.hear(changes), { owner: element });
     this.controls = new ControlWatch(element, (constrained) => this.onControlsChange(constrained));
     this.listener = new FormListener(this);
     memberWatchers.set(element, (field) => this.onUpdate(field));
