@@ -10,6 +10,7 @@ import { adopter, withAdopter } from '../reactive/adopter';
 import { Bindable, nodeAt, viewOf } from './bindable';
 import { EMPTY, isFailure } from './failure';
 import { Observer } from './observer';
+import { TurnWatch } from './records';
 import type { DraftEdits } from './roles';
 
 export { Handle, unite, withBinding } from '../reactive/binding';
@@ -72,6 +73,17 @@ export function writesInPlace(view: Bindable<unknown>): boolean {
  */
 export function recordOf(view: Bindable<unknown>): unknown {
   return view._node.store.lens?.record();
+}
+
+/** Gives a tracked function, which counts how often something around the view has made it show another record since. */
+export function countTurns(view: Bindable<unknown>): () => number {
+  const watch = new TurnWatch(view._node);
+  let count = 0;
+  return () => {
+    view._node.store.pull();
+    watch.track();
+    return watch.check() === 'outer' ? ++count : count;
+  };
 }
 
 /** Whether a view belongs to a store that can turn to another record. */

@@ -330,6 +330,8 @@ export class Field implements FormMember, Listening, Kept {
   }
 
   onInput(event: Event): void {
+    // A form watches its own record, and gives a field whose row has moved another path.
+    if (!this.owner) this.record.includePath();
     this.upkeep.afterEdit();
     this.control?.noteEdit?.(event);
   }
