@@ -104,12 +104,12 @@ test('writes through the Bindable are in place and announced once, and the root 
   expectCode('READ_ONLY', () => model.update(new Person()), 'cannot be replaced');
 });
 
-test('array methods need a notify or an assignment, and then length is re-read', () => {
+test('an array method, an index and an assignment reach length and the items', () => {
   const person = new Person();
   const model = observe(person);
   const seen = ['tags.length', 'tags.1'].map((path) => valuesAt(model, path));
   person.tags.push('b');
-  expect(seen).toEqual([[], []]);
+  expect(seen).toEqual([[2], ['b']]);
   model.notify('tags');
   person.tags[1] = 'c';
   person.tags = [];

@@ -115,7 +115,7 @@ describe.each(FOLLOWERS)('%s on a getter', (_, follow) => {
       () => (person.todos = [...person.todos, { done: false }]),
       () => (person.todos[2].done = true),
       () => model.set('todos.0.text', 'an edit inside the result'),
-      () => (person.todos.pop(), person.todos.pop(), model.notify('todos')),
+      () => batch(() => (person.todos.pop(), person.todos.pop(), model.notify('todos'))),
     ].map((action) => (action(), seen.splice(0).map((open) => open.length)));
     expect(counts).toEqual([[2], [], [], [3], [2], [2], [1]]);
   });
@@ -258,17 +258,17 @@ test('the last binding restores every object that the getter reached, which then
   expect(await survivors(() => bound(sharing()))).toBe(0);
 });
 
-test('a getter that only hands out an array traps none of its items', () => {
+test('a getter that only hands out an array traps none of its items for a path below it', () => {
   const table = {
     stored: [{ id: 1 }],
     get rows() {
       return this.stored;
     },
   };
-  const seen = valuesAt(observe(table), 'rows');
+  const seen = valuesAt(observe(table), 'rows.length');
   expect(trapped(table.stored[0])).toEqual([]);
   table.stored = [];
-  expect(seen).toEqual([[]]);
+  expect(seen).toEqual([0]);
 });
 
 describe('an unbound computed', () => {

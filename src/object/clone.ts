@@ -2,11 +2,12 @@ import { demand } from '../errors';
 import { isContainer, readKey, rejectReadOnly, type Container } from '../path/access';
 import { deepCopy } from '../data/copy';
 import { isDeepEqual } from '../data/equal';
+import { ownDescriptor, Trap } from '../observe/trap';
+import { toKey } from '../path/parse';
 import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
 import type { Key, NotAFunction, ValuesByPath } from '../path/types';
 import { parseChanges } from './configure';
 import { locate } from './paths';
-import { Trap } from '../observe/trap';
 
 /** Each copy, with the properties that are to be made read-only or fixed again once it has been changed. */
 type Copies = Map<unknown, [PropertyKey, PropertyDescriptor][]>;
@@ -49,13 +50,14 @@ function openCopy(object: object, copies: Copies): Container {
   ) as Container;
   const locked: [PropertyKey, PropertyDescriptor][] = [];
   for (const key of Reflect.ownKeys(object)) {
-    const descriptor = Trap.ownDescriptor(object, key);
+    const descriptor = ownDescriptor(object, key);
     if (!descriptor || (isArray && key === 'length')) continue;
     const { configurable, writable } = descriptor;
     const isData = 'value' in descriptor;
     Object.defineProperty(copy, key, isData ? { ...descriptor, configurable: true, writable: true } : descriptor);
     if (isData && !(configurable && writable)) locked.push([key, { configurable, writable }]);
   }
+  for (const key of Object.keys(copy)) Trap.find(object, toKey(key))?.copyTo?.(copy);
   copies.set(copy, locked);
   return copy;
 }
@@ -73,7 +75,7 @@ function setInCopy(root: Container, keys: Key[], value: unknown, copies: Copies)
 
 /** Assigns to a copy. A setter may write into data that the copy shares, so it gets its own, and keeps what it changed. */
 function assign(copy: Container, key: Key, value: unknown): boolean {
-  const isData = (name: Key): boolean => !!Object.getOwnPropertyDescriptor(copy, name)?.writable;
+  const isData = (name: Key): boolean => !!ownDescriptor(copy, `${name}`)?.writable;
   if (isData(key) || !(key in copy)) return Reflect.set(copy, key, value);
   const shared = Object.getOwnPropertyNames(copy)
     .filter(isData)

@@ -1,1 +1,2 @@
+export { bindable } from './bindable';
 export { observe } from './observe';

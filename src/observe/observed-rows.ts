@@ -1,90 +1,62 @@
-// A row of an observed array can be changed by a plain assignment, which does not pass through the array's store. This
-// tells a list of those assignments, and of the array's own methods.
+// An observed array, and its rows, can be changed with no write through the store. This tells a list of those changes.
 
-import { isContainer, isObject, isPlain, type Container } from '../path/access';
-import { toKey } from '../path/parse';
-import type { Key } from '../path/types';
-import { clock, tick } from '../reactive/queue';
-import { isSame } from '../same';
+import { isObject } from '../path/access';
+import { tick } from '../reactive/queue';
 import type { PathNode } from '../store/node';
 import type { RowLog, RowWatch, WatchedRow } from '../store/roles';
-import { routeMethods } from './array-methods';
-import { Trap } from './trap';
-import { watchProperties } from './watch-properties';
-
-type RowChange = Parameters<RowLog['add']>[0];
-
-/** How many levels of plain objects are watched below an observed item. Items may lead to each other without end. */
-const WATCHED_LEVELS = 3;
+import { valuesAbove } from './node-watch';
+import { changesOf, Region, type Route } from './region';
+import type { Mutation } from './sensors/sensor';
+import type { WatchHost } from './watch-host';
 
 export class ObservedRows implements RowWatch {
-  /** By slot, what stops the watch on an item. */
-  private readonly stops: Map<number, () => void> = new Map();
-  private routed: { array: unknown[]; stop: (() => void) | undefined } | undefined;
-  /** An assignment that the store announces too is heard twice. This is the last write heard, to tell the echo by. */
-  private last: { change: RowChange; item: unknown; at: number } | undefined;
+  private readonly region: Region = new Region((mutation) => this.hear(mutation), true);
+  private readonly rows: WeakMap<object, WatchedRow> = new WeakMap();
 
   constructor(
     private readonly log: RowLog,
-    public source: PathNode,
+    private source: PathNode,
+    private readonly host: WatchHost,
   ) {}
 
   open(source: PathNode): void {
     this.source = source;
-    this.log.open(source, (change) =>
-      this.stops.size ? this.addOnce(change, (source.cached as Container)?.[change.path[0]]) : this.log.add(change),
-    );
+    const tap = this.host.openRowTap(source, () => this.log.open(source, (change) => this.log.add(change)));
+    tap.onClose(() => this.region.moveTo(undefined, []));
   }
 
   followArray(array: unknown[]): void {
-    if (array === this.routed?.array) return;
-    this.routed?.stop?.();
-    this.routed = { array, stop: routeMethods(array, this) };
+    if (this.log.isOpen() && array !== this.region.top?.object) this.region.moveTo(array, valuesAbove(this.source));
   }
 
-  follow(entry: WatchedRow): void {
-    const { item, slot } = entry;
-    this.stops.get(slot)?.();
-    if (isContainer(item)) this.stops.set(slot, this.watch(entry, item));
-    else this.stops.delete(slot);
+  follow(row: WatchedRow): void {
+    if (isObject(row.item)) this.rows.set(row.item, row);
   }
 
-  private watch(entry: WatchedRow, item: Container): () => void {
-    const stops: (() => void)[] = [];
-    // An item may point back at the object that holds the array.
-    const seen = new Set<unknown>([item]);
-    for (let node = this.source.parent; node; node = node.parent) seen.add(node.readValue());
-    const visit = (part: Container, keys: Key[]): void => {
-      stops.push(
-        watchProperties(part, (key, previous) => {
-          const value = part[key];
-          if (isSame(value, previous)) return;
-          tick(this.source);
-          this.addOnce({ kind: 'set', path: [...keys, toKey(key)], value, previous, entry }, item);
-        }),
-      );
-      for (const key of keys.length < WATCHED_LEVELS ? Object.keys(part) : []) {
-        // Reading the descriptor runs no getter of the user's.
-        const value: unknown = Trap.ownDescriptor(part, key)?.value;
-        if (!isObject(value) || !isPlain(value) || Array.isArray(value) || seen.has(value)) continue;
-        seen.add(value);
-        visit(value as Container, [...keys, toKey(key)]);
-      }
-    };
-    visit(item, []);
-    return () => stops.forEach((stop) => stop());
+  private hear(mutation: Mutation): void {
+    const { region, source } = this;
+    // The log's own observer hears a write through the store, but only for the row that its path names.
+    const written = this.host.writtenBelow(source, mutation);
+    if (mutation.sensor === region.top) {
+      if (!written) this.add(mutation, [region.routeTo(mutation)!]);
+      return;
+    }
+    const writtenRow = written && source.findChild(written[0])?.cached;
+    const routes = region.routesFromRows(mutation).filter(({ from }) => from.object !== writtenRow);
+    if (routes.length) this.add(mutation, routes);
   }
 
-  private addOnce(change: RowChange, item: unknown): void {
-    const { last } = this;
-    const isEcho =
-      !!last &&
-      clock - last.at <= 1 &&
-      last.item === item &&
-      !last.change.entry !== !change.entry &&
-      last.change.path.at(-1) === change.path.at(-1) &&
-      isSame(last.change.value, change.value);
-    this.last = isEcho ? undefined : { change, item, at: clock };
-    if (!isEcho) this.log.add(change);
+  private add(mutation: Mutation, routes: Route[]): void {
+    const { region, log } = this;
+    // The log may be read between two changes, which moves the region, so all are worked out first.
+    const changes = routes.flatMap((route) => {
+      if (route.from === region.top) return changesOf(mutation, route);
+      const entry = this.rows.get(route.from.object);
+      // A row that the list has yet to take in is named by its position.
+      if (entry?.item !== route.from.object) return changesOf(mutation, region.extend(route, region.top!));
+      return changesOf(mutation, route).map((change) => ({ ...change, entry }));
+    });
+    tick(this.source);
+    for (const change of changes) log.add(change);
   }
 }

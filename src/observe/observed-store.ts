@@ -1,145 +1,94 @@
 import { fail } from '../errors';
-import { isContainer, isInstance, isObject, isPlain, readKey, type Container } from '../path/access';
-import { toKey } from '../path/parse';
+import { isContainer, isInstance, isObject, isPlain, readKey, readKeys, type Container } from '../path/access';
 import type { Key } from '../path/types';
-import { batch, clock, observing, report } from '../reactive/queue';
-import { defer, weakRef, type Ref } from '../reactive/weak';
-import { announceMutation, announceWrite } from '../store/announce';
-import { isFailure, EMPTY } from '../store/failure';
+import { batch, clock, observing } from '../reactive/queue';
+import { untracked } from '../reactive/tracking';
+import { defer } from '../reactive/weak';
+import { EMPTY, isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
+import type { Observer } from '../store/observer';
+import { walks } from '../store/refresh';
 import type { Interceptor, RowLog, RowWatch } from '../store/roles';
 import { Store } from '../store/store';
-import { DELETE } from '../store/write';
-import { assignableKeys } from './descriptors';
-import { Trap, type TrapListener } from './trap';
-import { ObservedRows } from './observed-rows';
 import { markChanged } from './getters/fresh';
-import { ObservedGetter } from './getters/observed-getter';
+import { isAnyGetterRunning, ObservedGetter, peekThroughGetters } from './getters/observed-getter';
+import { isModelPart } from './kinds';
+import { NodeWatch } from './node-watch';
+import { asObservedNode, excuseOwnChanges } from './observed-node';
+import { ObservedRows } from './observed-rows';
+import { quietly } from './sensors/reads';
+import { checkAll, findSensor, type Mutation, type Sensor } from './sensors/sensor';
+import { checkSuspects, currentReader, suspect } from './sensors/suspects';
+import { Trap } from './trap';
+import { compareWithLastLook, wasSeen } from './unwatched';
+import type { WatchHost } from './watch-host';
 
-/** One property that the store listens to. The trap holds it by `ref`. */
-interface Hook extends TrapListener {
-  trap: Trap;
-  ref: Ref<TrapListener>;
-  hasFailed?: boolean;
+/** A write through the store: into the object at `parent`, under `key`, or anywhere if that is an array. */
+interface Write {
+  readonly parent: PathNode;
+  readonly holder: unknown;
+  readonly key: Key;
+  /** The objects on the way that are the snapshots of another store, and so must be copied. */
+  readonly borrowed: unknown[];
 }
 
-/** Which properties of the object at one node the store needs to hear of, and the hooks on them. */
-interface Interest {
-  /** For each key, how many observers and links lie at or below it. */
-  uses: Map<Key, number>;
-  /** The keys that an `onChange` listener on the node covers, if it has one. */
-  listed: Set<Key> | undefined;
-  hooks: Map<Key, Hook>;
-}
-
-/** The store behind `observe`. It writes in place, and keeps a trap on each property along the paths in use. */
-export class ObservedStore extends Store implements Interceptor {
+/** The store behind `observe`. It writes in place, and keeps a watch on each path in use. */
+export class ObservedStore extends Store implements Interceptor, WatchHost {
   override interceptor: Interceptor = this;
   override isSilent: boolean = true;
-  private readonly interests: Map<PathNode, Interest> = new Map();
   readonly withGetters: WeakSet<object> = new WeakSet();
+  notices: number = 0;
+  isYoung: boolean = false;
+  private readonly watches: Map<PathNode, NodeWatch> = new Map();
+  private readonly getters: WeakMap<PathNode, ObservedGetter> = new WeakMap();
+  private readonly rowTaps: WeakSet<Observer> = new WeakSet();
+  private isOpeningRowTap: boolean = false;
   /** The nodes whose cached value may need forgetting when this job ends. */
   private readonly touched: Set<PathNode> = new Set();
-  /** The node that is being written through the store, which announces that write itself. */
-  private writing: PathNode | undefined;
+  private writing: Write | undefined;
 
-  private readonly getters: WeakMap<PathNode, ObservedGetter> = new WeakMap();
-  /** Counts the times that it was told of a change in place, which may have been anywhere. */
-  private notices: number = 0;
+  constructor(object: object) {
+    super();
+    this.preset(object);
+    this.isYoung = !isPlain(object);
+    // The second microtask comes after the check that finds the fields of a subclass.
+    if (this.isYoung) defer({ settle: () => defer({ settle: () => void (this.isYoung = false) }) });
+  }
+
+  // Reading
 
   readonly readKey: Interceptor['readKey'] = (holder, key, node) => {
     let getter = this.getters.get(node);
     if (!isContainer(holder) || !Trap.getterOf(holder, key) || (isPlain(holder) && !Object.hasOwn(holder, key))) {
       getter?.stop();
-      return readKey(holder, key, node);
+      // A `@bindable` field would make its path depend on itself.
+      return quietly(() => untracked(() => readKey(holder, key, node)));
     }
     if (!getter) this.getters.set(node, (getter = new ObservedGetter(node)));
+    if (!isInstance(holder) && !this.withGetters.has(holder)) {
+      this.withGetters.add(holder);
+      this.remember(node.parent!, holder);
+    }
     return getter.read(holder, this.notices);
   };
 
-  isPlaceholder(holder: Container, key: Key): boolean {
-    return !!Trap.find(holder, key)?.isPlaceholder;
+  override child(key: Key): PathNode {
+    return asObservedNode(super.child(key));
   }
 
-  watchRows(log: RowLog, source: PathNode): RowWatch {
-    return new ObservedRows(log, source);
+  override handOut(): unknown {
+    this.handedOut(this, this.cached as object);
+    return this.cached;
   }
 
-  override copiesOnWrite(): boolean {
-    return false;
-  }
-
-  override write(node: PathNode, value: unknown): void {
-    const { parent, segment: key } = node;
-    if (!parent && value !== this.cached)
-      fail('READ_ONLY', node, 'an observed object cannot be replaced; set its properties');
-    const trap = parent && this.interests.get(parent)?.hooks.get(key)?.trap;
-    if (trap?.isPlaceholder && trap.object === parent!.readValue()) {
-      // Only the trap knows that the key is not really there.
-      if (value !== DELETE) trap.object[key] = value;
-      return;
-    }
-    batch(() => {
-      this.prepareWrite(node);
-      const isWrittenBack = isObject(value) && value === node.handOut();
-      const [outer, start] = [this.writing, clock];
-      if (isWrittenBack && !observing) this.notices++;
-      this.writing = node;
-      try {
-        super.write(node, value);
-        trap?.settle();
-      } finally {
-        this.writing = outer;
-      }
-      if (parent) this.interests.get(parent)?.listed?.add(key);
-      this.follow(node);
-      if (clock !== start && !(isWrittenBack && observing)) tellGettersAbove(node);
-    });
-  }
-
-  editArray(node: PathNode, edit: () => void): void {
-    this.prepareWrite(node.child(0));
-    const [outer, array] = [this.writing, holderAt(node) as unknown as unknown[]];
-    const length = array?.length;
-    // As for a write to one item, the traps on all the items keep quiet.
-    this.writing = node.child(0);
-    try {
-      edit();
-    } finally {
-      this.writing = outer;
-    }
-    // The traps are on positions, so only those beyond the shorter length come or go. This keeps a push cheap.
-    const listed = this.interests.get(node)?.listed;
-    if (!listed || holderAt(node) !== (array as unknown)) this.follow(node);
-    else
-      for (let i = Math.min(length, array.length); i < Math.max(length, array.length); i++) {
-        if (i < array.length) listed.add(i);
-        else listed.delete(i);
-        this.hook(node, i, false);
-      }
-    tellGettersAbove(node);
-  }
-
-  /** Catches up with properties on the way that were defined anew, and marks the objects that the write goes into. */
-  private prepareWrite({ parent, segment: key }: PathNode): void {
-    if (!parent) return;
-    this.prepareWrite(parent);
-    this.interests.get(parent)?.hooks.get(key)?.trap.settle();
-    markChanged(parent.handOut());
-  }
-
-  override notify(node: PathNode): void {
-    batch(() => {
-      this.notices++;
-      super.notify(node);
-      this.follow(node);
-      tellGettersAbove(node);
-    });
-  }
-
-  override wakeBelow(node: PathNode): void {
-    super.wakeBelow(node);
-    this.follow(node);
+  /** Hears that the object at a node goes to other code, which may change it, or ask later whether it has changed. */
+  handedOut(node: PathNode, value: object): void {
+    const reader = currentReader();
+    // The engine's own reads, for a delivery or a comparison, change nothing.
+    if (reader || !(observing || walks || this.writing)) suspect(findSensor(value));
+    const isAsked = reader?.live === false || (!!(reader || walks) && wasSeen(value));
+    if (isAsked && !this.watches.get(node)?.region && isModelPart(value) && !isFailure(value))
+      compareWithLastLook(node, value);
   }
 
   override remember(node: PathNode, value: unknown): void {
@@ -151,146 +100,212 @@ export class ObservedStore extends Store implements Interceptor {
 
   /** An unused path does not hear when its value is replaced, so it must not hold on to one. */
   private forgetSoon(node: PathNode): void {
+    if (!node.parent || node.useCount) return;
     if (!this.touched.size) defer({ settle: () => this.forgetUnused() });
     this.touched.add(node);
   }
 
   private forgetUnused(): void {
-    for (const node of this.touched) {
-      if (node.parent && !this.interests.get(node.parent)?.uses.has(node.segment)) this.remember(node, EMPTY);
-    }
+    for (const node of this.touched) if (!node.useCount) this.remember(node, EMPTY);
     this.touched.clear();
   }
 
+  isPlaceholder(holder: Container, key: Key): boolean {
+    return !!Trap.find(holder, key)?.isPlaceholder;
+  }
+
+  // Writing
+
+  override copiesOnWrite(container: object): boolean {
+    return !!this.writing?.borrowed.includes(container);
+  }
+
+  override write(node: PathNode, value: unknown): void {
+    const { parent, segment: key } = node;
+    if (!parent && value !== this.cached)
+      fail('READ_ONLY', node, 'an observed object cannot be replaced; set its properties');
+    batch(() =>
+      untracked(() => {
+        const start = clock;
+        const isWrittenBack = isObject(value) && value === node.handOut();
+        if (isWrittenBack && !observing) this.takeNotice(node);
+        if (parent) this.writeInto(parent, key, () => super.write(node, value));
+        else super.write(node, value);
+        this.follow(node);
+        if (clock !== start && !(isWrittenBack && observing)) tellGettersAbove(node);
+      }),
+    );
+  }
+
+  editArray(node: PathNode, edit: () => void): void {
+    this.writeInto(node, 'length', edit);
+    this.followValueAt(node);
+    tellGettersAbove(node);
+  }
+
+  /** Runs `write`, which changes the object at `parent` and announces that to the nodes along its own path. */
+  private writeInto(parent: PathNode, key: Key, write: () => void): void {
+    const borrowed = this.prepareWrite(parent, key);
+    const [outer, holder] = [this.writing, parent.cached];
+    // The engine must see that a key which a trap only waits for is not there.
+    if (isContainer(holder) && this.isPlaceholder(holder, key)) Trap.find(holder, key)!.disarm();
+    this.writing = { parent, holder, key, borrowed };
+    try {
+      write();
+    } finally {
+      findSensor(holder)?.checkKey(key);
+      this.writing = outer;
+    }
+    for (let at: PathNode | undefined = parent; at && borrowed.length; at = at.parent) this.follow(at);
+  }
+
+  /** Catches up with what changed unheard on the way, and marks the objects there. Returns those that must be copied. */
+  private prepareWrite(node: PathNode, key: Key): unknown[] {
+    const borrowed = node.parent ? this.prepareWrite(node.parent, node.segment) : [];
+    const value = valueAt(node);
+    findSensor(value)?.checkKey(key);
+    markChanged(value);
+    const source = node.parent && isObject(node.parent.cached) && Trap.find(node.parent.cached, node.segment)?.source;
+    const isBorrowed = source ? source.store.copiesOnWrite({}) : borrowed.length > 0;
+    return isBorrowed && isObject(value) && isPlain(value) ? [...borrowed, value] : [];
+  }
+
+  override notify(node: PathNode): void {
+    batch(() =>
+      untracked(() => {
+        if (node.parent) findSensor(valueAt(node.parent))?.checkKey(node.segment);
+        this.takeNotice(node);
+        super.notify(node);
+        this.follow(node);
+        tellGettersAbove(node);
+      }),
+    );
+  }
+
+  private takeNotice(node: PathNode): void {
+    this.notices++;
+    checkAll(valueAt(node));
+  }
+
+  // Watching
+
   override countUse(node: PathNode, change: number, isObserver?: boolean): void {
     super.countUse(node, change);
-    const path: PathNode[] = [];
-    // All counts come first: if a property then cannot be trapped, the binding ends and takes them all back.
-    for (let at = node; at.parent; at = at.parent) {
-      const { uses } = this.interestIn(at.parent);
-      const count = (uses.get(at.segment) ?? 0) + change;
-      if (count) uses.set(at.segment, count);
-      else uses.delete(at.segment);
-      path.unshift(at);
+    if (change > 0) return this.addUse(node, isObserver ? node.observers!.prior : undefined);
+    for (let at: PathNode | undefined = node; at && !at.useCount; at = at.parent) {
+      this.watches.get(at)?.end();
+      this.watches.delete(at);
+      this.getters.get(at)?.stop();
       this.forgetSoon(at);
     }
-    const isBinding = !!isObserver && change > 0;
-    for (const { parent, segment: key } of path) this.hook(parent!, key, isBinding);
-    if (this.isListenedTo(node) !== !!this.interests.get(node)?.listed) this.hookAll(node, isBinding);
-    if (isBinding && this.interests.get(node)?.listed) defer({ settle: () => batch(() => this.listNewFields(node)) });
+    this.followValueAt(node);
   }
 
-  /** A listener that the constructor of a base class adds must also cover the fields of the subclasses. */
-  private listNewFields(node: PathNode): void {
-    const listed = this.interests.get(node)?.listed;
-    const holder = listed && holderAt(node);
-    if (!holder || isPlain(holder) || Object.isSealed(holder)) return;
-    for (const key of Object.keys(holder).map(toKey)) {
-      if (listed.has(key) || !Object.getOwnPropertyDescriptor(holder, key)!.configurable) continue;
-      listed.add(key);
-      this.hook(node, key, false);
-    }
+  private addUse(node: PathNode, observer: Observer | undefined): void {
+    const isRowTap = !!observer && this.isOpeningRowTap;
+    this.isOpeningRowTap = false;
+    if (isRowTap) this.rowTaps.add(observer);
+    else if (observer) excuseOwnChanges(observer);
+    // What was changed before a listener came is no news to it.
+    if (observer?.changes && !isRowTap) checkSuspects();
+    const path = pathTo(node);
+    const unwatched = path.filter((at) => !this.watches.has(at));
+    for (const at of unwatched) this.watches.set(at, new NodeWatch(at, this));
+    for (const at of observer ? path : []) if (at.parent) findSensor(at.parent.cached)?.checkKey(at.segment);
+    // Only a read of a path in use sets up the watches of its getters.
+    if (unwatched.length) untracked(() => valueAt(node));
+    for (const at of unwatched) at.isUnsure = false;
+    for (const at of path) this.watches.get(at)?.followHolder(!!observer);
+    this.followValueAt(node);
+    if (observer?.changes && !isRowTap) this.watches.get(node)?.demandEveryKey();
   }
 
-  private interestIn(node: PathNode): Interest {
-    const interest = this.interests.get(node) ?? { uses: new Map(), listed: undefined, hooks: new Map() };
-    this.interests.set(node, interest);
-    return interest;
-  }
-
-  private isListenedTo(node: PathNode): boolean {
-    let observer = this.listeners ? node.observers : undefined;
-    while (observer && !observer.changes) observer = observer.after;
-    return !!observer;
-  }
-
-  /** Moves the hooks at and just below `node` to the objects that are there now. */
-  private follow(node: PathNode): void {
-    if (node.parent) this.hook(node.parent, node.segment, false);
-    if (this.interests.has(node)) this.hookAll(node, false);
-  }
-
-  private hookAll(node: PathNode, isBinding: boolean): void {
-    const interest = this.interestIn(node);
-    const holder = holderAt(node);
-    interest.listed = this.isListenedTo(node) ? new Set(holder && assignableKeys(holder).map(toKey)) : undefined;
-    const keys = new Set([...interest.hooks.keys(), ...interest.uses.keys(), ...(interest.listed ?? [])]);
-    for (const key of keys) this.hook(node, key, isBinding);
-    this.dropIfIdle(node, interest);
-  }
-
-  /** Adds, moves or removes the hook on one property, as need be. Only a new binding is failed by an error. */
-  private hook(node: PathNode, key: Key, isBinding: boolean): void {
-    const interest = this.interests.get(node);
-    if (!interest) return;
-    const holder = interest.uses.has(key) || interest.listed?.has(key) ? holderAt(node) : undefined;
-    let hook = interest.hooks.get(key);
-    if (hook && hook.trap.object !== holder) {
-      hook.trap.leave(hook.ref);
-      interest.hooks.delete(key);
-      hook = undefined;
-    }
-    const child = node.findChild(key);
-    if (child && !(holder && interest.uses.has(key))) this.getters.get(child)?.stop();
-    if (!holder) return this.dropIfIdle(node, interest);
-    if (!hook) interest.hooks.set(key, (hook = this.makeHook(node, key, holder)));
-    try {
-      hook.trap.arm([...node.keysFrom(), key], !isBinding);
-    } catch (error) {
-      if (isBinding) throw error;
-      if (!hook.hasFailed) report(error);
-      hook.hasFailed = true;
-    }
-    if (hook.trap.isAccessor && !isInstance(holder) && !this.withGetters.has(holder)) {
-      this.withGetters.add(holder);
-      this.remember(node, holder);
-    }
-    // An effect has read the getter before it uses the path, and only a read of a path in use sets up the watch.
-    if (hook.trap.isAccessor && child?.useCount && !this.getters.get(child)?.isWatching(holder)) child.handOut();
-  }
-
-  private dropIfIdle(node: PathNode, { uses, listed, hooks }: Interest): void {
-    if (!uses.size && !listed && !hooks.size) this.interests.delete(node);
-  }
-
-  private makeHook(node: PathNode, key: Key, holder: Container): Hook {
-    const trap = Trap.for(holder, key);
-    const hook = {
-      trap,
-      assigned: (previous: unknown, isNew: boolean, _trap: Trap) =>
-        this.assigned(node.child(key), holder, previous, isNew),
-    } as Hook;
-    trap.listen((hook.ref = weakRef(hook)));
-    return hook;
-  }
-
-  private assigned(node: PathNode, holder: Container, previous: unknown, isNew: boolean): void {
-    const writing = this.writing;
-    // A splice assigns to the later indexes too.
-    if (writing === node || (writing?.parent === node.parent && Array.isArray(holder))) return;
-    // An array method may have moved the holder away unseen.
-    if (holderAt(node.parent!) !== holder) return;
-    const isWrittenBack = !isNew && Object.is(previous, holder[node.segment]);
-    if (!isWrittenBack) for (let at = node.parent; at; at = at.parent) markChanged(at.cached);
-    else if (isObject(previous) && !observing) this.notices++;
-    const value = isWrittenBack ? previous : node.readFromParent();
-    this.remember(node, value);
-    if (!isWrittenBack) announceWrite(node, isNew ? 'add' : 'set', previous);
-    else if (isObject(value)) announceMutation(node, false);
+  override wakeBelow(node: PathNode): void {
+    super.wakeBelow(node);
     this.follow(node);
+  }
+
+  /** Moves the watches at and just below `node` to the value that is there now. */
+  private follow(node: PathNode): void {
+    if (!node.useCount) return;
+    this.followValueAt(node);
+    for (let child = node.eldest; child; child = child.sibling) this.watches.get(child)?.followHolder(false);
+  }
+
+  private followValueAt(node: PathNode): void {
+    this.watches.get(node)?.followValue();
+  }
+
+  watchRows(log: RowLog, source: PathNode): RowWatch {
+    return new ObservedRows(log, source, this);
+  }
+
+  // What the watches ask
+
+  hasReaders(node: PathNode): boolean {
+    let observer = node.observers;
+    while (observer && this.rowTaps.has(observer)) observer = observer.after;
+    return !!(observer ?? node.links);
+  }
+
+  openRowTap(node: PathNode, open: () => void): Observer {
+    this.isOpeningRowTap = true;
+    open();
+    return node.observers!.prior!;
+  }
+
+  isRowTap(observer: Observer): boolean {
+    return this.rowTaps.has(observer);
+  }
+
+  isWrittenAt(node: PathNode, mutation: Mutation): boolean {
+    return this.writeBehind(mutation)?.parent === node.parent;
+  }
+
+  writtenBelow(node: PathNode, mutation: Mutation): Key[] | undefined {
+    const parent = this.writeBehind(mutation)?.parent;
+    return parent && pathTo(parent).includes(node) ? parent.keysFrom(node) : undefined;
+  }
+
+  /** The write through this store that a mutation is, if it is one. What a setter does meanwhile is not. */
+  private writeBehind({ sensor, key, trap }: Mutation): Write | undefined {
+    const { writing } = this;
+    if (!writing) return undefined;
+    // A write into borrowed data ends as an assignment to the field that borrows it.
+    if (writing.borrowed.length && trap?.source) return writing;
+    return writing.holder === sensor.object && (!trap || key === writing.key) ? writing : undefined;
+  }
+
+  isGetterRunningAt(node: PathNode): boolean {
+    return isAnyGetterRunning() && pathTo(node).some((at) => this.getters.get(at)?.isRunning);
+  }
+
+  isStored(node: PathNode, keys: Key[], sensor: Sensor): boolean {
+    const getters = pathTo(node).flatMap((at) => this.getters.get(at) ?? []);
+    if (!getters.length || isAnyGetterRunning() || getters.some((getter) => getter.hasReached(sensor))) return true;
+    return peekThroughGetters(() => readKeys(this.cached, [...node.keysFrom(), ...keys])) === sensor.object;
   }
 }
 
-/** A getter that lies elsewhere may have read its way to `node`, and no trap tells it of a change to an array. */
+/** The nodes from the root down to `node`. */
+function pathTo(node: PathNode): PathNode[] {
+  return node.parent ? [...pathTo(node.parent), node] : [node];
+}
+
+/** The value at a node, or nothing if a getter on the way throws. Whoever reads the node gets that error. */
+function valueAt(node: PathNode): unknown {
+  try {
+    return node.readValue();
+  } catch {
+    return undefined;
+  }
+}
+
+/** A getter that lies elsewhere may have read its way to `node`, and its result may hold what was changed there. */
 function tellGettersAbove(node: PathNode): void {
   for (let at = node; at.parent; at = at.parent) {
     const holder = at.parent.cached;
     const trap = isObject(holder) ? Trap.find(holder, at.segment) : undefined;
-    trap?.tell((listener) => listener.changedInside?.(trap));
+    for (const listener of trap?.sensor.audienceOf([]) ?? []) listener.changedInside?.(trap!);
   }
-}
-
-function holderAt(node: PathNode): Container | undefined {
-  const value = node.handOut();
-  return isContainer(value) && !isFailure(value) ? value : undefined;
 }

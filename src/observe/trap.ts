@@ -1,72 +1,48 @@
-import { fail, type Place } from '../errors';
-import { isPlain, type Container } from '../path/access';
+import { isObject, type Container } from '../path/access';
+import { toKey } from '../path/parse';
 import type { Key } from '../path/types';
-import { batch } from '../reactive/queue';
+import { batch, observing } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
-import { defer, type Deferred, type Ref } from '../reactive/weak';
-import { dataDescriptor, findGetter, inheritedDescriptor } from './descriptors';
+import { isSame } from '../same';
+import type { PathNode } from '../store/node';
+import { dataDescriptor, findGetter, inheritedDescriptor, isAddedMethod } from './descriptors';
+import type { ObjectSensor } from './sensors/object-sensor';
+import { noteRead, quietly } from './sensors/reads';
+import { checkAll, findSensor, NOTHING, sensors } from './sensors/sensor';
+import { suspect } from './sensors/suspects';
 
-/** Hears of assignments to one property. */
-export interface TrapListener {
-  assigned(previous: unknown, isNew: boolean, trap: Trap): void;
-  /** Hears that a store changed something inside the property's value. */
-  changedInside?(trap: Trap): void;
-}
-
-type Spy = (trap: Trap, value: unknown) => void;
-
-const traps = new WeakMap<object, Map<string, Trap>>();
-let spy: Spy | undefined;
-
-/** Runs `fn`, and tells `onRead` of each trapped property that it reads. */
-export function spyOnReads<R>(onRead: Spy, fn: () => R): R {
-  const outer = spy;
-  spy = onRead;
-  try {
-    return fn();
-  } finally {
-    spy = outer;
-  }
-}
-
-/** The accessor that stands in for one property of a user's object, shared by all who listen to that property. */
-export class Trap implements Deferred {
-  /** Weak, or an object that two models share would keep both alive. */
-  private readonly listeners: Set<Ref<TrapListener>> = new Set();
+/** The accessor that stands in for one named property of a user's object. */
+export class Trap {
   /** The property as it would be without the trap, own or inherited. An assignment to data updates it. */
-  private original: PropertyDescriptor = {};
-  private isOwn: boolean = false;
-  private getter: (() => unknown) | undefined;
+  protected original: PropertyDescriptor = {};
+  isOwn: boolean = false;
+  /** The getter that was installed. It is unset where the object forbids one. */
+  protected getter: (() => unknown) | undefined;
+  /** Set for a `@bindable(store)` field: the node that it reads and writes. */
+  declare readonly source: PathNode | undefined;
 
-  private constructor(
-    readonly object: Container,
-    readonly key: string,
+  constructor(
+    readonly sensor: ObjectSensor,
+    readonly key: Key,
   ) {}
 
-  /** The trap for a property. It does nothing until it is armed. */
-  static for(object: Container, key: Key): Trap {
-    const byKey = traps.get(object) ?? new Map<string, Trap>();
-    const trap = byKey.get(`${key}`) ?? new Trap(object, `${key}`);
-    traps.set(object, byKey.set(trap.key, trap));
-    return trap;
-  }
+  /** Only the trap of a `@bindable` field has this. It makes that property of a clone a field too. */
+  copyTo?(copy: object): void;
 
-  /** The trap for a property, if anything listens to it. */
+  /** Only a `@bindable(store)` field has this. It hears whether anything listens to the whole object. */
+  setListened?(isListened: boolean): void;
+
+  /** The trap on a property, if it has one. `key` is spelled as in a path. */
   static find(object: object, key: Key): Trap | undefined {
-    return traps.get(object)?.get(`${key}`);
-  }
-
-  /** The own property that `object` would have under `key` if nothing observed it. */
-  static ownDescriptor(object: object, key: PropertyKey): PropertyDescriptor | undefined {
-    const trap = traps.get(object)?.get(typeof key === 'number' ? `${key}` : (key as string));
-    if (!trap?.isArmed()) return Object.getOwnPropertyDescriptor(object, key);
-    return trap.isOwn ? trap.original : undefined;
+    return (sensors.get(object) as Partial<ObjectSensor> | undefined)?.traps?.get(key);
   }
 
   /** The getter that `object` would have under `key`, own or inherited, if nothing observed it. */
   static getterOf(object: object, key: Key): unknown {
     const getter = findGetter(object, key);
-    const trap = getter ? Trap.find(object, key) : undefined;
+    const sensor = getter ? (sensors.get(object) as Partial<ObjectSensor> | undefined) : undefined;
+    if (sensor?.hasIndexAccessor?.(key)) return undefined;
+    const trap = sensor?.traps?.get(key);
     return trap && trap.getter === getter ? trap.original.get : getter;
   }
 
@@ -76,120 +52,151 @@ export class Trap implements Deferred {
 
   /** Whether the trap only waits for a property that the object does not have yet. */
   get isPlaceholder(): boolean {
-    return !this.isOwn && !this.isAccessor && this.isArmed();
+    return !this.isThere && this.isArmed();
   }
 
-  listen(listener: Ref<TrapListener>): void {
-    this.listeners.add(listener);
+  get isThere(): boolean {
+    return this.isOwn || this.isAccessor;
   }
 
-  /** Puts the property back once the last listener has left. */
-  leave(listener: Ref<TrapListener>): void {
-    if (!this.listeners.delete(listener) || this.listeners.size) return;
-    traps.get(this.object)?.delete(this.key);
-    if (!this.isArmed()) return;
-    if (this.isOwn) Reflect.defineProperty(this.object, this.key, this.original);
-    else Reflect.deleteProperty(this.object, this.key);
+  /** Whether the property is no part of the object's state, as its keys and JSON leave it out. */
+  get isHidden(): boolean {
+    return this.isOwn && !this.original.enumerable && !this.original.set;
   }
 
-  /** `delete` and array methods remove the accessor without a word. */
-  private isArmed(): boolean {
-    return !!this.getter && findGetter(this.object, this.key) === this.getter;
+  /** Whether the trap stays when nothing listens. */
+  get isPermanent(): boolean {
+    return false;
   }
 
-  /** Installs the accessor, if need be. With `allowsConstant`, a property that can never change is no error. */
-  arm(place: Place, allowsConstant: boolean): void {
-    if (this.tryToArm()) return;
-    const { original, isOwn } = this;
-    const canChange = isOwn ? original.set || original.writable : original.set;
-    if (!canChange && (allowsConstant || original.get)) return;
-    fail('NOT_OBSERVABLE', place, 'the property is frozen, sealed or not configurable; observe a copy instead');
+  /** The value of a data property, as of the last mutation. */
+  get data(): unknown {
+    return this.isOwn ? this.original.value : undefined;
   }
 
-  /** The same, but returns false where the object forbids it. Only `hearsReads` traps a getter that has no setter. */
-  tryToArm(hearsReads?: boolean): boolean {
-    if (this.isArmed()) return true;
-    const { object, key } = this;
-    const own = Object.getOwnPropertyDescriptor(object, key);
-    // An accessor past an array's end would lengthen it, and `length` cannot be redefined.
-    if (Array.isArray(object) && (key === 'length' || (!own && !(key in object)))) return true;
-    const wasReplaced = !!this.getter && !!own && !Array.isArray(object);
-    const wasPlaceholder = !this.isOwn && !this.isAccessor;
-    const previous = wasReplaced ? this.readQuietly() : undefined;
-    const isAllowed = own ? !!own.configurable : Object.isExtensible(object);
+  /** Whether the object forbade the accessor. */
+  get isRefused(): boolean {
+    return !this.getter;
+  }
+
+  /** Whether an assignment would go unheard. Unless `allowsConstant`, that includes one that would fail. */
+  isDeaf(allowsConstant: boolean): boolean {
+    const { get, set, writable } = this.original;
+    return this.isRefused && !!(set || (this.isOwn && writable) || !(allowsConstant || get));
+  }
+
+  /** The own property that the object would have if nothing observed it. */
+  ownDescriptor(): PropertyDescriptor | undefined {
+    if (!this.isArmed()) return Object.getOwnPropertyDescriptor(this.sensor.object, this.key);
+    return this.isOwn ? this.original : undefined;
+  }
+
+  /** `delete`, and a field of a subclass, remove the accessor without a word. */
+  protected isArmed(): boolean {
+    return !!this.getter && findGetter(this.sensor.object, this.key) === this.getter;
+  }
+
+  /** Takes the property as it is now, and installs the accessor if the object allows that. */
+  arm(): void {
+    const { object } = this.sensor;
+    const own = Object.getOwnPropertyDescriptor(object, this.key);
     this.getter = undefined;
     this.isOwn = !!own;
-    const original = (this.original = own ?? inheritedDescriptor(object, key) ?? { writable: true });
-    if (isAllowed && (original.set || original.writable || (hearsReads && original.get))) this.install();
-    if (wasReplaced && (wasPlaceholder || !Object.is(previous, this.readQuietly()))) {
-      batch(() => this.tell((listener) => listener.assigned(previous, wasPlaceholder, this)));
-    }
-    return isAllowed;
+    const original = (this.original = own ?? this.inherited() ?? { writable: true });
+    const isAllowed = own ? own.configurable : Object.isExtensible(object);
+    if (isAllowed && (original.writable || this.isAccessor)) this.install();
   }
 
-  /** Takes the property back if it was defined anew, as a field of a subclass is, and treats that as an assignment. */
-  settle(): void {
-    if (this.getter && this.listeners.size && Object.hasOwn(this.object, this.key)) this.tryToArm();
+  protected inherited(): PropertyDescriptor | undefined {
+    return inheritedDescriptor(this.sensor.object, this.key);
   }
 
-  /** Calls `action` with each listener. What it reads is no input of whoever made the change. */
-  tell(action: (listener: TrapListener) => void): void {
-    untracked(() => {
-      for (const ref of [...this.listeners]) {
-        const listener = ref.deref();
-        if (listener) action(listener);
-        else this.leave(ref);
-      }
-    });
+  /** Puts the property back. */
+  disarm(): void {
+    if (!this.isArmed()) return;
+    if (this.isOwn) Reflect.defineProperty(this.sensor.object, this.key, this.original);
+    else Reflect.deleteProperty(this.sensor.object, this.key);
   }
 
-  private install(): void {
-    const { object, key, original } = this;
-    const read = (receiver: object): unknown => {
-      const value: unknown = original.get ? original.get.call(receiver) : original.value;
-      spy?.(this, value);
-      return value;
-    };
-    const assign = (receiver: object, value: unknown): void => this.assign(receiver, value);
-    this.getter = function (this: object): unknown {
-      return read(this);
-    };
-    function set(this: object, value: unknown): void {
-      assign(this, value);
-    }
-    Object.defineProperty(object, key, {
+  /** Takes the property back if it was deleted or defined anew, and reports that as an assignment. */
+  check(): void {
+    if (this.isArmed() || (this.isRefused && this.isAccessor)) return;
+    const [wasThere, previous, held] = [this.isThere, this.peek(), this.data];
+    this.arm();
+    const value = this.peek();
+    if (wasThere !== this.isThere) this.report(wasThere ? 'delete' : 'add', value, previous, held);
+    else if (!isSame(value, previous)) this.report('set', value, previous, held);
+    if (!this.isThere) this.sensor.dropIfIdle(this);
+  }
+
+  protected install(): void {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- An accessor needs both its trap and its receiver.
+    const trap = this;
+    this.define(
+      function (this: object): unknown {
+        return trap.read(this);
+      },
+      function (this: object, value: unknown): void {
+        trap.assign(this, value);
+      },
+    );
+  }
+
+  protected define(get: () => unknown, set: (value: unknown) => void): void {
+    const { original } = this;
+    this.getter = get;
+    Object.defineProperty(this.sensor.object, this.key, {
       configurable: true,
-      enumerable: this.isOwn && !!original.enumerable,
-      get: this.getter,
-      ...((original.set || original.writable) && { set }),
+      enumerable: this.isOwn && original.enumerable,
+      get,
+      set: original.writable || original.set ? set : undefined,
     });
-    // This may be the constructor of a base class, and no hook runs when the constructors of its subclasses are done.
-    if (!isPlain(object) && !Array.isArray(object)) defer(this);
   }
 
-  private assign(receiver: object, value: unknown): void {
+  read(receiver: object): unknown {
+    const { original } = this;
+    const value: unknown = original.get ? original.get.call(receiver) : original.value;
+    noteRead(this.sensor, value, this);
+    return value;
+  }
+
+  assign(receiver: object, value: unknown): void {
+    const { set } = this.original;
     // A proxy of the object is another receiver too, but it is no heir.
-    if (Object.prototype.isPrototypeOf.call(this.object, receiver)) {
+    if (receiver !== this.sensor.object && Object.prototype.isPrototypeOf.call(this.sensor.object, receiver)) {
       // An object that inherits from the observed one keeps its assignments to itself.
-      if (this.original.set) this.original.set.call(receiver, value);
+      if (set) set.call(receiver, value);
       else Object.defineProperty(receiver, this.key, dataDescriptor(value));
       return;
     }
     batch(() => {
-      const isNew = this.isPlaceholder;
-      const previous = this.readQuietly();
-      if (this.original.set) this.original.set.call(receiver, value);
+      const [isNew, previous, held] = [!this.isThere, this.peek(), this.data];
+      if (set) set.call(receiver, value);
       else if (isNew) this.add(value);
       else this.original.value = value;
-      this.tell((listener) => listener.assigned(previous, isNew, this));
+      const stored = this.peek();
+      // To assign an object over itself is to say that it was changed in place. An observer that does so only echoes.
+      const isWrittenBack = !isNew && isObject(stored) && stored === previous && !observing;
+      if (isWrittenBack) checkAll(stored);
+      // A setter may change #private fields, even if its getter gives the same as before.
+      if (isNew || isWrittenBack || set || !isSame(stored, previous))
+        this.report(isNew ? 'add' : isWrittenBack ? 'notify' : 'set', stored, previous, held);
+      suspect(this.sensor);
+      suspect(findSensor(stored));
     });
   }
 
+  protected report(kind: 'set' | 'add' | 'delete' | 'notify', value: unknown, previous: unknown, held: unknown): void {
+    const { sensor, key, isHidden } = this;
+    const [removed, added] = isHidden ? [NOTHING, NOTHING] : [[held], [this.data]];
+    sensor.report([{ sensor, kind, key, value, previous, removed, added, trap: this }]);
+  }
+
   /** The property's value. A getter may throw until its setter has been called, and that must not stop the assignment. */
-  readQuietly(): unknown {
+  protected peek(): unknown {
     const { get, value } = this.original;
     try {
-      return get ? untracked(() => get.call(this.object)) : value;
+      return get ? quietly(() => untracked(() => get.call(this.sensor.object))) : value;
     } catch {
       return undefined;
     }
@@ -197,11 +204,21 @@ export class Trap implements Deferred {
 
   /** Defines the property afresh, so that it takes the place in the key order that an assignment would give it. */
   private add(value: unknown): void {
-    if (!Object.isExtensible(this.object))
-      throw new TypeError(`Cannot add property ${this.key}, object is not extensible`);
-    delete this.object[this.key];
+    const object = this.sensor.object as Container;
+    if (!Object.isExtensible(object)) throw new TypeError(`Cannot add property ${this.key}, object is not extensible`);
+    delete object[this.key];
     this.original = dataDescriptor(value);
     this.isOwn = true;
     this.install();
   }
+}
+
+/** The own property that `object` would have under `key` if nothing observed it. */
+export function ownDescriptor(object: object, key: string | symbol): PropertyDescriptor | undefined {
+  const descriptor = Object.getOwnPropertyDescriptor(object, key);
+  const sensor = sensors.get(object) as Partial<ObjectSensor> | undefined;
+  if (!sensor || !descriptor || typeof key === 'symbol') return descriptor;
+  if (sensor.hasIndexAccessor?.(toKey(key))) return dataDescriptor((object as Container)[key]);
+  const trap = sensor.traps?.get(toKey(key));
+  return trap ? trap.ownDescriptor() : isAddedMethod(descriptor.value) ? undefined : descriptor;
 }

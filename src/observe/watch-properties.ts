@@ -1,7 +1,8 @@
-import type { Container } from '../path/access';
+import { toKey } from '../path/parse';
 import { weakRef } from '../reactive/weak';
 import { assignableKeys } from './descriptors';
-import { Trap, type TrapListener } from './trap';
+import type { Listener } from './sensors/sensor';
+import { sensorFor } from './sensors/sensor-for';
 
 /**
  * Calls `onAssigned`, inside a batch, after each assignment to a property that `object` has now: its own, and those for
@@ -9,14 +10,11 @@ import { Trap, type TrapListener } from './trap';
  * The object holds the watch only weakly, so the caller must keep that function.
  */
 export function watchProperties(object: object, onAssigned: (key: string, previous: unknown) => void): () => void {
-  const listener: TrapListener & { traps: Trap[] } = {
-    traps: assignableKeys(object).map((key) => Trap.for(object as Container, key)),
-    assigned: (previous, _isNew, trap) => onAssigned(trap.key, previous),
-  };
-  const ref = weakRef(listener);
-  for (const trap of listener.traps) {
-    trap.tryToArm();
-    trap.listen(ref);
-  }
-  return () => listener.traps.splice(0).forEach((trap) => trap.leave(ref));
+  const watch = {
+    keys: assignableKeys(object).map(toKey),
+    hear: ({ key, previous }) => onAssigned(`${key}`, previous),
+  } satisfies Listener & { keys: unknown };
+  const ref = weakRef(watch);
+  for (const key of watch.keys) sensorFor(object).listen(ref, key);
+  return () => watch.keys.splice(0).forEach((key) => sensorFor(object).leave(ref, key));
 }

@@ -1,41 +1,61 @@
-import type { Trap, TrapListener } from '../trap';
 import { isObject, isPlain, type Container } from '../../path/access';
-import { batch, clock, enqueue, observing, tick, type Job } from '../../reactive/queue';
-import { defer, weakRef, type Ref } from '../../reactive/weak';
+import type { Key } from '../../path/types';
+import { clock, countWritingRun, enqueueFirst, isLooping, observing, tick, type Job } from '../../reactive/queue';
+import { weakRef, type Ref } from '../../reactive/weak';
 import { isSame } from '../../same';
 import { recheck, wakeAll } from '../../store/announce';
-import { CHANGED } from '../../store/reach';
 import type { PathNode } from '../../store/node';
-import { isStillTrue, markChanged, marks } from './fresh';
+import { CHANGED } from '../../store/reach';
+import { quietly } from '../sensors/reads';
+import { findSensor, type Listener, type Mutation, type Sensor } from '../sensors/sensor';
+import { suspect } from '../sensors/suspects';
+import type { Trap } from '../trap';
+import { isStillTrue, marks } from './fresh';
 import { ReadWatch } from './read-watch';
 
-/** How many getters are being read. What they assign meanwhile, as to a cache, is no change of the model. */
+/** How many getters are being read. */
 let reading = 0;
+
+export function isAnyGetterRunning(): boolean {
+  return reading > 0;
+}
+
+/** Runs `read`, which goes through getters outside their watches. Gives nothing if one throws. */
+export function peekThroughGetters(read: () => unknown): unknown {
+  reading++;
+  try {
+    return quietly(read);
+  } catch {
+    return undefined;
+  } finally {
+    reading--;
+  }
+}
 
 /**
  * The getter at one path of an observed object. While the path is in use, it wakes the path when something that the
- * getter read is assigned. In use or not, it gives the last result again for as long as a new one would say the same.
+ * getter read changes. In use or not, it gives the last result again for as long as a new one would say the same.
  */
-export class ObservedGetter implements TrapListener, Job {
+export class ObservedGetter implements Listener, Job {
   queued: boolean = false;
-  private readonly ref: Ref<TrapListener> = weakRef(this);
+  private readonly ref: Ref<Listener> = weakRef(this);
   private watch: ReadWatch | undefined;
   private watchedAt: number = 0;
-  /** The keys that the getter itself assigns to. */
-  private scratchKeys: Set<string> | undefined;
-  private isRunning: boolean = false;
+  /** What the getter itself changes, such as a cache. */
+  private scratch: WeakMap<Sensor, Set<Key | undefined>> | undefined;
+  isRunning: boolean = false;
   /** The last result, if that was an object, and the counters of that time. */
   private last: Ref<object> | undefined;
   private readAt: number = 0;
   private marks: number = 0;
   private notices: number = 0;
-  /** Whether a setter has run since, whose effect a new class instance may keep in a #private field of its own. */
+  /** Whether a setter has run or a key has changed since, whose effect a new class instance may keep in a #private field of its own. */
   private mayHideChange: boolean = false;
 
   constructor(private readonly node: PathNode) {}
 
-  isWatching(holder: Container): boolean {
-    return this.isRunning || this.watch?.holder === holder;
+  hasReached(sensor: Sensor): boolean {
+    return !!this.watch?.reached.has(sensor);
   }
 
   stop(): void {
@@ -48,30 +68,29 @@ export class ObservedGetter implements TrapListener, Job {
     this.isRunning = true;
     reading++;
     try {
-      return this.steady(this.evaluate(holder), holder, notices);
+      return quietly(() => this.steady(this.evaluate(holder, wasRunning), holder, notices));
     } finally {
       reading--;
       this.isRunning = wasRunning;
     }
   }
 
-  private evaluate(holder: Container): unknown {
+  private evaluate(holder: Container, isNested: boolean): unknown {
     const { node, watch } = this;
     const isCurrent = watch?.holder === holder && Math.max(node.wokenAt, node.parent!.wokenAt) <= this.watchedAt;
-    if (!node.useCount || isCurrent) return holder[node.segment];
-    if (watch?.holder !== holder) {
+    if (!node.useCount || isCurrent || isNested) return holder[node.segment];
+    const isNew = watch?.holder !== holder;
+    if (isNew) {
       this.stop();
-      this.watch = new ReadWatch(holder, `${node.segment}`, this.ref);
-      if (!isPlain(holder)) this.awaitFields(holder);
+      this.watch = new ReadWatch(holder, node.segment, this.ref);
     }
     this.watchedAt = clock;
-    return this.watch!.run();
-  }
-
-  /** This may be the constructor of a base class, and the getter may read fields that a subclass is yet to add. */
-  private awaitFields(holder: Container): void {
-    const count = Object.keys(holder).length;
-    defer({ settle: () => this.watch && Object.keys(holder).length !== count && batch(() => this.doubt(false)) });
+    try {
+      return this.watch!.run();
+    } finally {
+      // This may be the constructor of a base class, and the getter may read fields that a subclass is yet to add.
+      if (isNew && !isPlain(holder)) suspect(findSensor(holder));
+    }
   }
 
   /** Gives the last result in place of `value`, if the getter only made it anew. */
@@ -90,20 +109,27 @@ export class ObservedGetter implements TrapListener, Job {
     return value;
   }
 
-  assigned(previous: unknown, isNew: boolean, trap: Trap): void {
-    if (reading) return void (this.isRunning && (this.scratchKeys ??= new Set()).add(trap.key));
-    // The store itself announces an assignment to the getter's own property.
-    if (trap.object === this.watch?.holder && trap.key === `${this.node.segment}`) return;
-    const isRead = !!this.watch?.read.has(trap);
-    const isChange = isNew || !isSame(previous, trap.readQuietly());
-    if (isChange) markChanged(trap.object);
-    if (trap.isAccessor) {
-      // A setter may write to #private fields, which any getter of its object may read.
+  hear(mutation: Mutation): void {
+    const { sensor, kind, key, value, previous, trap } = mutation;
+    if (!this.watch) return;
+    const scratchKey = trap && key;
+    if (this.isRunning) return this.addScratch(sensor, scratchKey);
+    const isScratch = !!this.scratch?.get(sensor)?.has(scratchKey);
+    // Two getters that keep one cache must not wake each other. The node's own watch hears an assignment to the getter.
+    if ((reading && isScratch) || (sensor.object === this.watch.holder && key === this.node.segment)) return;
+    const isRead = !trap || trap.isRefused || this.watch.read.has(trap);
+    if (trap?.isAccessor || kind === 'add' || kind === 'delete') {
+      // A setter may write to #private fields, and no trap tells who lists an object's keys.
       this.mayHideChange ||= !observing;
-      this.doubt(isRead && isChange && !observing);
-    } else if (isRead && (isChange || (isObject(previous) && !observing))) {
-      this.doubt(!this.scratchKeys?.has(trap.key));
+      this.doubt(isRead && !isSame(value, previous) && !observing);
+    } else if (isRead) {
+      this.doubt(!isScratch && !reading);
     }
+  }
+
+  private addScratch(sensor: Sensor, key: Key | undefined): void {
+    const scratch = (this.scratch ??= new WeakMap());
+    scratch.set(sensor, (scratch.get(sensor) ?? new Set()).add(key));
   }
 
   changedInside(trap: Trap): void {
@@ -115,15 +141,17 @@ export class ObservedGetter implements TrapListener, Job {
     const { node } = this;
     const isKeepable = !isSure && node.wokenAt <= this.readAt;
     tick(node);
-    enqueue(this);
+    enqueueFirst(this);
     wakeAll(node, node.store.handleError);
     if (isKeepable) this.readAt = clock;
   }
 
-  /** Finds the change for `onChange`, and moves the traps of the paths below. */
+  /** Finds the change for `onChange`, and moves the watches at and below the path. */
   perform(): void {
-    if (!this.watch) return;
+    if (!this.watch || isLooping(this)) return;
+    const start = clock;
     this.node.parent!.handOut();
     recheck(this.node, CHANGED);
+    if (clock !== start) countWritingRun(this);
   }
 }

@@ -1,0 +1,75 @@
+// No accessor hears a new or deleted key, or an assignment to `length`. But code must get hold of an object to change it,
+// and an accessor does hear that. So an object that was read from an observed property is a *suspect* until the end of the
+// job, when its sensor checks it.
+
+import { MAX_LAPS } from '../../limits';
+import { batch, cycleError, report } from '../../reactive/queue';
+import { setConsumer, type Consumer } from '../../reactive/tracking';
+import { defer } from '../../reactive/weak';
+import type { Sensor } from './sensor';
+
+/** A binding's callback has the suspects of up to this size checked as soon as it returns. Larger ones would slow a loop. */
+const SMALL = 100;
+
+/** Each suspect, with the effect or computed that reached it, if nothing else did. */
+const suspects = /* @__PURE__ */ new Map<Sensor, Consumer | undefined>();
+/** The suspects of the running callback. */
+let recent: Set<Sensor> | undefined;
+/** How many checks in a row have each been set off by the last. */
+let laps = 0;
+
+/** Whether the mutations that are being reported were found at the end of a job. */
+export let isChecking = false;
+
+/** The effect, computed or getter that is running. */
+export function currentReader(): Consumer | undefined {
+  const reader = setConsumer(undefined);
+  setConsumer(reader);
+  return reader;
+}
+
+export function suspect(sensor: Sensor | undefined): void {
+  if (!sensor) return;
+  recent?.add(sensor);
+  if (!suspects.size) defer({ settle: checkAtEnd });
+  if (!suspects.has(sensor)) suspects.set(sensor, currentReader());
+  else if (suspects.get(sensor) && suspects.get(sensor) !== currentReader()) suspects.set(sensor, undefined);
+}
+
+/** Checks the suspects now. They stay suspects, as the code that reached them may go on. */
+export function checkSuspects(): void {
+  batch(() => [...suspects.keys()].forEach((sensor) => sensor.check()));
+}
+
+/** Runs a callback, and checks what it reached, so that its changes are known as its own. */
+export function checkAfter(callback: () => void): void {
+  const [outer, reached] = [recent, new Set<Sensor>()];
+  recent = reached;
+  try {
+    callback();
+  } finally {
+    recent = outer;
+    for (const sensor of reached) if (laps || sensor.size() <= SMALL) sensor.check();
+  }
+}
+
+function checkAtEnd(): void {
+  const due = [...suspects];
+  suspects.clear();
+  laps++;
+  try {
+    batch(() => {
+      // Effects that add keys in reply to each other would never let the next task start.
+      if (laps > MAX_LAPS) return report(cycleError());
+      isChecking = true;
+      for (const [sensor, reader] of due) {
+        setConsumer(reader);
+        sensor.check();
+      }
+      setConsumer(undefined);
+      isChecking = false;
+    });
+  } finally {
+    if (!suspects.size) laps = 0;
+  }
+}
