@@ -6,6 +6,7 @@ import {
   computed,
   draft,
   effect,
+  link,
   observe,
   push,
   scope,
@@ -15,6 +16,7 @@ import { persist } from 'bindable-ts/persist';
 import { nextTask, survivors } from '../support/gc';
 import { changesOf, deepFreeze, expectCode, valuesAt } from '../support/helpers';
 import { interceptedIn } from '../support/intercepted';
+import { run } from '../support/shell';
 import { memoryStorage } from '../support/storage';
 
 class Line {
@@ -307,6 +309,15 @@ describe('onChange', () => {
     ]);
   });
 
+  test('lists a new key although its callback read the object before that was found', async () => {
+    const [model, lists] = [new Model(), []];
+    observe(model).onChange((changes) => lists.push(changes, show(model) && []));
+    model.dict.fresh = 1;
+    model.nums.pop();
+    await null;
+    expect(listed(lists)).toEqual(['delete nums.2', 'add dict.fresh']);
+  });
+
   test('does not list a key that was added before it began', async () => {
     const model = new Model();
     observe(model).bind('dict', () => {});
@@ -346,11 +357,11 @@ describe('the features that follow the changes', () => {
   });
 
   test.each([...AT_ONCE, ...LATER])('%s starts a save', async (_, path, change) => {
-    const [storage, { lines, ...model }] = [memoryStorage(), new Model()];
+    const storage = memoryStorage();
+    const [model, loaded] = [0, 1].map(() => ({ ...new Model(), lines: [] }));
     const saved = persist(observe(model), { key: 'k', storage, debounce: 0 });
     change(model);
     for (let waits = 0; !storage.writes && waits < 50; waits++) await nextTask();
-    const { lines: _lines, ...loaded } = new Model();
     persist(observe(loaded), { key: 'k', storage }).unsubscribe();
     expect(show(loaded)).toBe(show(model));
     saved.unsubscribe();
@@ -370,6 +381,20 @@ describe('a list', () => {
     model.rows.length = 0;
     await null;
     expect(sums).toEqual([102, 112, 113, 213, 0]);
+  });
+
+  test('lets rows be swapped or shifted by index, and reports a row that stays doubled', async () => {
+    const [rows, onError] = [[1, 2, 3].map((id) => ({ id })), jest.fn()];
+    const model = { rows };
+    const seen = valuesAt(collection(observe(model, { onError }), 'rows').keys);
+    [rows[0], rows[2]] = [rows[2], rows[0]];
+    expect(seen).toEqual([[3, 2, 1]]);
+    Array.prototype.shift.call(rows);
+    await null;
+    expect([seen.at(-1), onError.mock.calls]).toEqual([[2, 1], []]);
+    rows[0] = rows[1];
+    await null;
+    expect(onError.mock.calls.map(([{ code }]) => code)).toEqual(['DUPLICATE_KEY']);
   });
 
   test('hears rows that are class instances, and the arrays in them', () => {
@@ -506,6 +531,45 @@ describe('the model itself', () => {
     expect(() => model.nums.reverse()).toThrow();
     expect(model.nums).toEqual([2, 1, 3]);
   });
+});
+
+test('a key may be added in each of many microtasks in a row', async () => {
+  const model = new Model();
+  let count;
+  effect(() => void (count = Object.keys(observe(model).get('dict')).length));
+  for (let i = 0; i < 300; i++) await (model.dict[i] = i);
+  expect(count).toBe(301);
+});
+
+test('effects that add keys in reply to each other are stopped as a cycle', () => {
+  // The error has no caller to go to, so it is an unhandled rejection, which needs a process of its own.
+  const program = `
+    import { effect, observe } from './src/index.ts';
+    process.on('unhandledRejection', ({ code }) => console.log(code));
+    const store = observe({ dict: {} });
+    let count = 0;
+    for (let i = 0; i < 2; i++) effect(() => void (store.get('dict')[count++] = true));`;
+  expect(run('node', ['--import', 'tsx', '--input-type=module', '-e', program])).toBe('CYCLE');
+});
+
+test('a linked store gets each change in place once', () => {
+  const [model, other] = [new Model(), new Bindable([])];
+  link(observe(model).at('nums'), other, { to: (nums) => [...nums], from: (nums) => [...nums] });
+  const seen = valuesAt(other);
+  model.nums.push(4);
+  push(other, '', 5);
+  expect([seen.map(show), model.nums]).toEqual([
+    ['[3,1,2,4]', '[3,1,2,4,5]'],
+    [3, 1, 2, 4, 5],
+  ]);
+});
+
+test('an array may be the observed object itself', () => {
+  const list = [{ n: 0 }];
+  const [lengths, lists] = [valuesAt(observe(list), 'length'), changesOf(observe(list))];
+  list.unshift({});
+  list[1].n++;
+  expect([lengths, listed(lists)]).toEqual([[2], ['add 0', 'set 1.n']]);
 });
 
 test('a batch delivers its changes together', () => {

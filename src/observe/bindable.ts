@@ -1,6 +1,7 @@
 import { demand } from '../errors';
 import type { Container } from '../path/access';
 import { toKey } from '../path/parse';
+import type { Key } from '../path/types';
 import { Bindable } from '../store/bindable';
 import type { PathNode } from '../store/node';
 import { Field, LinkedField, StoredField } from './fields';
@@ -9,6 +10,7 @@ import { Trap } from './trap';
 type Target<This, V> = ClassAccessorDecoratorTarget<This, V>;
 type Context<This, V> = ClassAccessorDecoratorContext<This, V>;
 type Result<This, V> = ClassAccessorDecoratorResult<This, V>;
+type AddField = (object: object, key: Key, value: unknown) => Field;
 
 /**
  * Makes an accessor tracked: any effect, computed or bound getter that reads it follows it, and the plain data in it.
@@ -31,58 +33,72 @@ export function bindable<V>(
   store: Bindable<V>,
 ): <This>(target: Target<This, V>, context: Context<This, V>) => Result<This, V>;
 export function bindable(first: unknown, context?: unknown): unknown {
-  if (context !== undefined) return decorate(first as Target<object, unknown>, context, undefined);
+  if (context !== undefined) return decorate(first as Target<object, unknown>, context);
   demand(first instanceof Bindable, 'a Bindable, as in @bindable(store), or @bindable with no parentheses');
   return (target: Target<object, unknown>, inner: unknown) => decorate(target, inner, first._node);
 }
 
-function decorate(
-  target: Target<object, unknown>,
-  given: unknown,
-  source: PathNode | undefined,
-): Result<object, unknown> {
+function decorate(target: Target<object, unknown>, given: unknown, source?: PathNode): Result<object, unknown> {
   const context = given as Partial<Context<object, unknown>> | undefined;
   demand(context?.kind, 'a standard decorator; turn experimentalDecorators off');
   demand(context.kind === 'accessor', 'an accessor, as in @bindable accessor name');
-  const addField = (object: object, name: string, value: unknown): Field =>
-    source ? new LinkedField(object, toKey(name), source) : new StoredField(object, toKey(name), value);
+  const addField: AddField = (object, key, value) =>
+    source ? new LinkedField(object, key, source) : new StoredField(object, key, value);
   const { name } = context;
-  if (typeof name === 'string' && !context.private && !context.static) return asField(name, addField);
-
-  // No path can name this accessor, so its field is in a box, which the accessor's own storage holds.
-  const boxOf = (object: object): Container => target.get.call(object) as Container;
-  return {
-    init: (value) => addField({}, 'value', value).sensor.object,
-    get() {
-      return boxOf(this).value;
-    },
-    set(value) {
-      boxOf(this).value = value;
-    },
-  };
+  const isNamed = typeof name === 'string' && !context.private && !context.static;
+  return isNamed ? asField(target, toKey(name), addField) : inBox(target, addField);
 }
 
-/** A copy of an instance, such as a draft or a serializer makes, ran no constructor, and may have no field yet. */
-function asField(
-  name: string,
-  addField: (object: object, name: string, value: unknown) => Field,
-): Result<object, unknown> {
+/** The accessor's own storage still gets each value, so that a decorator on its inner side can change or refuse that. */
+function filtered(target: Target<object, unknown>, object: object, value: unknown): unknown {
+  target.set.call(object, value);
+  return target.get.call(object);
+}
+
+/** Makes the accessor a property of each instance. */
+function asField(target: Target<object, unknown>, key: Key, addField: AddField): Result<object, unknown> {
+  // A copy, such as a draft or a serializer makes, ran no constructor. It has no storage, and may have no field yet.
+  const constructed = new WeakSet<object>();
   const fieldOf = (object: object): Field | undefined => {
-    const trap = Trap.find(object, toKey(name));
+    const trap = Trap.find(object, key);
     return trap instanceof Field ? trap : undefined;
   };
   return {
     init(value) {
-      addField(this, name, value);
+      constructed.add(this);
+      addField(this, key, value);
+      return value;
     },
     get() {
       const field = fieldOf(this);
-      return field ? field.read(this) : Object.getOwnPropertyDescriptor(this, name)?.value;
+      return field ? field.read(this) : Object.getOwnPropertyDescriptor(this, key)?.value;
     },
     set(value) {
-      const field = fieldOf(this) ?? addField(this, name, value);
+      const field = fieldOf(this) ?? addField(this, key, value);
       field.check();
-      field.assign(this, value);
+      field.assign(this, constructed.has(this) ? filtered(target, this, value) : value);
+    },
+  };
+}
+
+/** No path can name a #private, static or symbol accessor, so each object has that field in a box. */
+function inBox(target: Target<object, unknown>, addField: AddField): Result<object, unknown> {
+  const boxes = new WeakMap<object, Container>();
+  const boxOf = (object: object): Container => {
+    // This throws the language's own error for an object that lacks the accessor.
+    target.get.call(object);
+    return boxes.get(object)!;
+  };
+  return {
+    init(value) {
+      boxes.set(this, addField({}, 'value', value).sensor.object as Container);
+      return value;
+    },
+    get() {
+      return boxOf(this).value;
+    },
+    set(value) {
+      boxOf(this).value = filtered(target, this, value);
     },
   };
 }

@@ -29,7 +29,8 @@ export abstract class Field extends Trap {
     const [wasThere, held] = [!!old?.isOwn, old?.data];
     old?.disarm();
     Object.defineProperty(sensor.object, key, descriptor);
-    sensor.traps.set(key, this);
+    if (old) sensor.traps.delete(old);
+    sensor.traps.add(this);
     this.arm();
     if (old && !isSame(held, this.peek())) this.report(wasThere ? 'set' : 'add', this.peek(), held, held);
     // A plain field of a subclass may yet replace this one.

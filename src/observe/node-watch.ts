@@ -15,6 +15,7 @@ import { markMutated, recheck, record, visitDown } from '../store/announce';
 import { isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { CHANGED, EVERYWHERE } from '../store/reach';
+import type { Change } from '../store/types';
 import { assignableKeys } from './descriptors';
 import { isModelPart } from './kinds';
 import { excuseAuthorAt, isRunning } from './own-changes';
@@ -110,14 +111,13 @@ export class NodeWatch implements Listener {
     if (kind === 'set' && isSame(mutation.value, previous)) return;
     if (observing && !host.isStored(node.parent!, [], sensor)) return;
     tick(node);
-    if (kind === 'splice' || mutation.trap?.isAccessor) recheck(node, CHANGED);
-    else this.take(kind, mutation.value, previous);
     if (kind === 'notify') this.takeNotice();
+    else if (kind === 'splice' || mutation.trap?.isAccessor) recheck(node, CHANGED);
+    else this.take(kind, mutation.value, previous);
   }
 
-  private take(kind: Exclude<Mutation['kind'], 'splice'>, value: unknown, previous: unknown): void {
+  private take(kind: Change['kind'], value: unknown, previous: unknown): void {
     const { node } = this;
-    if (kind === 'notify') return;
     node.isUnsure = false;
     node.store.remember(node, value);
     node.store.wakeBelow(node);
@@ -128,7 +128,6 @@ export class NodeWatch implements Listener {
   /** The value was assigned over itself. */
   private takeNotice(): void {
     const { node } = this;
-    this.host.notices++;
     markMutated(node);
     node.store.wakeBelow(node);
     record(node, 'notify', node.cached, node.cached);

@@ -8,7 +8,7 @@ import { Observer } from '../store/observer';
 import type { ObservedStore } from './observed-store';
 import { asCallbackOf } from './own-changes';
 import { findSensor } from './sensors/sensor';
-import { checkAfter, suspect } from './sensors/suspects';
+import { checkAfter, isChecking } from './sensors/suspects';
 
 /** Tells its store of each value that it hands out. */
 class ObservedNode extends PathNode {
@@ -38,11 +38,13 @@ class ExcusedObserver extends Observer {
   }
 
   override deliverChanges(): void {
-    this.run(() => super.deliverChanges());
+    // What a check finds after the callback may be an earlier change, which its list must not lose, unless all was just checked.
+    if (isChecking) this.run(() => super.deliverChanges());
+    else asCallbackOf(this, () => super.deliverChanges());
   }
 
   private run(callback: () => void, value?: unknown): void {
-    asCallbackOf(this, () => checkAfter(() => (suspect(findSensor(value)), callback())));
+    asCallbackOf(this, () => checkAfter(callback, findSensor(value)));
   }
 }
 

@@ -1,17 +1,27 @@
 // An observed array, and its rows, can be changed with no write through the store. This tells a list of those changes.
 
 import { isObject } from '../path/access';
-import { tick } from '../reactive/queue';
+import { batch, tick } from '../reactive/queue';
+import { defer } from '../reactive/weak';
 import type { PathNode } from '../store/node';
 import type { RowLog, RowWatch, WatchedRow } from '../store/roles';
+import type { Change } from '../store/types';
 import { valuesAbove } from './node-watch';
-import { changesOf, Region, type Route } from './region';
+import { changesOf, Region } from './region';
 import type { Mutation } from './sensors/sensor';
 import type { WatchHost } from './watch-host';
 
 export class ObservedRows implements RowWatch {
   private readonly region: Region = new Region((mutation) => this.hear(mutation), true);
-  private readonly rows: WeakMap<object, WatchedRow> = new WeakMap();
+  private readonly entries: WeakMap<object, WatchedRow> = new WeakMap();
+  /** The changes that the log has yet to get: those of the array, and those inside a row, with a path from there. */
+  private moves: Change[] = [];
+  private edits: [row: object, changes: Change[]][] = [];
+  /**
+   * Code that swaps two rows by their indexes has one of them in both places for a moment, and the error of that duplicate key
+   * would stop it halfway. So changes wait for as long as a row is doubled, and at most until the end of the job.
+   */
+  private doubled: unknown[] = [];
 
   constructor(
     private readonly log: RowLog,
@@ -21,42 +31,67 @@ export class ObservedRows implements RowWatch {
 
   open(source: PathNode): void {
     this.source = source;
-    const tap = this.host.openRowTap(source, () => this.log.open(source, (change) => this.log.add(change)));
-    tap.onClose(() => this.region.moveTo(undefined, []));
+    const hearWrite = (change: Change): void => {
+      this.moves.push(change);
+      this.fillLog();
+    };
+    this.host
+      .openRowTap(source, () => this.log.open(source, hearWrite))
+      .onClose(() => this.region.moveTo(undefined, []));
   }
 
   followArray(array: unknown[]): void {
     if (this.log.isOpen() && array !== this.region.top?.object) this.region.moveTo(array, valuesAbove(this.source));
   }
 
-  follow(row: WatchedRow): void {
-    if (isObject(row.item)) this.rows.set(row.item, row);
+  follow(entry: WatchedRow): void {
+    if (isObject(entry.item)) this.entries.set(entry.item, entry);
   }
 
   private hear(mutation: Mutation): void {
     const { region, source } = this;
+    const wasWaiting = this.doubled.length > 0;
     // The log's own observer hears a write through the store, but only for the row that its path names.
     const written = this.host.writtenBelow(source, mutation);
-    if (mutation.sensor === region.top) {
-      if (!written) this.add(mutation, [region.routeTo(mutation)!]);
-      return;
+    if (mutation.sensor !== region.top) {
+      const writtenRow = written && source.findChild(written[0])?.cached;
+      for (const route of region.routesFromRows(mutation)) {
+        if (route.from.object !== writtenRow) this.edits.push([route.from.object, changesOf(mutation, route)]);
+      }
+    } else if (!written) {
+      this.moves = this.moves.concat(changesOf(mutation, region.routeTo(mutation)!));
+      const assigned = mutation.kind === 'set' ? [...this.doubled, mutation.value] : [];
+      this.doubled = assigned.filter((row) => region.isDoubled(row));
     }
-    const writtenRow = written && source.findChild(written[0])?.cached;
-    const routes = region.routesFromRows(mutation).filter(({ from }) => from.object !== writtenRow);
-    if (routes.length) this.add(mutation, routes);
+    if (!this.doubled.length) this.announce();
+    else if (!wasWaiting) defer({ settle: () => batch(() => this.stopWaiting()) });
   }
 
-  private add(mutation: Mutation, routes: Route[]): void {
-    const { region, log } = this;
-    // The log may be read between two changes, which moves the region, so all are worked out first.
-    const changes = routes.flatMap((route) => {
-      if (route.from === region.top) return changesOf(mutation, route);
-      const entry = this.rows.get(route.from.object);
-      // A row that the list has yet to take in is named by its position.
-      if (entry?.item !== route.from.object) return changesOf(mutation, region.extend(route, region.top!));
-      return changesOf(mutation, route).map((change) => ({ ...change, entry }));
-    });
-    tick(this.source);
-    for (const change of changes) log.add(change);
+  private stopWaiting(): void {
+    // The move may have ended with a change of the length, which only a check finds.
+    this.region.top?.check();
+    this.announce();
+  }
+
+  private announce(): void {
+    if (this.moves.length) tick(this.source);
+    this.fillLog();
+  }
+
+  private fillLog(): void {
+    const { moves, edits, log } = this;
+    [this.moves, this.edits, this.doubled] = [[], [], []];
+    for (const change of moves) log.add(change);
+    for (const [row, changes] of edits) {
+      // A list that has had to compare its array ignores the rest of that write, so an edit is a write of its own.
+      tick(this.source);
+      const entry = this.entries.get(row);
+      const position = entry?.item === row ? undefined : this.region.top?.keyOf(row, undefined);
+      for (const change of changes) {
+        if (entry?.item === row) log.add({ ...change, entry });
+        // A row that the list has yet to take in is named by its position.
+        else if (position !== undefined) log.add({ ...change, path: [position, ...change.path] });
+      }
+    }
   }
 }

@@ -37,8 +37,9 @@ export class ObservedStore extends Store implements Interceptor, WatchHost {
   override interceptor: Interceptor = this;
   override isSilent: boolean = true;
   readonly withGetters: WeakSet<object> = new WeakSet();
-  notices: number = 0;
   isYoung: boolean = false;
+  /** Counts the times that it was told of a change in place, which may have been anywhere. */
+  private notices: number = 0;
   private readonly watches: Map<PathNode, NodeWatch> = new Map();
   private readonly getters: WeakMap<PathNode, ObservedGetter> = new WeakMap();
   private readonly rowTaps: WeakSet<Observer> = new WeakSet();

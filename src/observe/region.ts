@@ -154,6 +154,12 @@ export class Region implements Listener {
     return [...this.routesBelowTop(sensor)].filter(({ from }) => this.isInTop(from));
   }
 
+  /** Whether the top holds a value more than once. */
+  isDoubled(value: unknown): boolean {
+    const place = this.places.get(findSensor(value)!);
+    return +(place?.holder === this.top) + (place?.others?.get(this.top!) ?? 0) > 1;
+  }
+
   private isInTop(sensor: Sensor): boolean {
     const { holder, others } = this.places.get(sensor)!;
     return holder === this.top || !!others?.has(this.top!);
@@ -172,7 +178,7 @@ export class Region implements Listener {
   }
 
   /** The same route, from one of the holders of its start. */
-  extend({ from, keys, opaque }: Route, holder: Sensor): Route {
+  private extend({ from, keys, opaque }: Route, holder: Sensor): Route {
     const place = this.places.get(from)!;
     const key = (place.hint = holder.keyOf(from.object, place.hint));
     const isNamed = key !== undefined && keys.length < MAX_SEGMENTS / 2;

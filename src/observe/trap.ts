@@ -11,10 +11,14 @@ import { noteRead, quietly } from './sensors/reads';
 import { checkAll, findSensor, NOTHING, sensors } from './sensors/sensor';
 import { suspect } from './sensors/suspects';
 
+/** Most properties are like this, and share it: a large table is observed only as fast as its traps are small. */
+const ORDINARY: PropertyDescriptor = /* @__PURE__ */ dataDescriptor(undefined);
+
 /** The accessor that stands in for one named property of a user's object. */
 export class Trap {
-  /** The property as it would be without the trap, own or inherited. An assignment to data updates it. */
-  protected original: PropertyDescriptor = {};
+  /** The property as it would be without the trap, own or inherited, but for its `value`. */
+  protected original: PropertyDescriptor = ORDINARY;
+  private value: unknown;
   isOwn: boolean = false;
   /** The getter that was installed. It is unset where the object forbids one. */
   protected getter: (() => unknown) | undefined;
@@ -43,7 +47,7 @@ export class Trap {
     const sensor = getter ? (sensors.get(object) as Partial<ObjectSensor> | undefined) : undefined;
     if (sensor?.hasIndexAccessor?.(key)) return undefined;
     const trap = sensor?.traps?.get(key);
-    return trap && trap.getter === getter ? trap.original.get : getter;
+    return trap && (trap.getter === getter || trap.isPermanent) ? trap.original.get : getter;
   }
 
   get isAccessor(): boolean {
@@ -71,7 +75,7 @@ export class Trap {
 
   /** The value of a data property, as of the last mutation. */
   get data(): unknown {
-    return this.isOwn ? this.original.value : undefined;
+    return this.isOwn ? this.value : undefined;
   }
 
   /** Whether the object forbade the accessor. */
@@ -88,7 +92,11 @@ export class Trap {
   /** The own property that the object would have if nothing observed it. */
   ownDescriptor(): PropertyDescriptor | undefined {
     if (!this.isArmed()) return Object.getOwnPropertyDescriptor(this.sensor.object, this.key);
-    return this.isOwn ? this.original : undefined;
+    return this.isOwn ? this.describe() : undefined;
+  }
+
+  private describe(): PropertyDescriptor {
+    return this.isAccessor ? this.original : { ...this.original, value: this.value };
   }
 
   /** `delete`, and a field of a subclass, remove the accessor without a word. */
@@ -102,9 +110,12 @@ export class Trap {
     const own = Object.getOwnPropertyDescriptor(object, this.key);
     this.getter = undefined;
     this.isOwn = !!own;
-    const original = (this.original = own ?? this.inherited() ?? { writable: true });
+    const original = own ?? this.inherited() ?? ORDINARY;
+    this.original = original.writable && original.enumerable && original.configurable ? ORDINARY : original;
+    this.value = original.value;
     const isAllowed = own ? own.configurable : Object.isExtensible(object);
     if (isAllowed && (original.writable || this.isAccessor)) this.install();
+    else this.sensor.hasRefused = true;
   }
 
   protected inherited(): PropertyDescriptor | undefined {
@@ -114,7 +125,7 @@ export class Trap {
   /** Puts the property back. */
   disarm(): void {
     if (!this.isArmed()) return;
-    if (this.isOwn) Reflect.defineProperty(this.sensor.object, this.key, this.original);
+    if (this.isOwn) Reflect.defineProperty(this.sensor.object, this.key, this.describe());
     else Reflect.deleteProperty(this.sensor.object, this.key);
   }
 
@@ -132,14 +143,11 @@ export class Trap {
   protected install(): void {
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- An accessor needs both its trap and its receiver.
     const trap = this;
-    this.define(
-      function (this: object): unknown {
-        return trap.read(this);
-      },
-      function (this: object, value: unknown): void {
-        trap.assign(this, value);
-      },
-    );
+    // One function serves as both the getter and the setter, which saves a closure for each property.
+    function access(this: object, ...assigned: unknown[]): unknown {
+      return assigned.length ? trap.assign(this, assigned[0]) : trap.read(this);
+    }
+    this.define(access, access);
   }
 
   protected define(get: () => unknown, set: (value: unknown) => void): void {
@@ -155,7 +163,7 @@ export class Trap {
 
   read(receiver: object): unknown {
     const { original } = this;
-    const value: unknown = original.get ? original.get.call(receiver) : original.value;
+    const value: unknown = original.get ? original.get.call(receiver) : this.value;
     noteRead(this.sensor, value, this);
     return value;
   }
@@ -173,7 +181,7 @@ export class Trap {
       const [isNew, previous, held] = [!this.isThere, this.peek(), this.data];
       if (set) set.call(receiver, value);
       else if (isNew) this.add(value);
-      else this.original.value = value;
+      else this.value = value;
       const stored = this.peek();
       // To assign an object over itself is to say that it was changed in place. An observer that does so only echoes.
       const isWrittenBack = !isNew && isObject(stored) && stored === previous && !observing;
@@ -194,9 +202,9 @@ export class Trap {
 
   /** The property's value. A getter may throw until its setter has been called, and that must not stop the assignment. */
   protected peek(): unknown {
-    const { get, value } = this.original;
+    const { get } = this.original;
     try {
-      return get ? quietly(() => untracked(() => get.call(this.sensor.object))) : value;
+      return get ? quietly(() => untracked(() => get.call(this.sensor.object))) : this.value;
     } catch {
       return undefined;
     }
@@ -207,7 +215,8 @@ export class Trap {
     const object = this.sensor.object as Container;
     if (!Object.isExtensible(object)) throw new TypeError(`Cannot add property ${this.key}, object is not extensible`);
     delete object[this.key];
-    this.original = dataDescriptor(value);
+    this.original = ORDINARY;
+    this.value = value;
     this.isOwn = true;
     this.install();
   }

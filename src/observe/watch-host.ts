@@ -5,8 +5,6 @@ import type { Mutation, Sensor } from './sensors/sensor';
 
 /** What the watches on paths and on lists ask of their store. */
 export interface WatchHost {
-  /** Counts the times that the store was told of a change in place, which may have been anywhere. */
-  notices: number;
   /** Whether the root is a class instance that was first observed in this job, so that it may still be under construction. */
   readonly isYoung: boolean;
   /** Whether anything but a list observes the node itself. */

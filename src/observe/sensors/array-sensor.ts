@@ -77,12 +77,9 @@ export class ArraySensor extends ObjectSensor {
   }
 
   private addAccessor(items: unknown[], index: number): void {
-    Reflect.defineProperty(this.object, index, {
-      configurable: true,
-      enumerable: true,
-      get: () => (noteRead(this, items[index]), items[index]),
-      set: (value) => this.assign(items, index, value),
-    });
+    const access = (...assigned: unknown[]): unknown =>
+      assigned.length ? this.assign(items, index, assigned[0]) : (noteRead(this, items[index]), items[index]);
+    Reflect.defineProperty(this.object, index, { configurable: true, enumerable: true, get: access, set: access });
   }
 
   private restoreItems(): void {

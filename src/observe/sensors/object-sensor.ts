@@ -1,12 +1,15 @@
 import { toKey } from '../../path/parse';
 import type { Key } from '../../path/types';
 import { accessorKeys } from '../descriptors';
+import { TrapTable } from './trap-table';
 import { Trap } from '../trap';
 import { NOTHING, Sensor } from './sensor';
 
 /** The sensor of a plain object or a class instance: a trap on each property that anything listens to. */
 export class ObjectSensor extends Sensor {
-  readonly traps: Map<Key, Trap> = new Map();
+  readonly traps: TrapTable = new TrapTable();
+  /** Whether the object has ever forbidden a trap. */
+  declare hasRefused: boolean | undefined;
 
   /** Only the sensor of an array has this. */
   hasIndexAccessor?(key: Key): boolean;
@@ -33,16 +36,16 @@ export class ObjectSensor extends Sensor {
 
   /** Returns the trap if it is new. */
   private addTrap(key: Key): Trap | undefined {
-    if (key === '__proto__' || this.traps.has(key)) return undefined;
+    if (key === '__proto__' || this.traps.get(key)) return undefined;
     const trap = new Trap(this, key);
-    this.traps.set(key, trap);
+    this.traps.add(trap);
     trap.arm();
     return trap;
   }
 
   dropIfIdle(trap: Trap): void {
     if (trap.isPermanent || this.byKey?.has(trap.key) || (this.listeners.size && trap.isThere)) return;
-    this.traps.delete(trap.key);
+    this.traps.delete(trap);
     trap.disarm();
   }
 
@@ -77,6 +80,7 @@ export class ObjectSensor extends Sensor {
   }
 
   eachUntrapped(visit: (value: unknown) => void): void {
+    if (!this.hasRefused) return;
     for (const trap of this.traps.values()) if (trap.isRefused) visit(trap.data);
   }
 

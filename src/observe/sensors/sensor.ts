@@ -14,6 +14,7 @@ import { setConsumer } from '../../reactive/tracking';
 import type { Ref } from '../../reactive/weak';
 import type { Change } from '../../store/types';
 import { attributed } from '../own-changes';
+import { SmallSet } from '../small-set';
 import type { Trap } from '../trap';
 
 /** One change of one object. */
@@ -50,8 +51,8 @@ export function findSensor(value: unknown): Sensor | undefined {
 
 export abstract class Sensor {
   /** Those who listen to the whole object. Listeners are held weakly, or an object that two models share would keep both. */
-  protected readonly listeners: Set<Ref<Listener>> = new Set();
-  protected byKey: Map<Key, Set<Ref<Listener>>> | undefined;
+  protected readonly listeners: SmallSet<Ref<Listener>> = new SmallSet();
+  protected byKey: Map<Key, SmallSet<Ref<Listener>>> | undefined;
 
   constructor(readonly object: object) {}
 
@@ -83,7 +84,7 @@ export abstract class Sensor {
       return;
     }
     const byKey = (this.byKey ??= new Map());
-    byKey.set(key, (byKey.get(key) ?? new Set()).add(listener));
+    byKey.set(key, (byKey.get(key) ?? new SmallSet()).add(listener));
     this.fit(key);
   }
 

@@ -3,7 +3,7 @@
 // job, when its sensor checks it.
 
 import { MAX_LAPS } from '../../limits';
-import { batch, cycleError, report } from '../../reactive/queue';
+import { batch, cycleError, observing, report } from '../../reactive/queue';
 import { setConsumer, type Consumer } from '../../reactive/tracking';
 import { defer } from '../../reactive/weak';
 import type { Sensor } from './sensor';
@@ -18,7 +18,7 @@ let recent: Set<Sensor> | undefined;
 /** How many checks in a row have each been set off by the last. */
 let laps = 0;
 
-/** Whether the mutations that are being reported were found at the end of a job. */
+/** Whether the check at the end of a job is running, or delivering what it found. */
 export let isChecking = false;
 
 /** The effect, computed or getter that is running. */
@@ -31,6 +31,7 @@ export function currentReader(): Consumer | undefined {
 export function suspect(sensor: Sensor | undefined): void {
   if (!sensor) return;
   recent?.add(sensor);
+  if (!observing && !isChecking) laps = 0;
   if (!suspects.size) defer({ settle: checkAtEnd });
   if (!suspects.has(sensor)) suspects.set(sensor, currentReader());
   else if (suspects.get(sensor) && suspects.get(sensor) !== currentReader()) suspects.set(sensor, undefined);
@@ -41,35 +42,40 @@ export function checkSuspects(): void {
   batch(() => [...suspects.keys()].forEach((sensor) => sensor.check()));
 }
 
-/** Runs a callback, and checks what it reached, so that its changes are known as its own. */
-export function checkAfter(callback: () => void): void {
-  const [outer, reached] = [recent, new Set<Sensor>()];
+/** Runs a callback, and checks what it was given or reached, so that its changes are known as its own. */
+export function checkAfter(callback: () => void, given: Sensor | undefined): void {
+  const [outer, reached] = [recent, new Set<Sensor>(given && [given])];
   recent = reached;
   try {
     callback();
   } finally {
     recent = outer;
-    for (const sensor of reached) if (laps || sensor.size() <= SMALL) sensor.check();
+    for (const sensor of reached) if (isChecking || sensor.size() <= SMALL) sensor.check();
   }
 }
 
 function checkAtEnd(): void {
   const due = [...suspects];
   suspects.clear();
-  laps++;
+  isChecking = true;
   try {
     batch(() => {
       // Effects that add keys in reply to each other would never let the next task start.
-      if (laps > MAX_LAPS) return report(cycleError());
-      isChecking = true;
-      for (const [sensor, reader] of due) {
-        setConsumer(reader);
-        sensor.check();
-      }
-      setConsumer(undefined);
-      isChecking = false;
+      if (++laps > MAX_LAPS) report(cycleError());
+      else for (const [sensor, reader] of due) checkAs(reader, sensor);
     });
   } finally {
+    isChecking = false;
     if (!suspects.size) laps = 0;
+  }
+}
+
+/** What a check finds counts as the change of the reader that alone reached the object. */
+function checkAs(reader: Consumer | undefined, sensor: Sensor): void {
+  const outer = setConsumer(reader);
+  try {
+    sensor.check();
+  } finally {
+    setConsumer(outer);
   }
 }
