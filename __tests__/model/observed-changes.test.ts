@@ -345,6 +345,35 @@ describe('the features that follow the changes', () => {
     ]);
   });
 
+  test('undo finds the row of a plain assignment by its key, after a load has moved it', () => {
+    const model = { rows: ['a', 'b'].map((sku) => ({ sku, tags: [] })) };
+    const history = undoable(observe(model, { keys: { rows: 'sku' } }));
+    model.rows[0].tags.push('new');
+    model.rows[1].tags = ['set'];
+    batch(() => (model.rows.reverse(), model.rows.unshift({ sku: 'c', tags: ['loaded'] })), { load: true });
+    history.undo();
+    history.undo();
+    expect(model.rows.map(({ sku, tags }) => sku + tags)).toEqual(['cloaded', 'b', 'a']);
+  });
+
+  test('a load covers a new key and a length, although they are found later', async () => {
+    const model = new Model();
+    const history = undoable(observe(model));
+    batch(() => ((model.dict.fresh = 1), (model.nums.length = 1)), { load: true });
+    await null;
+    expect(history.canUndo.value).toBe(false);
+  });
+
+  test('undo takes back a new key of this same job, and not the step before it', async () => {
+    const model = new Model();
+    const history = undoable(observe(model));
+    model.nums.pop();
+    batch(() => (model.dict.fresh = 1));
+    history.undo();
+    await null;
+    expect([model.nums, model.dict]).toEqual([[3, 1], { old: 1 }]);
+  });
+
   test.each([...AT_ONCE, ...LATER])('%s reaches a draft that has another edit', async (_, path, change) => {
     const model = Object.assign(new Model(), { name: 'a' });
     const edited = draft(observe(model));

@@ -19,7 +19,7 @@ import type { Change } from '../store/types';
 import { assignableKeys } from './descriptors';
 import { isModelPart } from './kinds';
 import { excuseAuthorAt, isRunning } from './own-changes';
-import { changesOf, Region } from './region';
+import { changesOf, Region, type Route } from './region';
 import type { Listener, Mutation, Sensor } from './sensors/sensor';
 import { sensorFor } from './sensors/sensor-for';
 import { isChecking, suspect } from './sensors/suspects';
@@ -110,7 +110,7 @@ export class NodeWatch implements Listener {
     // A setter is reported even if its getter gives what it gave before.
     if (kind === 'set' && isSame(mutation.value, previous)) return;
     if (observing && !host.isStored(node.parent!, [], sensor)) return;
-    tick(node);
+    tick(kind === 'splice' ? node.parent! : node);
     if (kind === 'notify') this.takeNotice();
     else if (kind === 'splice' || mutation.trap?.isAccessor) recheck(node, CHANGED);
     else this.take(kind, mutation.value, previous);
@@ -148,12 +148,26 @@ export class NodeWatch implements Listener {
     // The fields that a subclass's constructor adds are no edit that a history should take back.
     const isNewField =
       isChecking && host.isYoung && mutation.kind === 'add' && mutation.sensor.object === node.store.cached;
-    if (!route || isNewField) return;
+    if (route && !isNewField) this.list(mutation, route);
+  }
+
+  private list(mutation: Mutation, route: Route): void {
+    const { node, host } = this;
     for (let observer = node.observers; observer; observer = observer.after) {
       if (!observer.changes || isRunning(observer) || host.isRowTap(observer)) continue;
+      // A feed finds the rows of a change in the nodes on its path, as a write through the store would have left them.
+      readDown(node, node.store.nodeFor(node, route.keys));
       for (const change of changesOf(mutation, route)) observer.note(change);
     }
   }
+}
+
+/** Brings the nodes below `top` up to date, as far as `node`. */
+function readDown(top: PathNode, node: PathNode): void {
+  if (node === top) return;
+  readDown(top, node.parent!);
+  // A node in use has a watch, which must still find the change for itself.
+  if (!node.useCount) node.store.remember(node, node.readFromParent());
 }
 
 /** The objects on the way to a node. */

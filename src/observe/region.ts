@@ -14,6 +14,9 @@ import { isModelPart, isOpenData } from './kinds';
 import { findSensor, type Listener, type Mutation, type Sensor } from './sensors/sensor';
 import { sensorFor } from './sensors/sensor-for';
 
+/** Leaves room in a path for the keys above the region. */
+const MAX_KEYS = MAX_SEGMENTS / 2;
+
 /** Where an object is in a region. */
 interface Place {
   /** One of its holders, and how often each of the others holds it. Most objects have only one. */
@@ -181,7 +184,7 @@ export class Region implements Listener {
   private extend({ from, keys, opaque }: Route, holder: Sensor): Route {
     const place = this.places.get(from)!;
     const key = (place.hint = holder.keyOf(from.object, place.hint));
-    const isNamed = key !== undefined && keys.length < MAX_SEGMENTS / 2;
+    const isNamed = key !== undefined && keys.length < MAX_KEYS;
     return isNamed ? { from: holder, keys: [key, ...keys], opaque } : { from: holder, keys: [], opaque: holder.object };
   }
 }
