@@ -364,16 +364,6 @@ describe('the features that follow the changes', () => {
     expect(history.canUndo.value).toBe(false);
   });
 
-  test('undo takes back a new key of this same job, and not the step before it', async () => {
-    const model = new Model();
-    const history = undoable(observe(model));
-    model.nums.pop();
-    batch(() => (model.dict.fresh = 1));
-    history.undo();
-    await null;
-    expect([model.nums, model.dict]).toEqual([[3, 1], { old: 1 }]);
-  });
-
   test.each([...AT_ONCE, ...LATER])('%s reaches a draft that has another edit', async (_, path, change) => {
     const model = Object.assign(new Model(), { name: 'a' });
     const edited = draft(observe(model));

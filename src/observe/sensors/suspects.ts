@@ -6,6 +6,7 @@ import { MAX_LAPS } from '../../limits';
 import { batch, cycleError, observing, report } from '../../reactive/queue';
 import { setConsumer, type Consumer } from '../../reactive/tracking';
 import { defer } from '../../reactive/weak';
+import { followLoads } from '../../store/origin';
 import type { Sensor } from './sensor';
 
 /** A binding's callback has the suspects of up to this size checked as soon as it returns. Larger ones would slow a loop. */
@@ -13,6 +14,9 @@ const SMALL = 100;
 
 /** Each suspect, with the effect or computed that reached it, if nothing else did. */
 const suspects = /* @__PURE__ */ new Map<Sensor, Consumer | undefined>();
+/** The suspects are also checked at both edges of a load, so that what the load changed counts as part of it. */
+const checker = { settle: checkAtEnd, catchUp: checkSuspects };
+let isFollowingLoads = false;
 /** The suspects of the running callback. */
 let recent: Set<Sensor> | undefined;
 /** How many checks in a row have each been set off by the last. */
@@ -32,9 +36,15 @@ export function suspect(sensor: Sensor | undefined): void {
   if (!sensor) return;
   recent?.add(sensor);
   if (!observing && !isChecking) laps = 0;
-  if (!suspects.size) defer({ settle: checkAtEnd });
+  if (!suspects.size) scheduleCheck();
   if (!suspects.has(sensor)) suspects.set(sensor, currentReader());
   else if (suspects.get(sensor) && suspects.get(sensor) !== currentReader()) suspects.set(sensor, undefined);
+}
+
+function scheduleCheck(): void {
+  defer(checker);
+  if (!isFollowingLoads) followLoads(checker);
+  isFollowingLoads = true;
 }
 
 /** Checks the suspects now. They stay suspects, as the code that reached them may go on. */
