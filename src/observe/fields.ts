@@ -17,6 +17,7 @@ import { sensorFor } from './sensors/sensor-for';
 import { currentReader, suspect } from './sensors/suspects';
 import { Trap } from './trap';
 
+/** The trap of a `@bindable` accessor in one object. */
 export abstract class Field extends Trap {
   override get isPermanent(): boolean {
     return true;

@@ -18,6 +18,7 @@ import { CHANGED, EVERYWHERE } from '../store/reach';
 import type { Change } from '../store/types';
 import { assignableKeys } from './descriptors';
 import { isModelPart } from './kinds';
+import { valuesAbove } from './nodes';
 import { excuseAuthorAt, isRunning } from './own-changes';
 import { changesOf, Region, type Route } from './region';
 import type { Listener, Mutation, Sensor } from './sensors/sensor';
@@ -25,7 +26,7 @@ import { sensorFor } from './sensors/sensor-for';
 import { isChecking, suspect } from './sensors/suspects';
 import { Trap } from './trap';
 import { beginWatch, endWatch, resumeWatch } from './unwatched';
-import type { WatchHost } from './watch-host';
+import type { StoreWatches } from './store-watches';
 import { watchProperties } from './watch-properties';
 
 export class NodeWatch implements Listener {
@@ -39,7 +40,7 @@ export class NodeWatch implements Listener {
 
   constructor(
     private readonly node: PathNode,
-    private readonly host: WatchHost,
+    private readonly watches: StoreWatches,
   ) {}
 
   /** Listens to the object that the parent has now. Only a new binding is failed by one that cannot be heard. */
@@ -64,7 +65,7 @@ export class NodeWatch implements Listener {
   /** Moves the region to the node's value, or ends it if the node has no readers of its own. */
   followValue(): void {
     const { node, region } = this;
-    const isRead = this.host.hasReaders(node);
+    const isRead = this.watches.hasReaders(node);
     const value = node.cached as object;
     const next = isRead && (!node.parent || (isModelPart(value) && !isFailure(value))) ? value : undefined;
     const last = region?.top?.object;
@@ -102,14 +103,14 @@ export class NodeWatch implements Listener {
 
   /** Hears a mutation of the holder, which may have given the node another value. */
   hear(mutation: Mutation): void {
-    const { node, host } = this;
+    const { node, watches } = this;
     const { sensor, kind, previous } = mutation;
-    if (sensor !== this.holder || host.isWrittenAt(node, mutation) || host.isGetterRunningAt(node)) return;
+    if (sensor !== this.holder || watches.writes.isAt(node, mutation) || watches.getters.isRunningAt(node)) return;
     // A getter above may have given another holder unheard.
     if (node.parent!.cached !== sensor.object) return this.followHolder(false);
     // A setter is reported even if its getter gives what it gave before.
     if (kind === 'set' && isSame(mutation.value, previous)) return;
-    if (observing && !host.isStored(node.parent!, [], sensor)) return;
+    if (observing && !watches.getters.isStored(node.parent!, [], sensor)) return;
     tick(kind === 'splice' ? node.parent! : node);
     if (kind === 'notify') this.takeNotice();
     else if (kind === 'splice' || mutation.trap?.isAccessor) recheck(node, CHANGED);
@@ -136,10 +137,10 @@ export class NodeWatch implements Listener {
 
   /** Hears a mutation inside the node's value. */
   private hearInside(mutation: Mutation): void {
-    const { node, host } = this;
-    if (host.writtenBelow(node, mutation) || host.isGetterRunningAt(node)) return;
+    const { node, watches } = this;
+    if (watches.writes.keysBelow(node, mutation) || watches.getters.isRunningAt(node)) return;
     const route = observing || node.store.listeners ? this.region!.routeTo(mutation) : undefined;
-    if (observing && route && !route.opaque && !host.isStored(node, route.keys, mutation.sensor)) return;
+    if (observing && route && !route.opaque && !watches.getters.isStored(node, route.keys, mutation.sensor)) return;
     excuseAuthorAt(node, () => {
       tick(node);
       markMutated(node);
@@ -147,14 +148,14 @@ export class NodeWatch implements Listener {
     });
     // The fields that a subclass's constructor adds are no edit that a history should take back.
     const isNewField =
-      isChecking && host.isYoung && mutation.kind === 'add' && mutation.sensor.object === node.store.cached;
+      isChecking && watches.isYoung && mutation.kind === 'add' && mutation.sensor.object === node.store.cached;
     if (route && !isNewField) this.list(mutation, route);
   }
 
   private list(mutation: Mutation, route: Route): void {
-    const { node, host } = this;
+    const { node, watches } = this;
     for (let observer = node.observers; observer; observer = observer.after) {
-      if (!observer.changes || isRunning(observer) || host.isRowTap(observer)) continue;
+      if (!observer.changes || isRunning(observer) || watches.isRowTap(observer)) continue;
       // A feed finds the rows of a change in the nodes on its path, as a write through the store would have left them.
       readDown(node, node.store.nodeFor(node, route.keys));
       for (const change of changesOf(mutation, route)) observer.note(change);
@@ -168,11 +169,6 @@ function readDown(top: PathNode, node: PathNode): void {
   readDown(top, node.parent!);
   // A node in use has a watch, which must still find the change for itself.
   if (!node.useCount) node.store.remember(node, node.readFromParent());
-}
-
-/** The objects on the way to a node. */
-export function valuesAbove({ parent }: PathNode): unknown[] {
-  return parent ? [...valuesAbove(parent), parent.cached] : [];
 }
 
 function isDeaf(object: object, key: Key, allowsConstant: boolean): boolean {

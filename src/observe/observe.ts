@@ -8,6 +8,7 @@ import { ObservedStore } from './observed-store';
 /** One store for each object, which also makes its bindings last as long as the object does. */
 const stores = /* @__PURE__ */ new WeakMap<object, ObservedStore>();
 
+/** The store of an object, made if need be. */
 export function storeOf(object: object): ObservedStore {
   let store = stores.get(object);
   if (!store) stores.set(object, (store = new ObservedStore(object)));

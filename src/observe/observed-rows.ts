@@ -6,10 +6,10 @@ import { defer } from '../reactive/weak';
 import type { PathNode } from '../store/node';
 import type { RowLog, RowWatch, WatchedRow } from '../store/roles';
 import type { Change } from '../store/types';
-import { valuesAbove } from './node-watch';
+import { valuesAbove } from './nodes';
 import { changesOf, Region } from './region';
 import type { Mutation } from './sensors/sensor';
-import type { WatchHost } from './watch-host';
+import type { StoreWatches } from './store-watches';
 
 export class ObservedRows implements RowWatch {
   private readonly region: Region = new Region((mutation) => this.hear(mutation), true);
@@ -26,7 +26,7 @@ export class ObservedRows implements RowWatch {
   constructor(
     private readonly log: RowLog,
     private source: PathNode,
-    private readonly host: WatchHost,
+    private readonly watches: StoreWatches,
   ) {}
 
   open(source: PathNode): void {
@@ -35,7 +35,7 @@ export class ObservedRows implements RowWatch {
       this.moves.push(change);
       this.fillLog();
     };
-    this.host
+    this.watches
       .openRowTap(source, () => this.log.open(source, hearWrite))
       .onClose(() => this.region.moveTo(undefined, []));
   }
@@ -52,7 +52,7 @@ export class ObservedRows implements RowWatch {
     const { region, source } = this;
     const wasWaiting = this.doubled.length > 0;
     // The log's own observer hears a write through the store, but only for the row that its path names.
-    const written = this.host.writtenBelow(source, mutation);
+    const written = this.watches.writes.keysBelow(source, mutation);
     if (mutation.sensor !== region.top) {
       const writtenRow = written && source.findChild(written[0])?.cached;
       for (const route of region.routesFromRows(mutation)) {

@@ -122,10 +122,16 @@ export class Region implements Listener {
   /** Lets go of each object that the top no longer leads to, and so on for what those held. */
   private dropIfLoose(released: Sensor[]): void {
     for (const sensor of released) {
-      const loose = this.places.has(sensor) ? this.looseAround(sensor) : [];
+      const loose = this.places.has(sensor) && !this.isNearTop(sensor) ? this.looseAround(sensor) : [];
       for (const holder of loose) holder.eachValue((value) => this.release(holder, value, released));
       this.drop(loose);
     }
+  }
+
+  /** Settles the usual case without a search: a row that moved, or that is in the array which replaced its own. */
+  private isNearTop(sensor: Sensor): boolean {
+    const { holder } = this.places.get(sensor)!;
+    return !!holder && (holder === this.top || this.places.get(holder)?.holder === this.top);
   }
 
   /** An object and all that lead to it, unless the top does. Counting holders would miss objects that hold each other. */

@@ -25,12 +25,12 @@ export class ObjectSensor extends Sensor {
       else if (this.byKey?.has(key)) this.addTrap(key);
       return;
     }
-    for (const trap of this.traps.values()) trap.setListened?.(this.listeners.size > 0);
+    this.traps.each((trap) => trap.setListened?.(this.listeners.size > 0));
     if (this.listeners.size) {
       for (const name of this.ownNames()) this.addTrap(toKey(name));
       for (const name of accessorKeys(this.object)) this.addTrap(toKey(name));
     } else {
-      for (const trap of this.traps.values()) this.dropIfIdle(trap);
+      this.traps.each((trap) => this.dropIfIdle(trap));
     }
   }
 
@@ -54,7 +54,7 @@ export class ObjectSensor extends Sensor {
   }
 
   check(): void {
-    for (const trap of this.traps.values()) trap.check();
+    this.traps.each((trap) => trap.check());
     if (this.listeners.size) for (const name of this.ownNames()) this.checkNew(toKey(name));
   }
 
@@ -76,17 +76,17 @@ export class ObjectSensor extends Sensor {
   }
 
   eachValue(visit: (value: unknown) => void): void {
-    for (const trap of this.traps.values()) if (!trap.isHidden) visit(trap.data);
+    this.traps.each((trap) => trap.isHidden || visit(trap.data));
   }
 
   eachUntrapped(visit: (value: unknown) => void): void {
-    if (!this.hasRefused) return;
-    for (const trap of this.traps.values()) if (trap.isRefused) visit(trap.data);
+    if (this.hasRefused) this.traps.each((trap) => trap.isRefused && visit(trap.data));
   }
 
   keyOf(value: object, hint: Key | undefined): Key | undefined {
     if (this.traps.get(hint!)?.data === value) return hint;
-    for (const trap of this.traps.values()) if (trap.data === value && !trap.isHidden) return trap.key;
-    return undefined;
+    let found: Key | undefined;
+    this.traps.each((trap) => trap.data === value && !trap.isHidden && (found ??= trap.key));
+    return found;
   }
 }

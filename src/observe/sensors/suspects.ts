@@ -32,6 +32,7 @@ export function currentReader(): Consumer | undefined {
   return reader;
 }
 
+/** Has an object checked at the end of this job, if it has a sensor. */
 export function suspect(sensor: Sensor | undefined): void {
   if (!sensor) return;
   recent?.add(sensor);

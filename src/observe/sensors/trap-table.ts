@@ -13,8 +13,8 @@ export class TrapTable {
     return this.byKey[key];
   }
 
-  values(): Trap[] {
-    return Object.values(this.byKey);
+  each(visit: (trap: Trap) => void): void {
+    for (const key in this.byKey) visit(this.byKey[key]);
   }
 
   add(trap: Trap): void {
