@@ -446,6 +446,16 @@ describe('a computed that nothing binds', () => {
     expect(interceptedIn(model)).toEqual([]);
   });
 
+  test('has a large value watched for the rest of a job in which many ask for it', async () => {
+    const model = { nums: Array.from({ length: 20_000 }, () => 0) };
+    const firsts = Array.from({ length: 100 }, () => computed(() => observe(model).get('nums')[0]));
+    const read = () => [...new Set(firsts.map(({ value }) => value))];
+    const seen = [read(), (model.nums[0]++, read()), Object.hasOwn(model.nums, 'push')];
+    await nextTask();
+    model.nums[0]++;
+    expect([...seen, interceptedIn(model), firsts[0].value]).toEqual([[0], [1], true, [], 2]);
+  });
+
   test('sees what changed before it was bound, and after', () => {
     const model = new Model();
     const count = computed(() => observe(model).get('nums').length);
@@ -589,6 +599,15 @@ test('an array may be the observed object itself', () => {
   list.unshift({});
   list[1].n++;
   expect([lengths, listed(lists)]).toEqual([[2], ['add 0', 'set 1.n']]);
+});
+
+test('an object that is assigned over itself counts as changed in place, under a name or an index', () => {
+  const model = { at: new Date(0), list: [new Date(0)] };
+  const seen = ['at', 'list.0', ''].map((path) => valuesAt(observe(model), path));
+  const [at, [first]] = [model.at, model.list];
+  model.at = at;
+  model.list[0] = first;
+  expect(seen.map(({ length }) => length)).toEqual([1, 1, 2]);
 });
 
 test('a batch delivers its changes together', () => {

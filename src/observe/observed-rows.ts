@@ -60,7 +60,7 @@ export class ObservedRows implements RowWatch {
       }
     } else if (!written) {
       this.moves = this.moves.concat(changesOf(mutation, region.routeTo(mutation)!));
-      const assigned = mutation.kind === 'set' ? [...this.doubled, mutation.value] : [];
+      const assigned = mutation.kind === 'splice' ? [] : [...this.doubled, mutation.value];
       this.doubled = assigned.filter((row) => region.isDoubled(row));
     }
     if (!this.doubled.length) this.announce();

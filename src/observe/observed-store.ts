@@ -20,7 +20,7 @@ import { currentReader, suspect } from './sensors/suspects';
 import { StoreWatches } from './store-watches';
 import { StoreWrites } from './store-writes';
 import { Trap } from './trap';
-import { compareWithLastLook, wasSeen } from './unwatched';
+import { lookAgain, wasSeen } from './unwatched';
 
 /** The store behind `observe`. It writes in place, and keeps a watch on each path in use. */
 export class ObservedStore extends Store implements Interceptor {
@@ -67,8 +67,7 @@ export class ObservedStore extends Store implements Interceptor {
     // The engine's own reads, for a delivery, a comparison or a write, change nothing unheard.
     if (reader || !(observing || walks || this.writes.current)) suspect(findSensor(value));
     const isAsked = reader?.live === false || (!!(reader || walks) && wasSeen(value));
-    if (isAsked && !this.watches.hasRegion(node) && isModelPart(value) && !isFailure(value))
-      compareWithLastLook(node, value);
+    if (isAsked && !this.watches.hasRegion(node) && isModelPart(value) && !isFailure(value)) lookAgain(node, value);
   }
 
   override remember(node: PathNode, value: unknown): void {

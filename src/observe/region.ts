@@ -52,16 +52,16 @@ export class Region implements Listener {
     this.outside = outside;
     this.top = object && sensorFor(object);
     // The new top comes first, so that the parts which both have stay as they are.
-    if (this.top && !this.places.has(this.top)) this.enter(this.top, undefined);
+    if (this.top && !this.places.has(this.top)) this.enter(this.top);
     if (!this.top) this.drop([...this.places.keys()]);
     else if (old) this.dropIfLoose([old]);
   }
 
-  adjust({ sensor, removed, added }: Mutation): void {
+  adjust({ sensor, key, removed, added }: Mutation): void {
     if (!this.places.has(sensor)) return;
     for (const value of added) {
       const inner = this.hold(sensor, value);
-      if (inner) this.enter(inner, sensor);
+      if (inner) this.enter(inner, sensor, key);
     }
     const released: Sensor[] = [];
     for (const value of removed) this.release(sensor, value, released);
@@ -88,18 +88,18 @@ export class Region implements Listener {
     return undefined;
   }
 
-  private enter(first: Sensor, firstHolder: Sensor | undefined): void {
+  private enter(first: Sensor, firstHolder?: Sensor, firstKey?: Key): void {
     const waiting: Sensor[] = [];
-    const add = (sensor: Sensor, holder: Sensor | undefined): void => {
-      this.places.set(sensor, { holder, others: undefined, hint: undefined });
+    const add = (sensor: Sensor, holder: Sensor | undefined, hint: Key | undefined): void => {
+      this.places.set(sensor, { holder, others: undefined, hint });
       sensor.listen(this.ref);
       waiting.push(sensor);
     };
-    add(first, firstHolder);
+    add(first, firstHolder, firstKey);
     for (const holder of waiting) {
-      holder.eachValue((value) => {
+      holder.eachValue((value, key) => {
         const inner = this.hold(holder, value);
-        if (inner) add(inner, holder);
+        if (inner) add(inner, holder, key);
       });
     }
   }

@@ -4,14 +4,20 @@
 import { isPlain, type Container } from '../path/access';
 import { toKey } from '../path/parse';
 import { clock, delivery, tick } from '../reactive/queue';
-import { untracked } from '../reactive/tracking';
+import { Tracker } from '../reactive/tracker';
+import { track, untracked } from '../reactive/tracking';
+import { defer } from '../reactive/weak';
 import { isSame } from '../same';
 import { markMutated } from '../store/announce';
 import type { PathNode } from '../store/node';
 import { assignableKeys } from './descriptors';
 import { isMapOrSet, isModelPart, isOpenData } from './kinds';
+import { valuesAbove } from './nodes';
 import { quietly } from './sensors/reads';
 import { Trap } from './trap';
+
+/** Comparing more parts than this, for one node and in one job, costs more than to watch its value for the rest of the job. */
+const MANY_PARTS = 500_000;
 
 interface Look {
   /** Every key and value inside the object. They are unknown after a time in which it was watched. */
@@ -23,13 +29,31 @@ interface Look {
 
 const looks = /* @__PURE__ */ new WeakMap<object, Look>();
 
+/** How many parts each node has had compared in this job. */
+const compared = /* @__PURE__ */ new Map<PathNode, number>();
+
 /** Whether a reader may have seen `value`, and not have been told of its changes since. */
 export function wasSeen(value: object): boolean {
   return looks.has(value);
 }
 
-/** Marks `node` as changed in place if its value differs from the last look. */
-export function compareWithLastLook(node: PathNode, value: object): void {
+/** Brings an unwatched node up to date for a reader. Many may ask in a row, as React's components do before they subscribe. */
+export function lookAgain(node: PathNode, value: object): void {
+  const before = compared.get(node) ?? 0;
+  if (!compared.size) defer({ settle: () => compared.clear() });
+  compared.set(node, before + compareWithLastLook(node, value));
+  if (before > MANY_PARTS && !valuesAbove(node).some((above) => !Object.isExtensible(above))) watchBriefly(node, value);
+}
+
+function watchBriefly(node: PathNode, value: object): void {
+  const watch = new Tracker(() => {});
+  watch.record(() => track(node, value));
+  watch.listen(true);
+  defer({ settle: () => watch.listen(false) });
+}
+
+/** Marks `node` as changed in place if its value differs from the last look. Returns how many parts it has. */
+function compareWithLastLook(node: PathNode, value: object): number {
   const last = looks.get(value);
   const parts = quietly(() => untracked(() => partsOf(value)));
   const isKept = last?.parts?.length === parts.length && parts.every((part, at) => isSame(part, last.parts![at]));
@@ -37,6 +61,7 @@ export function compareWithLastLook(node: PathNode, value: object): void {
   const changedAt = isKept ? last.changedAt : last ? clock : 0;
   looks.set(value, { parts, changedAt });
   node.mutatedAt = Math.max(node.mutatedAt, changedAt);
+  return parts.length;
 }
 
 /** Hears that the first reader of `node` has begun to watch its value. */
@@ -70,9 +95,16 @@ function partsOf(top: object): unknown[] {
   };
   for (const object of found) {
     parts.push(object);
-    if (isMapOrSet(object)) object.forEach((value, key) => (add(key), add(value)));
-    else if (Array.isArray(object)) for (const item of object) add(item);
-    else for (const key of keysToCompare(object)) [key, comparableAt(object as Container, key)].forEach(add);
+    if (isMapOrSet(object)) {
+      object.forEach((value, key) => (add(key), add(value)));
+    } else if (Array.isArray(object)) {
+      for (const item of object) add(item);
+    } else {
+      for (const key of keysToCompare(object)) {
+        parts.push(key);
+        add(comparableAt(object as Container, key));
+      }
+    }
   }
   return parts;
 }

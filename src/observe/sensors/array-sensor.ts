@@ -6,10 +6,10 @@
 //
 // So the accessors stay where they are when the items shift.
 
-import { isPlain } from '../../path/access';
+import { isObject, isPlain } from '../../path/access';
 import { toKey } from '../../path/parse';
 import type { Key } from '../../path/types';
-import { batch } from '../../reactive/queue';
+import { batch, observing } from '../../reactive/queue';
 import { isSame } from '../../same';
 import { addMethod, dataDescriptor, findGetter, removeMethod } from '../descriptors';
 import { applyMethod, firstIndexOf, METHOD_NAMES, type MethodName } from './array-methods';
@@ -92,9 +92,11 @@ export class ArraySensor extends ObjectSensor {
 
   private assign(items: unknown[], index: number, value: unknown): void {
     const previous = items[index];
-    if (isSame(previous, value)) return;
+    // As with a named property, to assign an object over itself is to say that it was changed in place.
+    const isKept = isSame(previous, value);
+    if (isKept && (observing || !isObject(value))) return;
     items[index] = value;
-    this.report([this.assignment(index, value, previous)]);
+    this.report([{ ...this.assignment(index, value, previous), kind: isKept ? 'notify' : 'set' }]);
     suspect(findSensor(value));
   }
 
@@ -199,9 +201,9 @@ export class ArraySensor extends ObjectSensor {
     return super.size() + (this.items?.length ?? 0);
   }
 
-  override eachValue(visit: (value: unknown) => void): void {
+  override eachValue(visit: (value: unknown, key?: Key) => void): void {
     super.eachValue(visit);
-    for (const item of this.items ?? this.object) visit(item);
+    (this.items ?? this.object).forEach((item, index) => visit(item, index));
   }
 
   override eachUntrapped(visit: (value: unknown) => void): void {

@@ -75,8 +75,8 @@ export class ObjectSensor extends Sensor {
     return this.traps.size;
   }
 
-  eachValue(visit: (value: unknown) => void): void {
-    this.traps.each((trap) => trap.isHidden || visit(trap.data));
+  eachValue(visit: (value: unknown, key?: Key) => void): void {
+    this.traps.each((trap) => trap.isHidden || visit(trap.data, trap.key));
   }
 
   eachUntrapped(visit: (value: unknown) => void): void {

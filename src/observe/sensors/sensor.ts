@@ -69,7 +69,7 @@ export abstract class Sensor {
   abstract size(): number;
 
   /** Visits the data in the object, as of the last mutation. */
-  abstract eachValue(visit: (value: unknown) => void): void;
+  abstract eachValue(visit: (value: unknown, key?: Key) => void): void;
 
   /** Visits the data that can be read with no accessor to tell of it. */
   abstract eachUntrapped(visit: (value: unknown) => void): void;
