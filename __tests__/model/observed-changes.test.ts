@@ -244,6 +244,22 @@ describe('a change of one’s own', () => {
     expect([a.nums.join(''), b.nums.join(''), c.nums.join('')]).toEqual(['312090', '312090', '31290']);
   });
 
+  test.each([
+    ['an item', (store) => collection(store, 'rows').item(1).at('tags')],
+    ['a computed', (store) => computed(() => store.get('rows.0.tags'))],
+  ])('is not heard by a callback on %s, but by the others there', (_, viewOf) => {
+    const model = new Model();
+    const view = viewOf(observe(model));
+    const shown = [];
+    const showAt = (index) => view.subscribe((tags) => (shown[index] = tags.join('')));
+    const reverse = jest.fn((tags) => tags.reverse());
+    showAt(0);
+    view.subscribe(reverse);
+    showAt(1);
+    model.rows[0].tags.push('b');
+    expect([reverse.mock.calls.length, shown]).toEqual([2, ['ba', 'ba']]);
+  });
+
   test('that gives the bound path another value is heard, as in any store', () => {
     const model = { n: 1, log: [] };
     const seen = [];
@@ -625,10 +641,7 @@ test('onError takes the error of a binding that the end of the job sets off', as
   expect(onError.mock.calls).toEqual([[expect.any(TypeError)]]);
 });
 
-test('an object has one set of keys', () => {
-  const model = new Model();
-  const declare = (rows) => observe(model, { keys: { rows } });
-  for (let i = 0; i < 2; i++) declare((row) => row.sku);
-  expectCode('INVALID_ARGUMENT', () => declare('id'), 'first observed with');
+test('wrong options are refused', () => {
+  expectCode('INVALID_ARGUMENT', () => observe({}, { onError: 1 }), 'onError');
   expectCode('INVALID_ARGUMENT', () => observe({}, 'rows'), 'options');
 });

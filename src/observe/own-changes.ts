@@ -2,9 +2,9 @@
 // end. So whoever makes a change in place counts as having seen it. An assignment that gives a path another value is still
 // heard, as it is in any store.
 
-import { clock } from '../reactive/queue';
+import { clock, runningTurn } from '../reactive/queue';
 import type { Consumer, Link } from '../reactive/tracking';
-import type { PathNode } from '../store/node';
+import { PathNode } from '../store/node';
 import type { Observer } from '../store/observer';
 import type { Mutation } from './sensors/sensor';
 
@@ -30,13 +30,31 @@ export function isRunning(observer: Observer): boolean {
 /** Runs `report`, which tells the listeners of a mutation that `reader` or the running callback made. */
 export function attributed(reader: Consumer | undefined, mutation: Mutation, report: () => void): void {
   const outer = author;
+  const distant = running || reader ? undefined : runningOnDerived();
   author = reader;
   try {
     if (mutation.trap && mutation.kind === 'set') report();
     else excuseCallback(report);
+    if (distant) distant.seenAt = clock;
   } finally {
     author = outer;
   }
+}
+
+/**
+ * The binding on an item or a computed whose callback is running, if it has seen all so far. No observed store made it, so
+ * it is known only by its turn: a node's observers run in order, and each notes the time just before its call.
+ */
+function runningOnDerived(): Observer | undefined {
+  const node = runningTurn?.job;
+  if (!(node instanceof PathNode) || !node.store.isDerived) return undefined;
+  let latest = node.observers;
+  for (let observer = latest; observer; observer = observer.after) {
+    // A listener of changes notes no time, and may be the one that is running.
+    if (observer.changes) return undefined;
+    if (observer.seenAt >= latest!.seenAt) latest = observer;
+  }
+  return latest && node.mutatedAt <= latest.seenAt ? latest : undefined;
 }
 
 /** Runs `announce`, which tells `node` of a change inside its value, so that the one who made it does not hear. */
