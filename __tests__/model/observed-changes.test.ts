@@ -164,9 +164,12 @@ describe.each(FOLLOWERS)('%s', (_, follow) => {
     const model = Object.assign(new Model(), { nums: [1, 2], rows: [], dict: new Set() });
     const seen = ['', 'text'].map((path) => follow(observe(model), path));
     const { nums, rows, tags, byId, dict } = model;
-    (nums.push(), nums.unshift(), nums.sort(), nums.splice(1, 0), nums.splice(0, 1, 1), nums.fill(2, 1), (nums[0] = 1));
-    (rows.pop(), rows.shift(), rows.reverse(), dict.clear());
-    (tags.add('a'), tags.delete('z'), byId.set(1, byId.get(1)), byId.delete(9));
+    for (const call of [
+      () => [nums.push(), nums.unshift(), nums.sort(), nums.splice(1, 0), nums.splice(0, 1, 1), nums.fill(2, 1)],
+      () => [(nums[0] = 1), rows.pop(), rows.shift(), rows.reverse(), dict.clear()],
+      () => [tags.add('a'), tags.delete('z'), byId.set(1, byId.get(1)), byId.delete(9)],
+    ])
+      call();
     await nextTask();
     expect(seen).toEqual([[], []]);
   });
@@ -545,7 +548,12 @@ describe('the model itself', () => {
   test('keeps holes, and an item that was deleted stays gone when the others shift', () => {
     const [model, twin] = [{ nums: [1, 2, 3, 4] }, [1, 2, 3, 4]];
     observe(model).bind('nums', () => {});
-    for (const nums of [model.nums, twin]) (delete nums[2], nums.shift(), nums.unshift(8, 9), nums.reverse());
+    for (const nums of [model.nums, twin]) {
+      delete nums[2];
+      nums.shift();
+      nums.unshift(8, 9);
+      nums.reverse();
+    }
     expect(Object.entries(model.nums)).toEqual(Object.entries(twin));
   });
 

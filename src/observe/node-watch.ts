@@ -29,6 +29,7 @@ import { beginWatch, endWatch, resumeWatch } from './unwatched';
 import type { StoreWatches } from './store-watches';
 import { watchProperties } from './watch-properties';
 
+/** The watch on one node in use. */
 export class NodeWatch implements Listener {
   /** Set while the node has readers of its own, and not only readers below it. */
   region: Region | undefined;

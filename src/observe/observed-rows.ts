@@ -11,6 +11,7 @@ import { changesOf, Region } from './region';
 import type { Mutation } from './sensors/sensor';
 import type { StoreWatches } from './store-watches';
 
+/** The watch of one list on its array. */
 export class ObservedRows implements RowWatch {
   private readonly region: Region = new Region((mutation) => this.hear(mutation), true);
   private readonly entries: WeakMap<object, WatchedRow> = new WeakMap();

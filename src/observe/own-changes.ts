@@ -13,6 +13,7 @@ let running: Observer | undefined;
 /** The effect or computed that made the mutation that is being reported. */
 let author: Consumer | undefined;
 
+/** Runs a binding's callback, so that the changes which it makes are known as that binding's. */
 export function asCallbackOf(observer: Observer, callback: () => void): void {
   const outer = running;
   running = observer;
@@ -23,6 +24,7 @@ export function asCallbackOf(observer: Observer, callback: () => void): void {
   }
 }
 
+/** Whether this binding's callback is the one that is running. */
 export function isRunning(observer: Observer): boolean {
   return observer === running;
 }

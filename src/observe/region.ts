@@ -34,6 +34,7 @@ export interface Route {
   readonly opaque?: object | undefined;
 }
 
+/** Listens to one object and the plain data inside it. */
 export class Region implements Listener {
   top: Sensor | undefined;
   private readonly ref: Ref<Listener> = weakRef(this);

@@ -18,6 +18,7 @@ interface Write {
   readonly borrowed: unknown[];
 }
 
+/** The write that one observed store is making, if any. */
 export class StoreWrites {
   current: Write | undefined;
 

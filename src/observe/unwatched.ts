@@ -82,6 +82,7 @@ export function resumeWatch(node: PathNode, value: object): void {
   if (looks.get(value)?.leftIn === delivery) markMutated(node);
 }
 
+/** Hears that a watch has left a value, so that nothing tells of its changes from now on. */
 export function endWatch(value: object): void {
   looks.set(value, { parts: undefined, changedAt: clock, leftIn: delivery });
 }

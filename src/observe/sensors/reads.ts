@@ -9,6 +9,7 @@ export type Spy = (sensor: Sensor, value: unknown, trap: Trap | undefined) => vo
 
 let spy: Spy | undefined;
 
+/** Called by each accessor that is read. */
 export function noteRead(sensor: Sensor, value: unknown, trap?: Trap): void {
   if (spy) return spy(sensor, value, trap);
   // A list reads its rows by index, and checking a long array after each edit of a row would cost more than the edit.

@@ -32,6 +32,7 @@ export interface Mutation {
   readonly trap?: Trap;
 }
 
+/** Listens to one key of a sensor's object, or to all of it. */
 export interface Listener {
   /** Moves to the objects that came and went. All listeners do so before any of them hears. */
   adjust?(mutation: Mutation): void;
@@ -49,6 +50,7 @@ export function findSensor(value: unknown): Sensor | undefined {
   return isObject(value) ? sensors.get(value) : undefined;
 }
 
+/** Reports the changes of one object to its listeners. */
 export abstract class Sensor {
   /** Those who listen to the whole object. Listeners are held weakly, or an object that two models share would keep both. */
   protected readonly listeners: SmallSet<Ref<Listener>> = new SmallSet();
