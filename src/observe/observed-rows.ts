@@ -1,90 +1,98 @@
-// A row of an observed array can be changed by a plain assignment, which does not pass through the array's store. This
-// tells a list of those assignments, and of the array's own methods.
+// An observed array, and its rows, can be changed with no write through the store. This tells a list of those changes.
 
-import { isContainer, isObject, isPlain, type Container } from '../path/access';
-import { toKey } from '../path/parse';
-import type { Key } from '../path/types';
-import { clock, tick } from '../reactive/queue';
-import { isSame } from '../same';
+import { isObject } from '../path/access';
+import { batch, tick } from '../reactive/queue';
+import { defer } from '../reactive/weak';
 import type { PathNode } from '../store/node';
 import type { RowLog, RowWatch, WatchedRow } from '../store/roles';
-import { routeMethods } from './array-methods';
-import { Trap } from './trap';
-import { watchProperties } from './watch-properties';
+import type { Change } from '../store/types';
+import { valuesAbove } from './nodes';
+import { changesOf, Region } from './region';
+import type { Mutation } from './sensors/sensor';
+import type { StoreWatches } from './store-watches';
 
-type RowChange = Parameters<RowLog['add']>[0];
-
-/** How many levels of plain objects are watched below an observed item. Items may lead to each other without end. */
-const WATCHED_LEVELS = 3;
-
+/** The watch of one list on its array. */
 export class ObservedRows implements RowWatch {
-  /** By slot, what stops the watch on an item. */
-  private readonly stops: Map<number, () => void> = new Map();
-  private routed: { array: unknown[]; stop: (() => void) | undefined } | undefined;
-  /** An assignment that the store announces too is heard twice. This is the last write heard, to tell the echo by. */
-  private last: { change: RowChange; item: unknown; at: number } | undefined;
+  private readonly region: Region = new Region((mutation) => this.hear(mutation), true);
+  private readonly entries: WeakMap<object, WatchedRow> = new WeakMap();
+  /** The changes that the log has yet to get: those of the array, and those inside a row, with a path from there. */
+  private moves: Change[] = [];
+  private edits: [row: object, changes: Change[]][] = [];
+  /**
+   * Code that swaps two rows by their indexes has one of them in both places for a moment, and the error of that duplicate key
+   * would stop it halfway. So changes wait for as long as a row is doubled, and at most until the end of the job.
+   */
+  private doubled: unknown[] = [];
 
   constructor(
     private readonly log: RowLog,
-    public source: PathNode,
+    private source: PathNode,
+    private readonly watches: StoreWatches,
   ) {}
 
   open(source: PathNode): void {
     this.source = source;
-    this.log.open(source, (change) =>
-      this.stops.size ? this.addOnce(change, (source.cached as Container)?.[change.path[0]]) : this.log.add(change),
-    );
+    const hearWrite = (change: Change): void => {
+      this.moves.push(change);
+      this.fillLog();
+    };
+    this.watches
+      .openRowTap(source, () => this.log.open(source, hearWrite))
+      .onClose(() => this.region.moveTo(undefined, []));
   }
 
   followArray(array: unknown[]): void {
-    if (array === this.routed?.array) return;
-    this.routed?.stop?.();
-    this.routed = { array, stop: routeMethods(array, this) };
+    if (this.log.isOpen() && array !== this.region.top?.object) this.region.moveTo(array, valuesAbove(this.source));
   }
 
   follow(entry: WatchedRow): void {
-    const { item, slot } = entry;
-    this.stops.get(slot)?.();
-    if (isContainer(item)) this.stops.set(slot, this.watch(entry, item));
-    else this.stops.delete(slot);
+    if (isObject(entry.item)) this.entries.set(entry.item, entry);
   }
 
-  private watch(entry: WatchedRow, item: Container): () => void {
-    const stops: (() => void)[] = [];
-    // An item may point back at the object that holds the array.
-    const seen = new Set<unknown>([item]);
-    for (let node = this.source.parent; node; node = node.parent) seen.add(node.readValue());
-    const visit = (part: Container, keys: Key[]): void => {
-      stops.push(
-        watchProperties(part, (key, previous) => {
-          const value = part[key];
-          if (isSame(value, previous)) return;
-          tick(this.source);
-          this.addOnce({ kind: 'set', path: [...keys, toKey(key)], value, previous, entry }, item);
-        }),
-      );
-      for (const key of keys.length < WATCHED_LEVELS ? Object.keys(part) : []) {
-        // Reading the descriptor runs no getter of the user's.
-        const value: unknown = Trap.ownDescriptor(part, key)?.value;
-        if (!isObject(value) || !isPlain(value) || Array.isArray(value) || seen.has(value)) continue;
-        seen.add(value);
-        visit(value as Container, [...keys, toKey(key)]);
+  private hear(mutation: Mutation): void {
+    const { region, source } = this;
+    const wasWaiting = this.doubled.length > 0;
+    // The log's own observer hears a write through the store, but only for the row that its path names.
+    const written = this.watches.writes.keysBelow(source, mutation);
+    if (mutation.sensor !== region.top) {
+      const writtenRow = written && source.findChild(written[0])?.cached;
+      for (const route of region.routesFromRows(mutation)) {
+        if (route.from.object !== writtenRow) this.edits.push([route.from.object, changesOf(mutation, route)]);
       }
-    };
-    visit(item, []);
-    return () => stops.forEach((stop) => stop());
+    } else if (!written) {
+      this.moves = this.moves.concat(changesOf(mutation, region.routeTo(mutation)!));
+      const assigned = mutation.kind === 'splice' ? [] : [...this.doubled, mutation.value];
+      this.doubled = assigned.filter((row) => region.isDoubled(row));
+    }
+    if (!this.doubled.length) this.announce();
+    else if (!wasWaiting) defer({ settle: () => batch(() => this.stopWaiting()) });
   }
 
-  private addOnce(change: RowChange, item: unknown): void {
-    const { last } = this;
-    const isEcho =
-      !!last &&
-      clock - last.at <= 1 &&
-      last.item === item &&
-      !last.change.entry !== !change.entry &&
-      last.change.path.at(-1) === change.path.at(-1) &&
-      isSame(last.change.value, change.value);
-    this.last = isEcho ? undefined : { change, item, at: clock };
-    if (!isEcho) this.log.add(change);
+  private stopWaiting(): void {
+    // The move may have ended with a change of the length, which only a check finds.
+    this.region.top?.check();
+    this.announce();
+  }
+
+  private announce(): void {
+    if (this.moves.length) tick(this.source);
+    this.fillLog();
+  }
+
+  private fillLog(): void {
+    const { moves, edits, log } = this;
+    [this.moves, this.edits, this.doubled] = [[], [], []];
+    for (const change of moves) log.add(change);
+    for (const [row, changes] of edits) {
+      // A list that has had to compare its array ignores the rest of that write, so an edit is a write of its own.
+      tick(this.source);
+      const entry = this.entries.get(row);
+      const position = entry?.item === row ? undefined : this.region.top?.keyOf(row, undefined);
+      for (const change of changes) {
+        if (entry?.item === row) log.add({ ...change, entry });
+        // A row that the list has yet to take in is named by its position.
+        else if (position !== undefined) log.add({ ...change, path: [position, ...change.path] });
+      }
+    }
   }
 }
