@@ -41,6 +41,8 @@ const faults = {
   snapshots: { snapshots: (items) => ours.snapshots(items, nothing) },
   keys: changing('dictionary', { remove: nothing }),
   chain: missesSource,
+  observeRows: changing('deepModel', { listen: nothing }),
+  pushUnderLength: { boundLength: (model) => model },
 };
 
 for (const [name, job] of Object.entries(jobs)) {

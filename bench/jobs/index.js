@@ -4,4 +4,5 @@ export * from './app.js';
 export * from './depth.js';
 export * from './growth.js';
 export * from './memory.js';
+export * from './observe.js';
 export * from './warm.js';

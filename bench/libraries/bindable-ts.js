@@ -7,13 +7,15 @@
 //   queue(rows)                     The same query on rows that come and go. Returns { append, removeFirst, shown }.
 //   snapshots(items, onSnapshot)    Reports the whole array after each write. Returns the function that writes.
 //   dictionary(target)              The target shows the key k0. Returns { add, remove }.
+//   deepModel(model)                Makes all of a model observable. Returns { model, listen }.
+//   boundLength(model, target)      The target shows rows.length. Returns the model to push to.
 //   graph                           Sources and computeds.
 
 import { pathToFileURL } from 'node:url';
 import { isOpen, largestFirst, WINDOW } from '../jobs/data.js';
 
 const { BINDABLE_ENTRY } = process.env;
-const { Bindable, collection, computed, push, reconcile, splice } = await import(
+const { Bindable, collection, computed, observe, push, reconcile, splice } = await import(
   BINDABLE_ENTRY ? pathToFileURL(BINDABLE_ENTRY) : '../../dist/cjs/index.mjs'
 );
 
@@ -67,6 +69,17 @@ export function dictionary(target) {
   const store = new Bindable({ byKey: {} });
   store.bind('byKey.k0', target, 'text');
   return { add: (key, item) => store.set(['byKey', key], item), remove: (key) => store.delete(['byKey', key]) };
+}
+
+export function deepModel(model) {
+  let onChange;
+  observe(model).bind('rows', () => onChange?.());
+  return { model, listen: (callback) => (onChange = callback) };
+}
+
+export function boundLength(model, target) {
+  observe(model).bind('rows.length', target, 'text');
+  return model;
 }
 
 export const graph = {

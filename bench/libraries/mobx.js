@@ -1,4 +1,4 @@
-import { autorun, configure, observable } from 'mobx';
+import { autorun, configure, observable, reaction } from 'mobx';
 import { mutableJobs } from './mutable.js';
 
 configure({ enforceActions: 'never' });
@@ -8,3 +8,14 @@ export const { leaf, table, dictionary } = mutableJobs({
   shallow: (value) => observable({ value }, undefined, { deep: false }),
   watch: autorun,
 });
+
+export function deepModel(value) {
+  const model = observable(value);
+  return { model, listen: (callback) => reaction(() => model.rows.at(-1).total, callback) };
+}
+
+export function boundLength(value, target) {
+  const model = observable(value);
+  autorun(() => (target.text = model.rows.length));
+  return model;
+}

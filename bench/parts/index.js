@@ -6,6 +6,7 @@ import { ROOT } from '../builds.js';
 import * as app from './app.js';
 import * as limits from './limits.js';
 import * as memory from './memory.js';
+import * as observe from './observe.js';
 import * as scaling from './scaling.js';
 import * as size from './size.js';
 import * as warm from './warm.js';
@@ -19,7 +20,7 @@ const script = (name, file = `${name}.js`) => ({
   },
 });
 
-export const usual = { app, warm, scaling, memory, size, limits };
+export const usual = { app, warm, scaling, observe, memory, size, limits };
 export const parts = {
   ...usual,
   keystroke: script('keystroke', 'dom/keystroke.js'),

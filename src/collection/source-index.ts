@@ -119,9 +119,10 @@ export class Index extends List implements EntryListener {
     const wasLive = this.live;
     super.countUse(node, change);
     // A log would keep a computed source live, so there it is open only while this is.
-    if (this.live === wasLive || this.log.isSignalling) return;
-    if (this.live) this.mustRun = true;
-    else this.log.tidy();
+    // An observed array gets its own properties back when the log closes.
+    if (this.live === wasLive || (this.log.isSignalling && (this.live || !this.source.store.interceptor))) return;
+    if (this.live || this.log.isSignalling) this.mustRun = true;
+    if (!this.live) this.log.tidy();
   }
 
   protected update(): void {
