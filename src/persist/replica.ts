@@ -110,7 +110,7 @@ export class Replica {
   private absorb(theirs: State): unknown {
     const next = theirs.seen.covers(this.state.seen) ? theirs : join(this.state, theirs);
     const value = build(next, this.state, this.shape.objects);
-    this.state = { ...next, part: this.shape.snapshot(value) };
+    this.state = { ...next, part: this.partOf(value, next) };
     this.everSaved = this.everSaved.union(theirs.seen);
     return value;
   }
@@ -125,12 +125,17 @@ export class Replica {
     const changed = stampChanges(base, theirs.part, stampJustAfter(base.seen));
     const next = ours ? join(ours, changed) : changed;
     const value = build(next, ours ?? this.state, this.shape.objects);
-    const part = this.shape.snapshot(value);
+    const part = this.partOf(value, next);
     this.origin = origin;
     this.writer = randomId();
     this.state = ours ? stampChanges(theirs, part, nextStamp(this.writer, theirs.seen)) : { ...theirs, part };
     this.everSaved = crossed ? this.state.seen : theirs.seen;
     return value;
+  }
+
+  /** The snapshot of a value that was built from `state`. A first load takes the text's value as it is. */
+  private partOf(value: unknown, { part }: State): Part {
+    return part.isTree && part.value === value ? part : this.shape.snapshot(value);
   }
 
   /** The current state as changes to `base`, which after a reset belongs to another history. */

@@ -2,7 +2,8 @@
 
 import { isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
-import { bornOf, fieldOf, rowsOf, type Marked, type NamedRow } from './marks';
+import { isSame } from '../../same';
+import { bornOf, fieldOf, nameOf, rowsOf, type Marked, type NamedRow } from './marks';
 import { keysOf, type Objects } from './objects';
 import { Pairing } from './pairing';
 import { HOLE, PLAIN_OBJECT, type Part } from './part';
@@ -37,18 +38,22 @@ class Builder {
     if (this.values.has(part)) return this.values.get(part);
     if (!part.kind) {
       this.onLeaf?.(part);
-      const { value } = current?.part.print === part.print ? current.part : part;
+      const { value } = current?.part.hasSameContent(part) ? current.part : part;
       if (part.isShared) this.values.set(part, value);
       return value;
+    }
+    // Most of a large value is as one side has it, and need not be entered.
+    if (part.isTree && !part.hasOmitted && !current?.part.hasOmitted) {
+      if (current?.part.isTree && current.part.hasSameContent(part)) return current.part.value;
+      if (!current?.part.size) return part.value;
     }
     // The parts inside a cyclic one refer back to it, so it must exist before they do.
     let value = part.isCyclic ? this.empty(part) : undefined;
     if (value) this.values.set(part, value);
 
     const entries: Entries = new Map();
-    if (part.fields) {
-      for (const key of part.fields.keys())
-        entries.set(key, this.visit(fieldOf(next, key)!, current && fieldOf(current, key)));
+    if (part.layout) {
+      for (const key of part.names) entries.set(key, this.visit(fieldOf(next, key)!, current && fieldOf(current, key)));
     } else {
       const [rows, currentRows] = [rowsOf(next), current ? rowsOf(current) : []];
       const { from } = new Pairing(currentRows, rows).byKey(nameOf, nameOf).byKey(keyOf, keyOf);
@@ -56,7 +61,7 @@ class Builder {
     }
     if (this.keepsOmitted) {
       for (const [key, held] of (current ?? next).part.omitted ?? []) {
-        if (part.fields || entries.has(key)) entries.set(key, held);
+        if (part.layout || entries.has(key)) entries.set(key, held);
       }
     }
 
@@ -73,7 +78,6 @@ class Builder {
   }
 }
 
-const nameOf = ({ name }: NamedRow): unknown => name;
 const keyOf = ({ part }: NamedRow): unknown => part.key;
 
 /** A record whose key was edited is as old as it was. */
@@ -85,7 +89,7 @@ function holds(object: Container, entries: Entries): boolean {
   const size = Array.isArray(object) && isPlain(object) ? object.length : keysOf(object).length;
   if (size !== entries.size) return false;
   for (const [key, value] of entries) {
-    if (!Object.is(Object.hasOwn(object, key) ? object[key] : HOLE, value)) return false;
+    if (!isSame(Object.hasOwn(object, key) ? object[key] : HOLE, value)) return false;
   }
   return true;
 }

@@ -1,7 +1,7 @@
 // Compares a value with the state that it came from, and gives one stamp to all that changed. Comparing, and not only
 // replaying writes, also finds the edits inside a whole-value update or a change made in place.
 
-import { bornOf, fieldOf, innerOf, insideOf, lastOf, rowsOf } from './marks';
+import { addToRuns, bornOf, fieldOf, innerOf, insideOf, lastOf, MarkPool, rowsOf } from './marks';
 import type { Edited, Inner, Mark, Marked, State } from './marks';
 import { matchRows } from './rows';
 import type { Part } from './part';
@@ -29,6 +29,7 @@ class Stamper {
   private readonly visits: Map<Part, Visit[]> = new Map();
   /** New references to cyclic parts. They wait, as the comparison may yet find those parts to be old. */
   private readonly references: [Edited, Part][] = [];
+  private readonly pool: MarkPool = new MarkPool();
   private oldCyclicObjects: Set<unknown> | undefined;
 
   constructor(
@@ -38,9 +39,9 @@ class Stamper {
 
   visit(old: Marked | undefined, part: Part, written?: Written): Mark {
     if (!old || this.isAnother(old.part, part, written)) return this.added(part);
-    if (!written && !part.isCyclic && old.part.print === part.print) return old.mark;
+    if (!written && !part.isCyclic && old.part.hasSameContent(part)) return old.mark;
     const born = bornOf(old.mark);
-    if (!part.kind) return { born, last: this.changed() };
+    if (!part.kind) return this.pool.share({ born, last: this.changed() });
 
     const oldInside = insideOf(old.mark);
     let visit = this.visits
@@ -51,12 +52,13 @@ class Stamper {
       const changes = this.changes;
       visit = { oldPart: old.part, oldInside, inner: { ...innerOf(old.mark) }, hasChanged: false };
       if (part.isCyclic || (part.isShared && !written)) this.remember(part, visit);
-      if (part.fields) this.fields(old, part.fields, visit.inner, written);
-      else this.rows(old, part.items!, visit.inner, written);
+      if (part.layout) this.fields(old, part, visit.inner, written);
+      else this.rows(old, part.children(), visit.inner, written);
       visit.hasChanged = this.changes > changes;
     }
     if (!visit.hasChanged && !part.isCyclic) return old.mark;
-    return { born, last: visit.hasChanged ? this.stamp : lastOf(old.mark), inner: visit.inner };
+    const mark = { born, last: visit.hasChanged ? this.stamp : lastOf(old.mark), inner: visit.inner };
+    return part.isCyclic ? mark : this.pool.share(mark);
   }
 
   private remember(part: Part, visit: Visit): void {
@@ -73,25 +75,29 @@ class Stamper {
     if (old.kind !== part.kind) return true;
     if (!part.kind || old.value === part.value) return false;
     // The fields of two instances, such as two decimal numbers, may make no sense when they are mixed.
-    if (part.isInstance && !part.isCyclic && old.print !== part.print && (written?.isReplaced ?? true)) return true;
+    if (part.isInstance && !part.isCyclic && !old.hasSameContent(part) && (written?.isReplaced ?? true)) return true;
     // An object that had no key and gets one has become a record, and took the place of none.
     if (old.key !== undefined && old.key !== part.key && !written?.mayHaveEditedKey) return true;
     // A reference, such as the selected row, may now lead to another object.
     return part.isShared && part.isCyclic && (this.oldCyclicObjects ??= cyclicObjects(this.oldRoot)).has(part.value);
   }
 
-  private fields(old: Marked, fields: Map<string, Part>, inner: Inner, written: Written | undefined): void {
+  private fields(old: Marked, part: Part, inner: Inner, written: Written | undefined): void {
     inner.fields = new Map();
-    for (const [key, field] of fields) {
-      const mark = this.visit(fieldOf(old, key), field, written?.inner.get(key));
+    for (const key of part.names) {
+      const mark = this.visit(fieldOf(old, key), part.field(key)!, written?.inner.get(key));
       if (mark !== inner.base) inner.fields.set(key, mark);
     }
-    for (const key of old.part.fields!.keys()) if (!fields.has(key)) inner.reshaped = this.changed();
+    for (const key of old.part.names) if (part.layout!.indexOf(key) < 0) inner.reshaped = this.changed();
   }
 
   private rows(old: Marked, items: Part[], inner: Inner, written: Written | undefined): void {
     const olds = rowsOf(old);
-    const { from, hasDoubt } = matchRows(old.part.items!, items, written);
+    const { from, hasDoubt } = matchRows(
+      olds.map((row) => row.part),
+      items,
+      written,
+    );
     const kept = from.filter((origin) => origin >= 0);
     if (kept.length < olds.length) this.changed();
     if (kept.some((origin, i) => origin < kept[i - 1])) inner.reshaped = this.changed();
@@ -100,7 +106,7 @@ class Stamper {
     for (let i = 0; i < items.length; i++) {
       const row = from[i] < 0 ? undefined : olds[from[i]];
       const mark = this.visit(row, items[i], written?.inner.get(from[i]));
-      inner.rows.push({ name: row?.name ?? this.stamp + i, mark });
+      addToRuns(inner.rows, row?.added ?? this.stamp, row?.index ?? i, mark);
     }
   }
 
@@ -118,17 +124,17 @@ class Stamper {
       if (mark.inner) continue;
       const inner = (mark.inner = innerOf(this.stamp));
       this.remember(part, { oldPart: part, oldInside: undefined, inner, hasChanged: true });
-      const cyclicFields = [...(part.fields ?? [])].filter(([, field]) => field.isCyclic);
-      inner.fields = new Map(cyclicFields.map(([key, field]) => [key, this.added(field)]));
-      inner.rows = part.items?.map((item, i) => ({ name: this.stamp + i, mark: this.added(item) }));
+      const cyclicFields = part.names.filter((key) => part.field(key)!.isCyclic);
+      inner.fields = new Map(cyclicFields.map((key) => [key, this.added(part.field(key)!)]));
+      if (!part.isList) continue;
+      const runs = (inner.rows = []);
+      part.children().forEach((item, i) => addToRuns(runs, this.stamp, i, this.added(item)));
     }
   }
 }
 
 function cyclicObjects(root: Part): Set<unknown> {
   const parts = new Set([root]);
-  for (const { fields, items = [] } of parts) {
-    for (const part of fields?.values() ?? items) if (part.isCyclic) parts.add(part);
-  }
+  for (const part of parts) for (const child of part.children()) if (child.isCyclic) parts.add(child);
   return new Set([...parts].map(({ value }) => value));
 }

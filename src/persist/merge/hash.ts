@@ -1,18 +1,33 @@
+// The three steps of adding a number. Stored texts hold their results, so they cannot change.
+const mixLow = (low: number, number: number): number => Math.imul(low ^ number, 0x9e3779b1);
+const carry = (low: number, high: number): number => ((low ^ (low >>> 15)) + high) | 0;
+function mixHigh(high: number, low: number): number {
+  const product = Math.imul(high + low, 0x85ebca6b);
+  return product ^ (product >>> 13);
+}
+
 /** A 64-bit hash. It tells contents apart, and is no defence against someone who looks for a collision. */
 export class Hash {
   private low: number = 0x243f6a88;
   private high: number = 0x13198a2e;
 
   addText(text: string): this {
-    for (let i = 0; i < text.length; i++) this.addNumber(text.charCodeAt(i));
+    // A save hashes its whole text, so the state stays in locals until the end.
+    let { low, high } = this;
+    for (let i = 0; i < text.length; i++) {
+      low = mixLow(low, text.charCodeAt(i));
+      high = mixHigh(high, low);
+      low = carry(low, high);
+    }
+    this.low = low;
+    this.high = high;
     return this.addNumber(~text.length);
   }
 
   addNumber(number: number): this {
-    const low = Math.imul(this.low ^ number, 0x9e3779b1);
-    const high = Math.imul(this.high + low, 0x85ebca6b);
-    this.high = high ^ (high >>> 13);
-    this.low = ((low ^ (low >>> 15)) + this.high) | 0;
+    const low = mixLow(this.low, number);
+    this.high = mixHigh(this.high, low);
+    this.low = carry(low, this.high);
     return this;
   }
 

@@ -8,11 +8,11 @@
 // They have seen 1 and lack b, so they deleted it. They have not seen 2, so x is new to them, as y is to us. Keys go
 // the same way, and of two values for one leaf the later wins.
 
-import { bornOf, fieldOf, innerOf, insideOf, lastOf, rowsOf } from './marks';
+import { addToRuns, bornOf, fieldOf, innerOf, insideOf, lastOf, MarkPool, nameOf, rowsOf } from './marks';
 import type { Inner, Marked, NamedRow, State } from './marks';
 import { interleave, type Seat } from './order';
 import { Pairing } from './pairing';
-import { Part } from './part';
+import { Layout, Part } from './part';
 import { later, type Seen } from './stamps';
 
 /** The parts of the result have no prints or values of their own yet: it is only good for `build`. */
@@ -23,7 +23,7 @@ export function join(ours: State, theirs: State): State {
   return { part: root.part, mark: root.mark, seen: ours.seen.union(theirs.seen) };
 }
 
-/** An object or list of the result, with the children that `finish` will put in it. */
+/** An object or list of the result, with the children that `fill` will put in it. */
 interface Joined {
   part: Part;
   inner: Inner;
@@ -32,7 +32,9 @@ interface Joined {
 }
 
 class Joiner {
-  private readonly all: Joined[] = [];
+  private readonly pool: MarkPool = new MarkPool();
+  /** The cyclic parts of the result, whose references are known only at the end. */
+  private readonly unfilled: Joined[] = [];
   /** For each of our parts that several references lead to, what it was joined with, so that it is joined once. */
   private readonly visits: Map<Part, Map<Part, { insides: unknown[]; joined: Joined }[]>> = new Map();
   /** What each cyclic part of either side has become. */
@@ -47,7 +49,7 @@ class Joiner {
 
   visit(ours: Marked, theirs: Marked): Marked {
     const isCyclic = ours.part.isCyclic || theirs.part.isCyclic;
-    if (!isCyclic && ours.mark === theirs.mark && ours.part.print === theirs.part.print) return theirs;
+    if (!isCyclic && ours.mark === theirs.mark && ours.part.hasSameContent(theirs.part)) return theirs;
     const winner = this.winnerOf(ours, theirs);
     if (winner) return this.keep(winner);
 
@@ -57,13 +59,16 @@ class Joiner {
     if (!joined) {
       joined = this.start(ours, theirs);
       visits.push({ insides, joined });
-      if (ours.part.fields) joined.fields = this.fields(ours, theirs);
+      if (ours.part.layout) joined.fields = this.fields(ours, theirs);
       else joined.rows = this.rows(ours, theirs);
+      if (isCyclic) this.unfilled.push(joined);
+      else fill(joined);
     }
     const born = later(bornOf(ours.mark), bornOf(theirs.mark));
     const last = later(lastOf(ours.mark), lastOf(theirs.mark));
     // An object that both sides share between two places stays one object.
-    return { part: visits[0].joined.part, mark: { born, last, inner: joined.inner } };
+    const mark = { born, last, inner: joined.inner };
+    return { part: visits[0].joined.part, mark: isCyclic ? mark : this.pool.share(mark) };
   }
 
   /** The side that stands whole, unless the two can be joined part by part. */
@@ -88,7 +93,7 @@ class Joiner {
 
   private fields(ours: Marked, theirs: Marked): Map<string, Marked> {
     const fields = new Map<string, Marked>();
-    for (const key of new Set([...theirs.part.fields!.keys(), ...ours.part.fields!.keys()])) {
+    for (const key of new Set([...theirs.part.names, ...ours.part.names])) {
       const [our, their] = [fieldOf(ours, key), fieldOf(theirs, key)];
       if (our && their) fields.set(key, this.visit(our, their));
       else if (our && keepsField(our, theirs, this.theirSeen)) fields.set(key, this.keep(our));
@@ -101,7 +106,6 @@ class Joiner {
     const { ourSeen, theirSeen } = this;
     const [ourRows, theirRows] = [rowsOf(ours), rowsOf(theirs)];
     const [ourInner, theirInner] = [innerOf(ours.mark), innerOf(theirs.mark)];
-    const nameOf = ({ name }: NamedRow): unknown => name;
     const keyOf = ({ part }: NamedRow): unknown => part.key;
     const contentIfNewTo = (seen: Seen) => (row: NamedRow) =>
       row.part.isCyclic || seen.has(bornOf(row.mark)) ? undefined : row.part.print;
@@ -121,8 +125,8 @@ class Joiner {
       if (!our) theirSeats.push(alone(their, theirSeen, ourInner, ourSeen));
       if (!our) continue;
       // Every tab must pick the same of two names, or each would take the other's for a deleted row.
-      const name = our.name < their.name ? our.name : their.name;
-      const joined = Object.assign(this.visit(our, their), { name });
+      const { added, index } = nameOf(our) < nameOf(their) ? our : their;
+      const joined = { ...this.visit(our, their), added, index };
       theirSeats.push((common[from[i]] = { joined, isCommon: true }));
     }
     const ourSeats = ourRows.map((row, i) => common[i] ?? alone(row, ourSeen, theirInner, theirSeen));
@@ -138,7 +142,10 @@ class Joiner {
   private start(ours: Marked, theirs: Marked): Joined {
     const [a, b] = [innerOf(ours.mark), innerOf(theirs.mark)];
     const joined = {
-      part: Object.assign(new Part(undefined), theirs.part, { isCyclic: ours.part.isCyclic || theirs.part.isCyclic }),
+      part: Object.assign(new Part(undefined), theirs.part, {
+        isCyclic: ours.part.isCyclic || theirs.part.isCyclic,
+        isTree: false,
+      }),
       inner: {
         base: later(a.base, b.base),
         reshaped: later(a.reshaped, b.reshaped),
@@ -148,7 +155,6 @@ class Joiner {
     for (const { part } of [ours, theirs]) {
       if (part.isCyclic && !this.successors.has(part)) this.successors.set(part, joined);
     }
-    this.all.push(joined);
     return joined;
   }
 
@@ -165,24 +171,28 @@ class Joiner {
       reference.part = part;
       reference.mark = { born: bornOf(reference.mark), last: lastOf(reference.mark), inner };
     }
-    for (const { part, inner, fields, rows } of this.all) {
-      part.items = rows?.map((row) => row.part);
-      inner.rows = rows?.map(({ name, mark }) => ({ name, mark }));
-      if (!fields) continue;
-      [part.fields, inner.fields] = [new Map(), new Map()];
-      for (const [key, field] of fields) {
-        part.fields.set(key, field.part);
-        if (field.mark !== inner.base) inner.fields.set(key, field.mark);
-      }
-    }
+    this.unfilled.forEach(fill);
   }
 
   private copy(side: Marked): Joined {
     const joined = this.start(side, side);
-    const { fields } = side.part;
-    if (fields) joined.fields = new Map([...fields.keys()].map((key) => [key, this.keep(fieldOf(side, key)!)]));
+    const { layout, names } = side.part;
+    this.unfilled.push(joined);
+    if (layout) joined.fields = new Map(names.map((key) => [key, this.keep(fieldOf(side, key)!)]));
     else joined.rows = rowsOf(side).map((row) => this.keep(row));
     return joined;
+  }
+}
+
+function fill({ part, inner, fields, rows }: Joined): void {
+  part.members = [...(fields?.values() ?? rows!)].map((child) => child.part);
+  if (fields) {
+    part.layout = new Layout([...fields.keys()]);
+    inner.fields = new Map();
+    for (const [key, { mark }] of fields) if (mark !== inner.base) inner.fields.set(key, mark);
+  } else {
+    inner.rows = [];
+    for (const { added, index, mark } of rows!) addToRuns(inner.rows, added, index, mark);
   }
 }
 

@@ -3,9 +3,10 @@
 //
 //   { born: 0, last: 2, inner: { base: 0, fields: {
 //       theme: { born: 0, last: 1 },
-//       todos: { born: 0, last: 2, inner: { base: 0, rows: [{ name: '0/0', mark: 0 }, { name: '2/1', mark: 2 }] } } } } }
+//       todos: { born: 0, last: 2, inner: { base: 0, rows: [
+//         { added: 0, first: 0, count: 1, mark: 0 }, { added: 2, first: 1, count: 1, mark: 2 }] } } } } }
 
-import type { Part } from './part';
+import { partOf, type Part } from './part';
 import type { Seen, Stamp } from './stamps';
 
 /** A bare stamp says that the part was put there whole, and has not changed since. */
@@ -28,7 +29,15 @@ export interface Inner {
   /** When rows last vanished in a way that may have been an edit of them. */
   doubted: Stamp;
   fields?: Map<string, Mark> | undefined;
-  rows?: { name: string; mark: Mark }[] | undefined;
+  rows?: RowRun[] | undefined;
+}
+
+/** Rows that have one mark, and that `added` put at the indexes from `first` on. Most of a table is a few runs. */
+export interface RowRun {
+  added: Stamp;
+  first: number;
+  count: number;
+  mark: Mark;
 }
 
 export interface Marked {
@@ -38,8 +47,11 @@ export interface Marked {
 
 /** A row keeps its name through edits and moves: the stamp that added it, and its index then. */
 export interface NamedRow extends Marked {
-  name: string;
+  added: Stamp;
+  index: number;
 }
+
+export const nameOf = ({ added, index }: NamedRow): string => added + index;
 
 /** A whole value, with the changes that it includes. */
 export interface State extends Marked {
@@ -59,14 +71,52 @@ export function insideOf(mark: Mark): unknown {
 }
 
 export function fieldOf({ part, mark }: Marked, key: string): Marked | undefined {
-  const field = part.fields?.get(key);
+  const field = part.field(key);
   if (!field) return undefined;
   if (typeof mark === 'string') return { part: field, mark };
   return { part: field, mark: mark.inner?.fields?.get(key) ?? mark.inner?.base ?? mark.born };
 }
 
-export function rowsOf({ part: { items = [] }, mark }: Marked): NamedRow[] {
+export function rowsOf({ part, mark }: Marked): NamedRow[] {
+  const { members } = part;
   const { rows, base } = innerOf(mark);
-  if (rows?.length === items.length) return rows.map(({ name, mark }, i) => ({ name, mark, part: items[i] }));
-  return items.map((part, i) => ({ name: base + i, mark: base, part }));
+  const fits = rows?.reduce((sum, { count }) => sum + count, 0) === members.length;
+  const named = new Array<NamedRow>(members.length);
+  let at = 0;
+  for (const { added, first, count, mark } of fits
+    ? rows
+    : [{ added: base, first: 0, count: members.length, mark: base }]) {
+    for (let index = first; index < first + count; index++, at++)
+      named[at] = { added, index, mark, part: partOf(members[at]) };
+  }
+  return named;
+}
+
+export function addToRuns(runs: RowRun[], added: Stamp, index: number, mark: Mark): void {
+  const run = runs.at(-1);
+  if (run?.mark === mark && run.added === added && run.first + run.count === index) run.count++;
+  else runs.push({ added, first: index, count: 1, mark });
+}
+
+/** Makes equal marks one object. After one edit of every row, the rows then make one run, and share one inside. */
+export class MarkPool {
+  private readonly marks: Map<string, Edited> = new Map();
+  private readonly numbers: Map<Mark, number> = new Map();
+
+  /** Nothing may change `mark` afterwards, and the marks inside it must have been through here if they are new. */
+  share(mark: Edited): Edited {
+    const { born, last, inner } = mark;
+    let text = `${born} ${last}`;
+    if (inner) {
+      text += ` ${inner.base} ${inner.reshaped} ${inner.doubted}`;
+      for (const [key, field] of inner.fields ?? []) text += ` ${key.length} ${key} ${this.numberOf(field)}`;
+      for (const run of inner.rows ?? []) text += `;${run.added} ${run.first} ${run.count} ${this.numberOf(run.mark)}`;
+    }
+    return this.marks.get(text) ?? (this.marks.set(text, mark), mark);
+  }
+
+  private numberOf(mark: Mark): number {
+    const { numbers } = this;
+    return numbers.get(mark) ?? numbers.set(mark, numbers.size).size - 1;
+  }
 }

@@ -17,8 +17,9 @@ export function isPlainObject(value: unknown): value is Container {
 
 /** The keys that hold data. The functions of an instance belong to that one instance. */
 export function keysOf(object: object): string[] {
-  const keepsFunctions = isPlain(object);
-  return Object.keys(object).filter(
+  const [keys, keepsFunctions] = [Object.keys(object), isPlain(object)];
+  if (keepsFunctions && !keys.includes('__proto__')) return keys;
+  return keys.filter(
     (key) => key !== '__proto__' && (keepsFunctions || typeof (object as Container)[key] !== 'function'),
   );
 }

@@ -1,28 +1,37 @@
 // Which record a part is. The store's key rule says what makes the key. It is read from the snapshot, so that it is the
 // same in a tab that has only the stored text, and a leaf such as an ObjectId can be a key by its content.
 
-import type { KeyReader, KeyRule } from '../../data/keys';
+import { joinKey, type KeyReader, type KeyRule, type RecordKey } from '../../data/keys';
 import { isObject, type Container } from '../../path/access';
 import type { Objects } from './objects';
-import { PLAIN_OBJECT, type Part } from './part';
+import { Part, PLAIN_OBJECT } from './part';
 
-export function readPartKey(part: Part, reader: KeyReader, objects: Objects): string | undefined {
-  const prints = reader.names.flatMap((name) => printIfKey(part.fields!.get(name)) ?? []);
-  if (prints.length) return prints.length > 1 ? JSON.stringify(prints) : prints[0];
+export function readPartKey(part: Part, reader: KeyReader, objects: Objects): unknown {
+  const { names } = reader;
+  const key = names.length === 1 ? keyIn(part, names[0]) : joinFields(part, names);
+  if (key !== undefined) return key;
   // A getter can give the key only where the stored text brings the class back.
-  if (reader.names.length && part.kind === PLAIN_OBJECT) return undefined;
+  if (names.length && part.kind === PLAIN_OBJECT) return undefined;
   try {
-    const key = (0, reader.read)(withoutOmitted(part));
-    if (isObject(key)) return objects.contentOf(key);
-    return key === null || key === undefined ? undefined : `${typeof key} ${key as string}`;
+    const made = (0, reader.read)(withoutOmitted(part));
+    return isObject(made) ? objects.contentOf(made) : (made ?? undefined);
   } catch {
     // A function that applies at any depth also meets objects that it was not written for.
     return undefined;
   }
 }
 
-function printIfKey(field: Part | undefined): string | undefined {
-  return field && !field.kind && field.value !== null && field.value !== undefined ? field.print : undefined;
+function keyIn({ layout, members }: Part, name: string): unknown {
+  const index = layout!.indexOf(name);
+  const member = index < 0 ? undefined : members[index];
+  if (member instanceof Part) return member.kind || member.isCyclic ? undefined : member.print;
+  return Number.isNaN(member) ? undefined : (member ?? undefined);
+}
+
+/** Of several names, those that the object has count together. */
+function joinFields(part: Part, names: readonly string[]): string | undefined {
+  const keys = names.flatMap((name) => keyIn(part, name) ?? []);
+  return keys.length ? joinKey(keys as RecordKey[]) : undefined;
 }
 
 function withoutOmitted({ value, omitted }: Part): unknown {
@@ -42,11 +51,12 @@ export function shareKeys(references: [Part, KeyRule][], objects: Objects): void
     const parts = done.get(rule) ?? done.set(rule, new Set()).get(rule)!;
     if (!part.kind || part.rule === rule || parts.has(part)) continue;
     parts.add(part);
-    if (part.fields && isById(part.reader!) && !isById(rule.reader)) {
+    if (part.layout && isById(part.reader!) && !isById(rule.reader)) {
       part.key = readPartKey(part, (part.reader = rule.reader), objects);
     }
-    part.fields?.forEach((field, name) => references.push([field, rule.below(name)]));
-    part.items?.forEach((item, index) => references.push([item, rule.below(index)]));
+    part.members.forEach((member, index) => {
+      if (member instanceof Part) references.push([member, rule.below(part.layout?.names[index] ?? index)]);
+    });
   }
 }
 

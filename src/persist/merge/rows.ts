@@ -2,6 +2,7 @@
 // that none of them pairs counts as deleted or added.
 
 import { isObject } from '../../path/access';
+import { isSame } from '../../same';
 import { Pairing } from './pairing';
 import type { Part } from './part';
 import { ADDED, type Written } from './written';
@@ -33,7 +34,7 @@ export function matchRows(olds: Part[], news: Part[], written: Written | undefin
   const mayBeOld = (index: number): boolean => originOf(index) !== ADDED;
 
   const { from, isTaken } = new Pairing(olds, news)
-    .bySuggestion(originOf, (old, index) => Object.is(olds[old].value, news[index].value))
+    .bySuggestion(originOf, (old, index) => isSame(olds[old].value, news[index].value))
     .byKey(objectOf, objectOf)
     .bySuggestion((index) => written?.displaced?.get(news[index].value) ?? -1, mayBeEdit)
     .bySuggestion(originOf, wasWrittenInto)

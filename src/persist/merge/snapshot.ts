@@ -1,131 +1,143 @@
-// A snapshot is what a value held at one moment, as a graph of parts. A later change made in place does not reach it,
-// and two parts are compared by their prints alone, so no comparison walks a value twice.
+// Takes snapshots (see part.ts). Each one looks at the whole value, as anything in it may have been changed in place. But
+// an object that holds what it held last time keeps its part, so all later steps can skip it by identity.
 
+import { KeyRule } from '../../data/keys';
+import { below, type Pattern } from '../../data/omit';
 import { isObject, isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
+import { isSame } from '../../same';
 import { NO_VALUE } from '../../store/adapter';
-import { below, type Pattern } from '../../data/omit';
-import { KeyRule } from '../../data/keys';
 import { Hash } from './hash';
 import { keysOf, tagOf, type Objects } from './objects';
-import { HOLE, Part, PLAIN_OBJECT } from './part';
+import { HOLE, Layout, Part, partOf, PLAIN_OBJECT, type Member } from './part';
 import { readPartKey, shareKeys } from './part-keys';
 
 /** The serializer and the merge both use the stack for each level. */
-export const MAX_DEPTH = 1000;
+const MAX_DEPTH = 1000;
 /** An earlier release saved as deep as the stack allowed, which was less than this, and its texts must still open. */
 const MAX_LOADED_DEPTH = 2000;
 export const TOO_DEEP = `It is nested more than ${MAX_DEPTH} levels deep; keep long chains in an array, linked by ID`;
 
 const BY_ID = /* @__PURE__ */ KeyRule.everywhere();
+const NO_PATTERNS: Pattern[] = [];
 
-/** Throws if the value is nested too deeply even to be loaded. */
-export function snapshot(value: unknown, objects: Objects, rule: KeyRule, patterns: Pattern[] = []): Part {
-  let camera = new Camera(objects);
-  let part = camera.take(value, rule, patterns, 0);
-  // In a cycle there are endless paths to an object, so its omitted keys are omitted wherever it is reached.
-  if (part.isCyclic && camera.omittedKeys.size) {
-    camera = new Camera(objects, camera.omittedKeys);
-    part = camera.take(value, rule, [], 0);
-  }
-  shareKeys(camera.references, objects);
-  part.isTooDeep = camera.isTooDeep;
-  return part;
-}
-
-class Camera {
-  isTooDeep: boolean = false;
-  readonly omittedKeys: Map<unknown, Set<Key>> = new Map();
-  /** The parts that were reached again, under another key rule. */
-  readonly references: [Part, KeyRule][] = [];
-  private readonly parts: Map<unknown, Part> = new Map();
+/** Takes the snapshots of one store, and of the texts that it reads. */
+export class Camera {
+  /** The roots that are nested too deeply to be saved. */
+  readonly tooDeep: WeakSet<Part> = new WeakSet();
+  /** The last part of each object. */
+  private readonly parts: WeakMap<object, Part> = new WeakMap();
+  /** The same for parts that lack something omitted. That depends on the path, so they are never shared. */
+  private readonly trimmedParts: WeakMap<object, Part> = new WeakMap();
+  /** The last layout at each depth, which the next row probably has too. */
+  private readonly layouts: Layout[] = [];
+  private shot: Shot = new Shot(0);
 
   constructor(
     private readonly objects: Objects,
-    private readonly alwaysOmitted?: Map<unknown, Set<Key>>,
+    private readonly rule: KeyRule,
+    private readonly patterns: Pattern[] = NO_PATTERNS,
   ) {}
 
-  take(value: unknown, rule: KeyRule, patterns: Pattern[], depth: number): Part {
-    if (!isObject(value) || value === NO_VALUE) return this.primitive(value);
-    // What is omitted depends on the path, so such a part stands for one path only.
-    const known = patterns.length ? undefined : this.parts.get(value);
-    if (known && known.rule !== rule) this.references.push([known, rule]);
-    if (known) return ((known.isShared = true), known);
+  /** Throws if the value is nested too deeply even to be loaded. */
+  snapshot(value: unknown): Part {
+    this.shot = new Shot(this.shot.number + 1);
+    let part = partOf(this.take(value, this.rule, this.patterns, 0));
+    // In a cycle there are endless paths to an object, so its omitted keys are omitted wherever it is reached.
+    if (part.isCyclic && this.shot.omittedKeys.size) {
+      this.shot = new Shot(this.shot.number + 1, this.shot.omittedKeys);
+      part = partOf(this.take(value, this.rule, NO_PATTERNS, 0));
+    }
+    const { number, references, isTooDeep } = this.shot;
+    if (references.length) untree(part);
+    shareKeys(references, this.objects);
+    if (isTooDeep) this.tooDeep.add(part);
+    this.shot = new Shot(number);
+    return part;
+  }
+
+  private take(value: unknown, rule: KeyRule, patterns: Pattern[], depth: number): Member {
+    if (typeof value === 'function') return leafOf(value, this.objects.identityOf(value));
+    if (!isObject(value) || value === NO_VALUE) return value;
+    const { shot, parts } = this;
+    const known = parts.get(value);
+    if (known?.takenIn === shot.number && !patterns.length) return this.share(known, rule);
     if (depth >= MAX_LOADED_DEPTH) throw new RangeError(TOO_DEEP);
-    this.isTooDeep ||= depth >= MAX_DEPTH;
-    const part = new Part(value);
-    if (!patterns.length) this.parts.set(value, part);
+    shot.isTooDeep ||= depth >= MAX_DEPTH;
+    if (known?.rule === rule && !patterns.length && !shot.alwaysOmitted && isUnchangedRow(known)) {
+      known.takenIn = shot.number;
+      return known;
+    }
+
+    const part = new Part(value, rule);
+    part.takenIn = shot.number;
+    if (!patterns.length) parts.set(value, part);
     // A reference back to this part, while it is being filled, finds this flag set.
     part.isCyclic = true;
-    part.rule = rule;
     const tag = isPlain(value) ? '' : tagOf(value);
     if (!tag && !Array.isArray(value)) this.object(part, PLAIN_OBJECT, patterns, depth);
     else if (!tag && !isMostlyHoles(value as unknown[])) this.list(part, 'array', value as unknown[], patterns, depth);
     else this.other(part, tag, patterns, depth);
+    return part.isCyclic || !(known || patterns.length) ? part : this.settle(part, known, patterns.length > 0);
+  }
+
+  private share(part: Part, rule: KeyRule): Part {
+    // A print is made by recursion, which a long chain of shared objects would overflow if it began at the far end.
+    if (!part.isShared && !part.isCyclic) void part.print;
+    part.isShared = true;
+    this.shot.references.push([part, rule]);
     return part;
   }
 
-  private primitive(value: unknown): Part {
-    const part = new Part(value);
-    if (value === NO_VALUE) part.print = 'Symbol(empty)';
-    else if (typeof value === 'function') part.print = this.objects.identityOf(value);
-    else part.print = typeof value === 'string' ? `"${value}` : Object.is(value, -0) ? '-0' : String(value);
-    if (typeof value === 'bigint') part.print += 'n';
-    return part;
+  /** Gives the object's earlier part in place of a new one that says the same. */
+  private settle(part: Part, known: Part | undefined, isBelowPattern: boolean): Part {
+    const { number } = this.shot;
+    const isTrimmed = isBelowPattern && part.hasOmitted;
+    const parts = isTrimmed ? this.trimmedParts : this.parts;
+    const earlier = isTrimmed ? parts.get(part.value as object) : known;
+    if (earlier?.takenIn === number) return isTrimmed || earlier.isCyclic ? part : this.share(earlier, part.rule!);
+    const settled = earlier && saysTheSame(earlier, part) ? earlier : part;
+    settled.takenIn = number;
+    parts.set(part.value as object, settled);
+    return settled;
   }
 
   private object(part: Part, kind: string, patterns: Pattern[], depth: number): void {
-    const object = part.value as Container;
-    const fields = new Map<string, Part>();
-    const hash = new Hash().addText(kind);
-    let isCyclic = false;
-    for (const key of keysOf(object)) {
-      const rest = this.enter(part, key, patterns);
-      if (!rest) continue;
-      const field = this.take(object[key], part.rule!.below(key), rest, depth + 1);
-      fields.set(key, field);
-      isCyclic ||= field.isCyclic;
-      hash.addMember(new Hash().addText(key).addText(field.isCyclic ? '' : field.print));
+    const [object, rule] = [part.value as Container, part.rule!];
+    let names = keysOf(object);
+    if (patterns.length || this.shot.alwaysOmitted) names = names.filter((name) => this.enter(part, name, patterns));
+    const members = new Array<Member>(names.length);
+    for (let i = 0; i < names.length; i++) {
+      members[i] = this.take(object[names[i]], rule.below(names[i]), below(patterns, names[i])!, depth + 1);
     }
-    part.kind = kind;
-    part.fields = fields;
-    part.key = readPartKey(part, (part.reader = part.rule!.reader), this.objects);
-    part.isCyclic = isCyclic;
-    part.print = hash.toPrint();
+    const last = this.layouts[depth];
+    part.layout = last && hasSameItems(last.names, names) ? last : (this.layouts[depth] = new Layout(names));
+    fill(part, kind, members);
+    part.key = readPartKey(part, (part.reader = rule.reader), this.objects);
   }
 
   private list(part: Part, kind: string, values: unknown[], patterns: Pattern[], depth: number): void {
-    const items: Part[] = [];
-    const hash = new Hash().addText(kind);
-    let isCyclic = false;
+    const members = new Array<Member>(values.length);
     for (let i = 0; i < values.length; i++) {
       const rest = this.enter(part, i, patterns);
       // An omitted item keeps its position.
-      const item = this.take(
-        !rest ? undefined : i in values ? values[i] : HOLE,
-        part.rule!.below(i),
-        rest ?? [],
-        depth + 1,
-      );
-      items.push(item);
-      isCyclic ||= item.isCyclic;
-      hash.addText(item.isCyclic ? '' : item.print);
+      const value = !rest ? undefined : i in values ? values[i] : HOLE;
+      members[i] = this.take(value, part.rule!.below(i), rest ?? NO_PATTERNS, depth + 1);
     }
-    part.kind = kind;
-    part.items = items;
-    part.isCyclic = isCyclic;
-    part.print = hash.toPrint();
+    fill(part, kind, members);
   }
 
   private other(part: Part, tag: string, patterns: Pattern[], depth: number): void {
     const value = part.value as Container;
     if (tag === 'Map' || tag === 'Set') {
-      const members = [...(value as unknown as Iterable<[unknown, unknown]>)];
+      let members: unknown[] = [...(value as unknown as Iterable<unknown>)];
+      if (tag === 'Map') members = (members as unknown[][]).map(([id, item]) => ({ id, item }));
       // No path enters a Map, so no declaration can name its entries, which go by their `id`.
       if (tag === 'Map') part.rule = BY_ID;
-      this.list(part, tag, tag === 'Map' ? members.map(([id, item]) => ({ id, item })) : members, [], depth);
+      this.list(part, tag, members, NO_PATTERNS, depth);
       // These are leaves, unless they lead into a cycle, which a leaf would drag along as a second copy.
       if (part.isCyclic) return;
+      part.closeAs(part.print);
     } else if (tag === 'Object' && this.objects.handlingOf(value).stores === 'fields') {
       part.isInstance = true;
       const kind = this.objects.handlingOf(value).restoresClass ? `class ${value.constructor?.name}` : PLAIN_OBJECT;
@@ -133,23 +145,94 @@ class Camera {
     } else {
       const content = this.objects.contentOf(value);
       // Without its content, a leaf is unchanged only if it is the same object and shows the same fields.
-      if (content === undefined) this.object(part, this.objects.identityOf(value), [], depth);
-      else part.print = new Hash().addText(content).toPrint();
+      if (content === undefined) this.object(part, this.objects.identityOf(value), NO_PATTERNS, depth);
+      part.closeAs(content === undefined ? part.print : new Hash().addText(content).toPrint());
+      part.members = [];
+      part.isTree = true;
     }
-    part.hidesOmitted = patterns.some(([key]) => key === null || key in value);
-    part.kind = '';
-    part.isCyclic = false;
-    part.fields = part.items = part.key = undefined;
+    part.hasOmitted = patterns.some(([key]) => key === null || key in value);
   }
 
   /** The patterns that go on below a key. If the key itself is omitted, it is noted, and there are none. */
   private enter(part: Part, key: Key, patterns: Pattern[]): Pattern[] | undefined {
+    const { alwaysOmitted, omittedKeys } = this.shot;
     const rest = below(patterns, key);
-    if (rest && !this.alwaysOmitted?.get(part.value)?.has(key)) return rest;
+    if (rest && !alwaysOmitted?.get(part.value)?.has(key)) return rest;
     (part.omitted ??= new Map()).set(key, (part.value as Container)[key]);
-    this.omittedKeys.set(part.value, (this.omittedKeys.get(part.value) ?? new Set<Key>()).add(key));
+    omittedKeys.set(part.value, (omittedKeys.get(part.value) ?? new Set<Key>()).add(key));
     return undefined;
   }
+}
+
+/** What is known only while one snapshot is being taken. */
+class Shot {
+  isTooDeep: boolean = false;
+  readonly omittedKeys: Map<unknown, Set<Key>> = new Map();
+  /** The parts that were reached again, and the key rule of that path. */
+  readonly references: [Part, KeyRule][] = [];
+
+  constructor(
+    readonly number: number,
+    readonly alwaysOmitted?: Map<unknown, Set<Key>>,
+  ) {}
+}
+
+function leafOf(value: unknown, print: string): Part {
+  const part = new Part(value);
+  part.closeAs(print);
+  return part;
+}
+
+function fill(part: Part, kind: string, members: Member[]): void {
+  let [isCyclic, hasOmitted, size] = [false, !!part.omitted, members.length];
+  for (const member of members) {
+    if (!(member instanceof Part)) continue;
+    isCyclic ||= member.isCyclic;
+    hasOmitted ||= member.hasOmitted;
+    if (!member.isCyclic) size += member.size;
+  }
+  part.kind = kind;
+  part.members = members;
+  part.size = size;
+  part.isCyclic = isCyclic;
+  part.hasOmitted = hasOmitted;
+  part.isTree = true;
+}
+
+/** Sharing shows only at the second reference, when the parts above the first are complete. So it costs all their flag. */
+function untree(root: Part): void {
+  const parts = new Set([root]);
+  for (const part of parts) {
+    part.isTree = false;
+    for (const member of part.members) if (member instanceof Part) parts.add(member);
+  }
+}
+
+/** Whether a plain object of primitives holds what it held. Most of a table is such rows, and this allocates nothing. */
+function isUnchangedRow({ kind, isInstance, hasOmitted, layout, members, value }: Part): boolean {
+  if (kind !== PLAIN_OBJECT || isInstance || hasOmitted) return false;
+  const { names } = layout!;
+  let count = 0;
+  for (const name in value as Container) {
+    if (name !== names[count] || !isSame((value as Container)[name], members[count++])) return false;
+  }
+  return count === names.length;
+}
+
+function saysTheSame(earlier: Part, part: Part): boolean {
+  if (earlier.isCyclic || earlier.kind !== part.kind || earlier.rule !== part.rule) return false;
+  if (earlier.hasOmitted !== part.hasOmitted || !hasSameItems(earlier.members, part.members)) return false;
+  if (!part.kind) return earlier.print === part.print;
+  const omittedOf = ({ omitted }: Part): unknown[] => [...(omitted ?? [])].flat();
+  return (
+    hasSameItems(earlier.names, part.names) && (!part.hasOmitted || hasSameItems(omittedOf(earlier), omittedOf(part)))
+  );
+}
+
+function hasSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (!isSame(a[i], b[i])) return false;
+  return true;
 }
 
 /** Such an array is a leaf, as walking it could take minutes. */

@@ -7,14 +7,13 @@ import { hashOf } from './hash';
 export type Stamp = string;
 
 const TIME_LENGTH = 9;
-export const STAMP_LENGTH = 16;
 const START_TIME = '0'.repeat(TIME_LENGTH);
 /** Each page that saves is a new writer, so only the most recent ones are listed by name. */
 const MAX_WRITERS = 100;
 
-const writerOf = (stamp: Stamp): string => stamp.slice(TIME_LENGTH);
-const timeOf = (stamp: Stamp): number => parseInt(stamp.slice(0, TIME_LENGTH), 36) || 0;
-const stampOf = (time: number, writer: string): Stamp => time.toString(36).padStart(TIME_LENGTH, '0') + writer;
+export const writerOf = (stamp: Stamp): string => stamp.slice(TIME_LENGTH);
+export const timeOf = (stamp: Stamp): number => parseInt(stamp.slice(0, TIME_LENGTH), 36) || 0;
+export const stampOf = (time: number, writer: string): Stamp => time.toString(36).padStart(TIME_LENGTH, '0') + writer;
 const isStart = (stamp: Stamp): boolean => stamp.startsWith(START_TIME);
 
 export const later = (a: Stamp, b: Stamp): Stamp => (a > b ? a : b);

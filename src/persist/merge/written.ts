@@ -5,6 +5,7 @@
 import type { Change } from '../../index';
 import { isObject, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
+import { isSame } from '../../same';
 import { Pairing } from './pairing';
 import type { Part } from './part';
 
@@ -44,7 +45,7 @@ export class Written {
   note(change: Change, depth: number = 0): void {
     const { path, kind, previous, value } = change;
     if (depth === path.length) return kind === 'notify' ? this.goBlind() : this.replace(previous, value);
-    if (!this.part.items) return this.child(`${path[depth]}`)?.note(change, depth + 1);
+    if (!this.part.isList) return this.child(`${path[depth]}`)?.note(change, depth + 1);
     const index = path[depth] as number;
     const origin = this.originOf(index);
     if (depth === path.length - 1) {
@@ -58,13 +59,13 @@ export class Written {
   private child(key: Key): Written | undefined {
     let child = this.inner.get(key);
     if (child) return child;
-    const part = typeof key === 'number' ? this.part.items?.[key] : this.part.fields?.get(key);
+    const part = typeof key === 'number' ? this.part.item(key) : this.part.field(key);
     if (part) this.inner.set(key, (child = new Written(part, this.isBlind)));
     return child;
   }
 
   private splice(index: number, count: number, added: number[]): void {
-    if (!this.isBlind) (this.origins ??= new Origins(this.part.items!.length)).splice(index, count, added);
+    if (!this.isBlind) (this.origins ??= new Origins(this.part.members.length)).splice(index, count, added);
   }
 
   private displace(row: unknown, origin: number, isDeleted: boolean): void {
@@ -81,17 +82,16 @@ export class Written {
 
   /** Follows the rows through a write of a whole value, by the identity of those that it left alone. */
   private replace(previous: unknown, value: unknown, visited?: Set<unknown>): void {
-    const { fields, items, isCyclic } = this.part;
+    const { kind, names, isList, isCyclic } = this.part;
     this.isReplaced = true;
-    if (this.isBlind || !(fields || items)) return;
-    const isComparable = [previous, value].every((side) => isObject(side) && Array.isArray(side) === !!items);
+    if (this.isBlind || !kind) return;
+    const isComparable = [previous, value].every((side) => isObject(side) && Array.isArray(side) === isList);
     if (!isComparable || previous === value || isCyclic || visited?.has(value)) return this.goBlind();
     (visited ??= new Set()).add(value);
-    if (items) return this.replaceRows(previous as unknown[], value as unknown[], visited);
-    for (const [key, field] of fields!) {
-      if (!field.kind) continue;
+    if (isList) return this.replaceRows(previous as unknown[], value as unknown[], visited);
+    for (const key of names) {
       const [before, after] = [(previous as Container)[key], (value as Container)[key]];
-      if (before !== after) this.child(key)!.replace(before, after, visited);
+      if (before !== after && this.part.field(key)!.kind) this.child(key)!.replace(before, after, visited);
     }
   }
 
@@ -119,7 +119,7 @@ export class Written {
     });
     const origins = from.map((old) => (old >= 0 ? this.originOf(start + old) : isAnyGone ? UNKNOWN : ADDED));
     from.forEach((old, index) => {
-      if (old >= 0 && !Object.is(olds[old], news[index]))
+      if (old >= 0 && !isSame(olds[old], news[index]))
         this.child(origins[index])?.replace(olds[old], news[index], visited);
     });
     this.splice(start, olds.length, origins);

@@ -1,14 +1,16 @@
 // The stored text. docs/stored-format.md describes it, and every format that was ever written must stay readable.
 
-import { stringify, unflatten } from 'devalue';
+import { stringify } from 'devalue';
 import { isObject } from '../../path/access';
 import type { Key } from '../../path/types';
 import { hashOf } from '../merge/hash';
 import type { Serializer } from '../options';
 import { packHistory, unpackHistory, type History } from './history';
+import { inflate } from './inflate';
 
 const LIBRARY = 'bindable-ts';
 const FORMAT = 1;
+const BEFORE_DATA = ',"data":';
 
 export interface Envelope {
   version: number;
@@ -20,25 +22,35 @@ export interface Envelope {
   history?: History | undefined;
 }
 
-export function seal(envelope: Envelope, serializer: Serializer | undefined): string {
-  const { version, data, deleted, revisions, history } = envelope;
-  const text: unknown = serializer ? serializer.stringify(data) : stringify(data);
-  if (typeof text !== 'string') throw new TypeError('The serializer returned no text');
+/** `flattened` is the data in devalue's form, as `JSON.stringify` spells it, if the caller has that already. */
+export function seal(envelope: Envelope, serializer: Serializer | undefined, flattened?: string): string {
+  const { version, deleted, revisions, history } = envelope;
+  const data = flattened ?? JSON.stringify(packData(envelope.data, serializer));
   const head = JSON.stringify({
     library: LIBRARY,
     format: FORMAT,
     version,
     revisions,
     deleted,
-    history: history && { of: checksum(serializer ? text : JSON.parse(text)), ...packHistory(history) },
+    history: history && { of: hashOf(data), ...packHistory(history, data.length) },
   });
-  // devalue's text is JSON already, so it goes in as it is.
-  return `${head.slice(0, -1)},"data":${serializer ? JSON.stringify(text) : text}}`;
+  return `${head.slice(0, -1)}${BEFORE_DATA}${data}}`;
 }
 
-/** Ties a history to its data. If someone edits the data by hand, the history no longer describes it. */
-function checksum(data: unknown): string {
-  return hashOf(JSON.stringify(data));
+function packData(data: unknown, serializer: Serializer | undefined): unknown {
+  if (!serializer) return JSON.parse(stringify(data));
+  const text: unknown = serializer.stringify(data);
+  if (typeof text !== 'string') throw new TypeError('The serializer returned no text');
+  return text;
+}
+
+/** A hash ties a history to its data. If someone edits the data by hand, the history no longer describes it. */
+function fitsHistory({ history, data }: Record<string, unknown>, text: string): boolean {
+  if (!isObject(history)) return false;
+  const { of } = history as { of?: unknown };
+  // Unless the text was spelled anew, it ends with just what was hashed.
+  const tail = text.slice(text.indexOf(BEFORE_DATA) + BEFORE_DATA.length, -1);
+  return of === hashOf(tail) || of === hashOf(JSON.stringify(data));
 }
 
 /** Throws if the text is not JSON. */
@@ -56,6 +68,7 @@ export function isEnvelope(json: unknown): json is Record<string, unknown> {
 /** Gives nothing if a newer program saved the envelope, and throws if it is damaged. */
 export function open(
   json: Record<string, unknown>,
+  text: string,
   currentVersion: number,
   serializer: Serializer | undefined,
 ): Envelope | undefined {
@@ -66,13 +79,12 @@ export function open(
   if (!Array.isArray(deleted) || !deleted.every(Array.isArray) || !Array.isArray(revisions)) {
     throw new TypeError('Its deleted paths or revisions are not lists');
   }
-  const data = parseData(json.data, serializer);
-  const fits = isObject(json.history) && (json.history as { of?: unknown }).of === checksum(json.data);
-  return { version, data, deleted, revisions, history: fits ? unpackHistory(json.history) : undefined };
+  const history = json.data !== undefined && fitsHistory(json, text) ? unpackHistory(json.history) : undefined;
+  return { version, data: unpackData(json.data, serializer), deleted, revisions, history };
 }
 
-function parseData(data: unknown, serializer: Serializer | undefined): unknown {
-  if (typeof data !== 'string') return unflatten(data as unknown[]);
+function unpackData(data: unknown, serializer: Serializer | undefined): unknown {
+  if (typeof data !== 'string') return inflate(data);
   if (!serializer) throw new TypeError('It was saved with a serializer, and none is given');
   return serializer.parse(data);
 }

@@ -6,7 +6,7 @@ import { build } from '../merge/build';
 import { join } from '../merge/join';
 import type { State } from '../merge/marks';
 import { Objects } from '../merge/objects';
-import { snapshot } from '../merge/snapshot';
+import { Camera } from '../merge/snapshot';
 import { randomId } from '../merge/stamps';
 import type { Serializer } from '../options';
 import { isEnvelope, open, originOf, parseJson, seal, type Envelope } from './envelope';
@@ -41,7 +41,7 @@ export function withLeftover(
   const objects = new Objects(serializer);
   const [ours, theirs] = [left, held].map(({ data, history }): State => ({
     ...history!,
-    part: snapshot(data, objects, rule),
+    part: new Camera(objects, rule).snapshot(data),
   }));
   const joined = join(ours, theirs);
   return seal(
@@ -58,7 +58,7 @@ export function withLeftover(
 
 function openAny(text: string, serializer: Serializer | undefined): Envelope {
   const json = parseJson(text);
-  const envelope = isEnvelope(json) && open(json, Infinity, serializer);
+  const envelope = isEnvelope(json) && open(json, text, Infinity, serializer);
   if (!envelope) throw new TypeError('It is no envelope of a known format');
   return envelope;
 }

@@ -5,7 +5,7 @@ import { NO_VALUE } from '../../store/adapter';
 import { buildStored } from '../merge/build';
 import { Objects } from '../merge/objects';
 import type { Part } from '../merge/part';
-import { snapshot, TOO_DEEP } from '../merge/snapshot';
+import { Camera, TOO_DEEP } from '../merge/snapshot';
 import { isOmitted, parsePatterns, type Pattern } from '../../data/omit';
 import type { AnyPersistOptions } from '../options';
 import { wait, type Steps } from '../serial';
@@ -14,6 +14,7 @@ import { isEnvelope, open, originOf, parseJson, seal, type Envelope } from './en
 import { fitsDefaults, isBareString, unwrap } from './foreign';
 import type { History } from './history';
 import { toExactJson } from './json';
+import { Table } from './table';
 
 /** What a text holds, in the current shape. */
 export interface Stored {
@@ -30,16 +31,19 @@ export class Shape {
   private readonly firstValue: unknown;
   private readonly patterns: Pattern[];
   private readonly version: number;
+  private readonly camera: Camera;
+  private readonly table: Table = new Table();
 
   constructor(
     defaults: unknown,
-    private readonly rule: KeyRule,
+    rule: KeyRule,
     private readonly options: AnyPersistOptions,
   ) {
     this.objects = new Objects(options.serializer);
     this.firstValue = defaults === NO_VALUE ? defaults : this.objects.copy(defaults);
     this.version = options.version ?? 0;
     this.patterns = parsePatterns(options.omit ?? []);
+    this.camera = new Camera(this.objects, rule, this.patterns);
   }
 
   /** A copy of the defaults, or NO_VALUE for a store that began empty. */
@@ -53,17 +57,19 @@ export class Shape {
 
   /** An empty store counts as holding a leaf that nothing else equals. */
   snapshot(value: unknown): Part {
-    return snapshot(value, this.objects, this.rule, this.patterns);
+    return this.camera.snapshot(value);
   }
 
   /** Throws if the value could not be loaded again. */
   *toText(part: Part, revisions: string[], history: History): Steps<string> {
     const { plain, serializer, schema } = this.options;
-    if (part.isTooDeep) throw new RangeError(TOO_DEEP);
-    const data = this.patterns.length ? buildStored(part, this.objects, refuseHiddenPath) : part.value;
+    if (this.camera.tooDeep.has(part)) throw new RangeError(TOO_DEEP);
+    const data = part.hasOmitted ? buildStored(part, this.objects, refuseHiddenPath) : part.value;
     const deleted = missingPaths(data, this.firstValue).filter((path) => !this.isOmitted(path));
     const envelope = { version: this.version, data, deleted, revisions, history };
-    const text = plain ? this.toPlainText(data) : seal(envelope, serializer);
+    const text = plain
+      ? this.toPlainText(data)
+      : seal(envelope, serializer, serializer ? undefined : this.table.textOf(part));
     if (schema) yield* this.check(this.complete(data, plain ? [] : deleted));
     return text;
   }
@@ -99,7 +105,7 @@ export class Shape {
     let data: unknown;
     try {
       data = parseJson(text);
-      if (isEnvelope(data)) return open(data, this.version, serializer);
+      if (isEnvelope(data)) return open(data, text, this.version, serializer);
     } catch (error) {
       if (error instanceof RangeError && /stack/.test(error.message)) throw new RangeError(TOO_DEEP, { cause: error });
       if (data !== undefined || !isBareString(text, this.firstValue)) throw error;
@@ -132,6 +138,5 @@ export class Shape {
 }
 
 function refuseHiddenPath(leaf: Part): void {
-  if (leaf.hidesOmitted)
-    throw new TypeError('An omitted path leads into an object that is stored whole; omit all of it');
+  if (leaf.hasOmitted) throw new TypeError('An omitted path leads into an object that is stored whole; omit all of it');
 }
