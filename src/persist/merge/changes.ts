@@ -1,10 +1,10 @@
 // Compares a value with the state that it came from, and gives one stamp to all that changed. Comparing, and not only
 // replaying writes, also finds the edits inside a whole-value update or a change made in place.
 
-import { addToRuns, bornOf, fieldOf, innerOf, insideOf, lastOf, MarkPool, rowsOf } from './marks';
+import { addToRuns, bornOf, fieldOf, innerOf, insideOf, lastOf, MarkPool, rowsOf, runsOf, sliceRuns } from './marks';
 import type { Edited, Inner, Mark, Marked, State } from './marks';
-import { matchRows } from './rows';
-import type { Part } from './part';
+import { countSameEnds, matchRows } from './rows';
+import { partOf, type Part } from './part';
 import type { Stamp } from './stamps';
 import type { Written } from './written';
 
@@ -53,7 +53,7 @@ class Stamper {
       visit = { oldPart: old.part, oldInside, inner: { ...innerOf(old.mark) }, hasChanged: false };
       if (part.isCyclic || (part.isShared && !written)) this.remember(part, visit);
       if (part.layout) this.fields(old, part, visit.inner, written);
-      else this.rows(old, part.children(), visit.inner, written);
+      else this.rows(old, part, visit.inner, written);
       visit.hasChanged = this.changes > changes;
     }
     if (!visit.hasChanged && !part.isCyclic) return old.mark;
@@ -91,23 +91,30 @@ class Stamper {
     for (const key of old.part.names) if (part.layout!.indexOf(key) < 0) inner.reshaped = this.changed();
   }
 
-  private rows(old: Marked, items: Part[], inner: Inner, written: Written | undefined): void {
-    const olds = rowsOf(old);
+  private rows(old: Marked, part: Part, inner: Inner, written: Written | undefined): void {
+    const [start, end] = countSameEnds(old.part, part, written);
+    const oldEnd = old.part.members.length - end;
+    const olds = rowsOf(old, start, oldEnd);
+    const items = part.members.slice(start, part.members.length - end).map(partOf);
     const { from, hasDoubt } = matchRows(
       olds.map((row) => row.part),
       items,
       written,
+      start,
     );
     const kept = from.filter((origin) => origin >= 0);
     if (kept.length < olds.length) this.changed();
     if (kept.some((origin, i) => origin < kept[i - 1])) inner.reshaped = this.changed();
     if (hasDoubt) inner.doubted = this.changed();
-    inner.rows = [];
+    const runs = sliceRuns(runsOf(old), 0, start);
     for (let i = 0; i < items.length; i++) {
       const row = from[i] < 0 ? undefined : olds[from[i]];
-      const mark = this.visit(row, items[i], written?.inner.get(from[i]));
-      addToRuns(inner.rows, row?.added ?? this.stamp, row?.index ?? i, mark);
+      const mark = this.visit(row, items[i], row && written?.inner.get(start + from[i]));
+      addToRuns(runs, row?.added ?? this.stamp, row?.index ?? start + i, mark);
     }
+    for (const run of sliceRuns(runsOf(old), oldEnd, Infinity))
+      addToRuns(runs, run.added, run.first, run.mark, run.count);
+    inner.rows = runs;
   }
 
   private added(part: Part): Mark {

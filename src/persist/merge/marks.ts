@@ -6,7 +6,7 @@
 //       todos: { born: 0, last: 2, inner: { base: 0, rows: [
 //         { added: 0, first: 0, count: 1, mark: 0 }, { added: 2, first: 1, count: 1, mark: 2 }] } } } } }
 
-import { partOf, type Part } from './part';
+import type { Part } from './part';
 import type { Seen, Stamp } from './stamps';
 
 /** A bare stamp says that the part was put there whole, and has not changed since. */
@@ -77,25 +77,42 @@ export function fieldOf({ part, mark }: Marked, key: string): Marked | undefined
   return { part: field, mark: mark.inner?.fields?.get(key) ?? mark.inner?.base ?? mark.born };
 }
 
-export function rowsOf({ part, mark }: Marked): NamedRow[] {
-  const { members } = part;
+/** The marks of all rows of a list. */
+export function runsOf({ part, mark }: Marked): RowRun[] {
   const { rows, base } = innerOf(mark);
-  const fits = rows?.reduce((sum, { count }) => sum + count, 0) === members.length;
-  const named = new Array<NamedRow>(members.length);
-  let at = 0;
-  for (const { added, first, count, mark } of fits
+  const count = part.members.length;
+  return rows?.reduce((sum, run) => sum + run.count, 0) === count
     ? rows
-    : [{ added: base, first: 0, count: members.length, mark: base }]) {
-    for (let index = first; index < first + count; index++, at++)
-      named[at] = { added, index, mark, part: partOf(members[at]) };
-  }
-  return named;
+    : [{ added: base, first: 0, count, mark: base }];
 }
 
-export function addToRuns(runs: RowRun[], added: Stamp, index: number, mark: Mark): void {
+/** The runs of the rows from `start` up to `end`. */
+export function sliceRuns(runs: RowRun[], start: number, end: number): RowRun[] {
+  const sliced: RowRun[] = [];
+  let at = 0;
+  for (const { added, first, count, mark } of runs) {
+    const skipped = Math.max(0, start - at);
+    const kept = Math.min(count, end - at) - skipped;
+    if (kept > 0) sliced.push({ added, first: first + skipped, count: kept, mark });
+    at += count;
+  }
+  return sliced;
+}
+
+export function rowsOf(list: Marked, start: number = 0, end: number = list.part.members.length): NamedRow[] {
+  const rows: NamedRow[] = [];
+  for (const { added, first, count, mark } of sliceRuns(runsOf(list), start, end)) {
+    for (let index = first; index < first + count; index++) {
+      rows.push({ added, index, mark, part: list.part.item(start + rows.length)! });
+    }
+  }
+  return rows;
+}
+
+export function addToRuns(runs: RowRun[], added: Stamp, first: number, mark: Mark, count: number = 1): void {
   const run = runs.at(-1);
-  if (run?.mark === mark && run.added === added && run.first + run.count === index) run.count++;
-  else runs.push({ added, first: index, count: 1, mark });
+  if (run?.mark === mark && run.added === added && run.first + run.count === first) run.count += count;
+  else runs.push({ added, first, count, mark });
 }
 
 /** Makes equal marks one object. After one edit of every row, the rows then make one run, and share one inside. */

@@ -17,7 +17,8 @@ export function isPlainObject(value: unknown): value is Container {
 
 /** The keys that hold data. The functions of an instance belong to that one instance. */
 export function keysOf(object: object): string[] {
-  const [keys, keepsFunctions] = [Object.keys(object), isPlain(object)];
+  const keys = Object.keys(object);
+  const keepsFunctions = isPlain(object);
   if (keepsFunctions && !keys.includes('__proto__')) return keys;
   return keys.filter(
     (key) => key !== '__proto__' && (keepsFunctions || typeof (object as Container)[key] !== 'function'),

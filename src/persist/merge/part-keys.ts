@@ -6,7 +6,8 @@ import { isObject, type Container } from '../../path/access';
 import type { Objects } from './objects';
 import { Part, PLAIN_OBJECT } from './part';
 
-export function readPartKey(part: Part, reader: KeyReader, objects: Objects): unknown {
+export function readPartKey(part: Part, objects: Objects): unknown {
+  const { reader } = part.rule!;
   const { names } = reader;
   const key = names.length === 1 ? keyIn(part, names[0]) : joinFields(part, names);
   if (key !== undefined) return key;
@@ -51,8 +52,9 @@ export function shareKeys(references: [Part, KeyRule][], objects: Objects): void
     const parts = done.get(rule) ?? done.set(rule, new Set()).get(rule)!;
     if (!part.kind || part.rule === rule || parts.has(part)) continue;
     parts.add(part);
-    if (part.layout && isById(part.reader!) && !isById(rule.reader)) {
-      part.key = readPartKey(part, (part.reader = rule.reader), objects);
+    if (part.layout && isById(part.rule!.reader) && !isById(rule.reader)) {
+      part.rule = rule;
+      part.key = readPartKey(part, objects);
     }
     part.members.forEach((member, index) => {
       if (member instanceof Part) references.push([member, rule.below(part.layout?.names[index] ?? index)]);

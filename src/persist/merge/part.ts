@@ -2,7 +2,7 @@
 // A table has a part for each row and keeps it from save to save, so a part is small: a primitive has none until it is
 // asked for, rows with the same fields share their names, and a print is made only when two parts must be compared.
 
-import type { KeyReader, KeyRule } from '../../data/keys';
+import type { KeyRule } from '../../data/keys';
 import type { Key } from '../../path/types';
 import { NO_VALUE } from '../../store/adapter';
 import { Hash } from './hash';
@@ -15,6 +15,9 @@ export const PLAIN_OBJECT = 'record';
 
 /** Up to this many names, a search is quicker than a Map. */
 const FEW_NAMES = 8;
+
+/** A part up to this size makes its print again when it is asked, which saves a text for each row. */
+const SMALL_SIZE = 16;
 
 /** The names of an object's fields, in order. */
 export class Layout {
@@ -48,8 +51,6 @@ export class Part {
   hasOmitted: boolean = false;
   /** Equal for the parts that are one record. */
   key: unknown;
-  /** What made the key. */
-  reader: KeyReader | undefined;
   /** Whether a cycle can be reached from here. */
   isCyclic: boolean = false;
   /** Whether more than one reference has led here. */
@@ -59,9 +60,11 @@ export class Part {
   isInstance: boolean = false;
   /** The number of the last snapshot that has this part. */
   takenIn: number = 0;
+  /** Its index in the table of the stored text, if that has it. */
+  entry: number = 0;
   private knownPrint: string | undefined;
 
-  /** `rule` is the key rule of the first path that led here. */
+  /** `rule` is the key rule of a path that leads here. */
   constructor(
     readonly value: unknown,
     public rule?: KeyRule | undefined,
@@ -92,7 +95,10 @@ export class Part {
 
   /** Equal for equal content. It leaves out the cyclic parts inside. */
   get print(): string {
-    return (this.knownPrint ??= this.kind ? this.hashMembers() : printOf(this.value));
+    if (this.knownPrint !== undefined) return this.knownPrint;
+    const print = this.kind ? this.hashMembers() : printOf(this.value);
+    if (this.size > SMALL_SIZE) this.knownPrint = print;
+    return print;
   }
 
   /** Makes this a leaf that is compared by `print`. */

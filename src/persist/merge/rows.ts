@@ -14,8 +14,24 @@ export interface RowMatch {
   hasDoubt: boolean;
 }
 
-export function matchRows(olds: Part[], news: Part[], written: Written | undefined): RowMatch {
-  const originOf = (index: number): number => written?.originOf(index) ?? -Infinity;
+/** How many rows at the start of a list, and how many at its end, are as they were. They need no matching. */
+export function countSameEnds(
+  { members: olds }: Part,
+  { members: news }: Part,
+  written: Written | undefined,
+): [number, number] {
+  const isAsItWas = (old: number, index: number): boolean =>
+    isSame(olds[old], news[index]) && (!written || written.leftAlone(old, index));
+  const shorter = Math.min(olds.length, news.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && isAsItWas(start, start)) start++;
+  while (start + end < shorter && isAsItWas(olds.length - 1 - end, news.length - 1 - end)) end++;
+  return [start, end];
+}
+
+/** `olds` and `news` are the rows from `start` on, and the result counts from there too. */
+export function matchRows(olds: Part[], news: Part[], written: Written | undefined, start: number): RowMatch {
+  const originOf = (index: number): number => (written ? written.originOf(start + index) - start : -1);
   const objectOf = ({ value }: Part): unknown => (isObject(value) ? value : undefined);
   const contentOf = ({ isCyclic, print }: Part): unknown => (isCyclic ? undefined : print);
   const keyOf = ({ key }: Part): unknown => key;
@@ -26,17 +42,17 @@ export function matchRows(olds: Part[], news: Part[], written: Written | undefin
   const mayBeEdit = (old: number, index: number): boolean =>
     isSameKind(old, index) && olds[old].key === news[index].key;
   const wasWrittenInto = (old: number, index: number): boolean => {
-    const row = written?.inner.get(old);
+    const row = written?.inner.get(start + old);
     const mayChangeKey = olds[old].key === undefined || row?.mayHaveEditedKey;
     return !!row && !row.isReplaced && (mayChangeKey ? isSameKind : mayBeEdit)(old, index);
   };
-  const mayHaveStayed = (old: number): boolean => !written?.deleted?.has(old);
-  const mayBeOld = (index: number): boolean => originOf(index) !== ADDED;
+  const mayHaveStayed = (old: number): boolean => !written?.deleted?.has(start + old);
+  const mayBeOld = (index: number): boolean => written?.originOf(start + index) !== ADDED;
 
   const { from, isTaken } = new Pairing(olds, news)
     .bySuggestion(originOf, (old, index) => isSame(olds[old].value, news[index].value))
     .byKey(objectOf, objectOf)
-    .bySuggestion((index) => written?.displaced?.get(news[index].value) ?? -1, mayBeEdit)
+    .bySuggestion((index) => (written?.displaced?.get(news[index].value) ?? -1) - start, mayBeEdit)
     .bySuggestion(originOf, wasWrittenInto)
     .byKey(contentOf, contentOf)
     .byKey(keyOf, keyOf)

@@ -64,12 +64,33 @@ export class Camera {
     if (known?.takenIn === shot.number && !patterns.length) return this.share(known, rule);
     if (depth >= MAX_LOADED_DEPTH) throw new RangeError(TOO_DEEP);
     shot.isTooDeep ||= depth >= MAX_DEPTH;
-    if (known?.rule === rule && !patterns.length && !shot.alwaysOmitted && isUnchangedRow(known)) {
-      known.takenIn = shot.number;
-      return known;
-    }
+    const row = patterns.length || shot.alwaysOmitted ? undefined : this.takeRow(value, rule, known, depth);
+    if (!row) return this.takeAnew(new Part(value, rule), known, patterns, depth);
+    row.takenIn = shot.number;
+    return row;
+  }
 
+  /** Most of a table is plain objects of primitives, each with the names that it or the row before had. This is their short way. */
+  private takeRow(value: object, rule: KeyRule, known: Part | undefined, depth: number): Part | undefined {
+    if (known) return known.rule === rule && isUnchangedRow(known) ? known : undefined;
+    const layout = this.layouts[depth];
+    const members =
+      layout && Object.getPrototypeOf(value) === Object.prototype && primitivesOf(value as Container, layout.names);
+    if (!members) return undefined;
     const part = new Part(value, rule);
+    part.kind = PLAIN_OBJECT;
+    part.layout = layout;
+    part.members = members;
+    part.size = members.length;
+    part.isTree = true;
+    part.key = readPartKey(part, this.objects);
+    this.parts.set(value, part);
+    return part;
+  }
+
+  private takeAnew(part: Part, known: Part | undefined, patterns: Pattern[], depth: number): Part {
+    const value = part.value as object;
+    const { shot, parts } = this;
     part.takenIn = shot.number;
     if (!patterns.length) parts.set(value, part);
     // A reference back to this part, while it is being filled, finds this flag set.
@@ -103,23 +124,28 @@ export class Camera {
   }
 
   private object(part: Part, kind: string, patterns: Pattern[], depth: number): void {
-    const [object, rule] = [part.value as Container, part.rule!];
+    const object = part.value as Container;
+    const rule = part.rule!;
     let names = keysOf(object);
     if (patterns.length || this.shot.alwaysOmitted) names = names.filter((name) => this.enter(part, name, patterns));
     const members = new Array<Member>(names.length);
     for (let i = 0; i < names.length; i++) {
-      members[i] = this.take(object[names[i]], rule.below(names[i]), below(patterns, names[i])!, depth + 1);
+      const field = object[names[i]];
+      members[i] = isPrimitive(field)
+        ? field
+        : this.take(field, rule.below(names[i]), below(patterns, names[i])!, depth + 1);
     }
     const last = this.layouts[depth];
     part.layout = last && hasSameItems(last.names, names) ? last : (this.layouts[depth] = new Layout(names));
     fill(part, kind, members);
-    part.key = readPartKey(part, (part.reader = rule.reader), this.objects);
+    part.key = readPartKey(part, this.objects);
   }
 
   private list(part: Part, kind: string, values: unknown[], patterns: Pattern[], depth: number): void {
     const members = new Array<Member>(values.length);
+    const mayOmit = patterns.length > 0 || !!this.shot.alwaysOmitted;
     for (let i = 0; i < values.length; i++) {
-      const rest = this.enter(part, i, patterns);
+      const rest = mayOmit ? this.enter(part, i, patterns) : patterns;
       // An omitted item keeps its position.
       const value = !rest ? undefined : i in values ? values[i] : HOLE;
       members[i] = this.take(value, part.rule!.below(i), rest ?? NO_PATTERNS, depth + 1);
@@ -177,6 +203,9 @@ class Shot {
   ) {}
 }
 
+const isPrimitive = (value: unknown): boolean =>
+  value === null || (typeof value !== 'object' && typeof value !== 'function');
+
 function leafOf(value: unknown, print: string): Part {
   const part = new Part(value);
   part.closeAs(print);
@@ -184,8 +213,11 @@ function leafOf(value: unknown, print: string): Part {
 }
 
 function fill(part: Part, kind: string, members: Member[]): void {
-  let [isCyclic, hasOmitted, size] = [false, !!part.omitted, members.length];
-  for (const member of members) {
+  let isCyclic = false;
+  let hasOmitted = !!part.omitted;
+  let size = members.length;
+  for (let i = 0; i < members.length; i++) {
+    const member = members[i];
     if (!(member instanceof Part)) continue;
     isCyclic ||= member.isCyclic;
     hasOmitted ||= member.hasOmitted;
@@ -208,7 +240,19 @@ function untree(root: Part): void {
   }
 }
 
-/** Whether a plain object of primitives holds what it held. Most of a table is such rows, and this allocates nothing. */
+/** The fields of an object, if they are all primitives and have just these names. */
+function primitivesOf(object: Container, names: readonly string[]): Member[] | undefined {
+  const members = new Array<Member>(names.length);
+  let count = 0;
+  for (const name in object) {
+    const field = object[name];
+    if (name !== names[count] || !isPrimitive(field)) return undefined;
+    members[count++] = field;
+  }
+  return count === names.length ? members : undefined;
+}
+
+/** Whether a plain object of primitives holds what it held. */
 function isUnchangedRow({ kind, isInstance, hasOmitted, layout, members, value }: Part): boolean {
   if (kind !== PLAIN_OBJECT || isInstance || hasOmitted) return false;
   const { names } = layout!;

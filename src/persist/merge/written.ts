@@ -36,9 +36,15 @@ export class Written {
     return this.isBlind ? UNKNOWN : this.origins ? this.origins.at(index) : index;
   }
 
+  /** Whether the row that was at `old` can be the one at `index`, with nothing written to it. */
+  leftAlone(old: number, index: number): boolean {
+    const origin = this.originOf(index);
+    return (origin === old || origin === UNKNOWN) && !this.inner.has(old);
+  }
+
   /** Whether a write into the record may have given it another key, which leaves it the same record. */
   get mayHaveEditedKey(): boolean {
-    const names = this.part.reader?.names ?? [];
+    const names = this.part.rule?.reader.names ?? [];
     return !this.isReplaced && !this.isBlind && (!names.length || names.some((name) => this.inner.has(name)));
   }
 

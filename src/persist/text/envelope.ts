@@ -5,11 +5,14 @@ import { isObject } from '../../path/access';
 import type { Key } from '../../path/types';
 import { hashOf } from '../merge/hash';
 import type { Serializer } from '../options';
+import { DataText } from './data-text';
 import { packHistory, unpackHistory, type History } from './history';
 import { inflate } from './inflate';
 
 const LIBRARY = 'bindable-ts';
 const FORMAT = 1;
+/** Hashing longer data would be most of a save. It gets a sum, and earlier releases then read it without its history. */
+const MAX_HASHED = 100_000;
 const BEFORE_DATA = ',"data":';
 
 export interface Envelope {
@@ -23,18 +26,21 @@ export interface Envelope {
 }
 
 /** `flattened` is the data in devalue's form, as `JSON.stringify` spells it, if the caller has that already. */
-export function seal(envelope: Envelope, serializer: Serializer | undefined, flattened?: string): string {
+export function seal(envelope: Envelope, serializer: Serializer | undefined, flattened?: DataText): string {
   const { version, deleted, revisions, history } = envelope;
-  const data = flattened ?? JSON.stringify(packData(envelope.data, serializer));
+  const data = flattened ?? DataText.of(JSON.stringify(packData(envelope.data, serializer)));
   const head = JSON.stringify({
     library: LIBRARY,
     format: FORMAT,
     version,
     revisions,
     deleted,
-    history: history && { of: hashOf(data), ...packHistory(history, data.length) },
+    history: history && {
+      of: data.text.length > MAX_HASHED ? data.sum : hashOf(data.text),
+      ...packHistory(history, data.text.length),
+    },
   });
-  return `${head.slice(0, -1)}${BEFORE_DATA}${data}}`;
+  return `${head.slice(0, -1)}${BEFORE_DATA}${data.text}}`;
 }
 
 function packData(data: unknown, serializer: Serializer | undefined): unknown {
@@ -44,20 +50,21 @@ function packData(data: unknown, serializer: Serializer | undefined): unknown {
   return text;
 }
 
-/** A hash ties a history to its data. If someone edits the data by hand, the history no longer describes it. */
+/** A check ties a history to its data. If someone edits the data by hand, the history no longer describes it. */
 function fitsHistory({ history, data }: Record<string, unknown>, text: string): boolean {
   if (!isObject(history)) return false;
   const { of } = history as { of?: unknown };
-  // Unless the text was spelled anew, it ends with just what was hashed.
-  const tail = text.slice(text.indexOf(BEFORE_DATA) + BEFORE_DATA.length, -1);
-  return of === hashOf(tail) || of === hashOf(JSON.stringify(data));
+  const fits = (json: string): boolean => of === (typeof of === 'number' ? DataText.of(json).sum : hashOf(json));
+  // Unless the text was spelled anew, it ends with just what was checked.
+  return fits(text.slice(text.indexOf(BEFORE_DATA) + BEFORE_DATA.length, -1)) || fits(JSON.stringify(data));
 }
 
 /** Throws if the text is not JSON. */
 export function parseJson(text: string): unknown {
   // No path reaches a `__proto__` key and no save could write it, so it is dropped. Few texts can hold one.
   const dropProto = (key: string, value: unknown): unknown => (key === '__proto__' ? undefined : value);
-  return JSON.parse(text.replace(/^\ufeff/, ''), /__proto__|\\u00[567]/.test(text) ? dropProto : undefined);
+  const mayHaveProto = text.includes('__proto__') || (text.includes('\\') && /\\u00[567]/.test(text));
+  return JSON.parse(text.replace(/^\ufeff/, ''), mayHaveProto ? dropProto : undefined);
 }
 
 export function isEnvelope(json: unknown): json is Record<string, unknown> {

@@ -5,33 +5,34 @@ import { unflatten } from 'devalue';
 import { isObject, type Container } from '../../path/access';
 import { SPECIAL_INDEXES } from './table';
 
+/** In a `for…in` loop, V8 needs no look-up for this one, as it does for `Object.hasOwn`. */
+const { hasOwnProperty } = Object.prototype;
+
 /** It may change `table`. Throws if that is damaged. */
 export function inflate(table: unknown): unknown {
   if (!Array.isArray(table) || !table.length) return unflatten(table as unknown[]);
   const entries = table as unknown[];
-  const dates: number[] = [];
-  for (let index = 0; index < entries.length; index++) {
-    const entry = entries[index];
-    if (!Array.isArray(entry)) continue;
-    if (entry[0] === 'Date' && typeof entry[1] === 'string') dates.push(index);
-    else if (!entry.every(isDenseIndex)) return unflatten(entries);
+  const arrays = entries.filter(Array.isArray);
+  if (!arrays.every((array) => isDate(array) || array.every(isDenseIndex))) return unflatten(entries);
+  if (arrays.some(isDate)) {
+    entries.forEach(
+      (entry, index) => Array.isArray(entry) && isDate(entry) && (entries[index] = new Date(entry[1] as string)),
+    );
   }
-  for (const index of dates) entries[index] = new Date((entries[index] as string[])[1]);
-  for (let index = 0; index < entries.length; index++) {
-    const entry = entries[index];
-    if (Array.isArray(entry)) for (let i = 0; i < entry.length; i++) entry[i] = lookUp(entries, entry[i]);
-    else if (isObject(entry)) resolveFields(entry as Container, entries);
-  }
+  entries.filter(isObject).forEach((entry) => resolve(entry as Container, entries));
   return entries[0];
 }
+
+const isDate = (array: unknown[]): boolean => array[0] === 'Date' && typeof array[1] === 'string';
 
 /** An array that has holes, or a tag in front, is left to devalue. */
 function isDenseIndex(index: unknown): boolean {
   return typeof index === 'number' && (index >= 0 || SPECIAL_INDEXES.some(([, special]) => special === index));
 }
 
-function resolveFields(object: Container, entries: unknown[]): void {
-  for (const name of Object.keys(object)) object[name] = lookUp(entries, object[name]);
+function resolve(entry: Container, entries: unknown[]): void {
+  if (Array.isArray(entry)) for (let i = 0; i < entry.length; i++) entry[i] = lookUp(entries, entry[i]);
+  else for (const name in entry) if (hasOwnProperty.call(entry, name)) entry[name] = lookUp(entries, entry[name]);
 }
 
 function lookUp(entries: unknown[], index: unknown): unknown {
