@@ -1,3 +1,5 @@
+import { unlessRefused } from './refused';
+
 /** A stream of calls with no pause still runs the action once in this many delays. */
 const MAX_DELAYS = 10;
 
@@ -21,7 +23,8 @@ export class Debounce {
       this.timer = remaining > 0 && remaining <= delay ? setTimeout(fire, remaining) : undefined;
       if (this.timer === undefined) this.action();
     };
-    this.timer = setTimeout(fire, delay);
+    // Where timers are refused, the next request tries again.
+    this.timer = unlessRefused(() => setTimeout(fire, delay));
   }
 
   cancel(): void {

@@ -2,13 +2,14 @@ import type { Bindable } from '../index';
 import { Handle, ruleOf } from '../store/adapter';
 import { Debounce } from './debounce';
 import { Keeper } from './keeper';
+import { valueToSave } from './local';
 import type { AnyPersistOptions, TextStorage } from './options';
 import { Serial, type Steps } from './serial';
 import { memoryStorage } from './storage/default';
 import { hasCompany, hasLeft, listenToPage, tellOtherPages, tellThisPage, type PageListener } from './storage/page';
 import { isWebStorage } from './storage/shelf';
 import { Slot } from './storage/slot';
-import { withLeftover } from './text/leftovers';
+import { LeftoverSorter } from './text/leftovers';
 
 /** Decides when a store is loaded and saved: after its writes, on news from other writers, and as the page goes. */
 export class Persister extends Handle implements PageListener {
@@ -33,11 +34,11 @@ export class Persister extends Handle implements PageListener {
     this.key = options.key;
     this.storage = storage ?? memoryStorage();
     this.debounce = new Debounce(options.debounce ?? 100, () => void this.run(this.save()));
-    const rule = ruleOf(view);
     this.slot = new Slot(
       this.storage,
       this.key,
-      (text, leftover, wasWritten) => withLeftover(text, leftover, wasWritten, options.serializer, rule),
+      { defaults: valueToSave(view), isPlain: !!options.plain },
+      new LeftoverSorter(options, ruleOf(view)),
       (wasRemoved) => storage && this.tell(wasRemoved),
     );
     this.keeper = new Keeper(
@@ -48,7 +49,7 @@ export class Persister extends Handle implements PageListener {
       () => this.debounce.request(),
     );
     this.stopListening = storage ? listenToPage(this) : () => {};
-    this.ready = this.run(this.keeper.load()).catch(() => {});
+    this.ready = this.run(this.follow({ wasRemoved: false })).catch(() => {});
   }
 
   /** Rejects if the value could not be saved. */

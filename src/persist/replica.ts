@@ -9,7 +9,7 @@ import { build } from './merge/build';
 import { join } from './merge/join';
 import type { State } from './merge/marks';
 import type { Part } from './merge/part';
-import { nextStamp, randomId, Seen, stampJustAfter, startStamp } from './merge/stamps';
+import { nextStamp, randomId, Seen, stampJustAfter, startStamp, type Stamp } from './merge/stamps';
 import { stampChanges } from './merge/changes';
 import type { Written } from './merge/written';
 import type { Steps } from './serial';
@@ -38,7 +38,10 @@ export class Replica {
   /** All that is known to have been in the storage at some time. */
   private everSaved: Seen;
   private origin: string = '';
-  private writer: string = randomId();
+  /** It is drawn at the first change, as some platforms give no random values before their first request. */
+  private writer: string | undefined;
+  /** The first stamp of this writer that no text has had. */
+  private unsavedSince: Stamp | undefined;
 
   constructor(
     private readonly shape: Shape,
@@ -76,7 +79,31 @@ export class Replica {
   commit(value: unknown, written: Written | undefined, arriving?: Stored): void {
     if (value === NO_VALUE) return;
     const known = arriving?.history?.seen.union(this.state.seen) ?? this.state.seen;
-    this.state = stampChanges(this.state, this.shape.snapshot(value), nextStamp(this.writer, known), written);
+    this.advance(this.state, this.shape.snapshot(value), known, written);
+  }
+
+  private advance(from: State, part: Part, known: Seen, written?: Written): void {
+    const stamp = this.nextStamp(known);
+    this.state = stampChanges(from, part, stamp, written);
+    if (this.state.seen !== from.seen) this.unsavedSince ??= stamp;
+  }
+
+  private nextStamp(known: Seen): Stamp {
+    return nextStamp((this.writer ??= randomId()), known);
+  }
+
+  /** A copy on which to try a merge. */
+  fork(): Replica {
+    return Object.assign(Object.create(Replica.prototype) as Replica, this);
+  }
+
+  /** Changes the value as a write would, and returns it with what the store omits. */
+  amend(value: unknown): unknown {
+    const { state } = this;
+    this.commit(value, undefined);
+    const amended = build(this.state, state, this.shape.objects);
+    this.state = { ...this.state, part: this.shape.snapshot(amended) };
+    return amended;
   }
 
   /**
@@ -90,6 +117,8 @@ export class Replica {
     const canJoin =
       history?.origin === this.origin &&
       !crossed?.wasRemoved &&
+      // The floor of a text must never pass for having seen a change that was not stored, so that is stamped again.
+      !(this.unsavedSince && theirs.seen.isFading(this.unsavedSince)) &&
       (theirs.seen.covers(this.everSaved) || (!isFinal && this.everSaved.hasChanges));
     const value = canJoin ? this.absorb(theirs) : this.rebase(theirs, text.origin, crossed);
     this.stored = { state: theirs, revisions: revisions.length ? revisions : [''] };
@@ -112,6 +141,33 @@ export class Replica {
     const value = build(next, this.state, this.shape.objects);
     this.state = { ...next, part: this.partOf(value, next) };
     this.everSaved = this.everSaved.union(theirs.seen);
+    // A leftover of this page may have taken its changes to the key.
+    if (next === theirs) this.unsavedSince = undefined;
+    return value;
+  }
+
+  /** Whether a leftover is of this history, so that `rescue` can take it in. */
+  canJoin({ history }: Stored): boolean {
+    return history?.origin === this.origin && !this.state.seen.isFading(history.seen.latest);
+  }
+
+  /**
+   * Makes the changes of a leftover of another history, and returns the value for the store. They are what it has beyond
+   * `base`, or if that is not known, what its page wrote last. Of two changes to one leaf, the stored one stands.
+   */
+  takeOver({ part, history }: Stored, base: Part | undefined): unknown {
+    let from: State;
+    let left: State;
+    if (base) {
+      from = startOf(base);
+      left = stampChanges(from, part, stampJustAfter(from.seen));
+    } else {
+      left = { part, mark: history!.mark, seen: history!.seen };
+      from = { ...left, seen: left.seen.withoutLatestWriter() };
+    }
+    const ours = stampChanges(from, this.state.part, stampJustAfter((base ? left : from).seen));
+    const value = build(join(left, ours), ours, this.shape.objects);
+    this.commit(value, undefined);
     return value;
   }
 
@@ -127,8 +183,9 @@ export class Replica {
     const value = build(next, ours ?? this.state, this.shape.objects);
     const part = this.partOf(value, next);
     this.origin = origin;
-    this.writer = randomId();
-    this.state = ours ? stampChanges(theirs, part, nextStamp(this.writer, theirs.seen)) : { ...theirs, part };
+    this.writer = this.unsavedSince = undefined;
+    if (ours) this.advance(theirs, part, theirs.seen);
+    else this.state = { ...theirs, part };
     this.everSaved = crossed ? this.state.seen : theirs.seen;
     return value;
   }
@@ -141,7 +198,7 @@ export class Replica {
   /** The current state as changes to `base`, which after a reset belongs to another history. */
   private descendantOf(base: State): State {
     if (!this.replaced?.wasRemoved || base !== this.replaced.state) return this.state;
-    return stampChanges(base, this.state.part, nextStamp(this.writer, base.seen));
+    return stampChanges(base, this.state.part, this.nextStamp(base.seen));
   }
 
   /** The text that both this writer's last write and the text with `revisions` replaced, if there is one. */
@@ -155,10 +212,11 @@ export class Replica {
   }
 
   /** The text of the current state, and what to pass to `wrote` once it is stored. */
-  *toText(): Steps<Saved & { text: string }> {
+  *toText(hasHistory: boolean = true): Steps<Saved & { text: string }> {
     const { state, origin } = this;
     const revisions = [randomId(), ...this.stored.revisions].slice(0, KEPT_REVISIONS);
-    const text = yield* this.shape.toText(state.part, revisions, { origin, seen: state.seen, mark: state.mark });
+    const history = hasHistory ? { origin, seen: state.seen, mark: state.mark } : undefined;
+    const text = yield* this.shape.toText(state.part, revisions, history);
     return { state, revisions, text };
   }
 
@@ -166,13 +224,17 @@ export class Replica {
     this.replaced = { ...this.stored, wasRemoved: false };
     this.stored = { state, revisions };
     this.everSaved = this.everSaved.union(state.seen);
+    if (this.unsavedSince && state.seen.has(this.unsavedSince)) {
+      // Any change that was made during the write is later than all that the text has.
+      this.unsavedSince = state.seen.covers(this.state.seen) ? undefined : state.seen.latest;
+    }
   }
 
   /** Begins a new history from the defaults. Returns the function to call once the key is removed. */
   restart(defaults: unknown): () => void {
     const start = (this.state = startOf(this.shape.snapshot(defaults)));
     this.origin = '';
-    this.writer = randomId();
+    this.writer = this.unsavedSince = undefined;
     return () => {
       this.replaced = { ...this.stored, wasRemoved: true };
       this.stored = { state: start, revisions: [''] };

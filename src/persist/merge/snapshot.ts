@@ -5,11 +5,11 @@ import { KeyRule } from '../../data/keys';
 import { below, type Pattern } from '../../data/omit';
 import { isObject, isPlain, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
-import { isSame } from '../../same';
 import { NO_VALUE } from '../../store/adapter';
 import { Hash } from './hash';
 import { keysOf, tagOf, type Objects } from './objects';
 import { HOLE, Layout, Part, partOf, PLAIN_OBJECT, type Member } from './part';
+import { hasSameItems, isPrimitive, isUnchangedRow, primitivesOf, saysTheSame } from './reuse';
 import { readPartKey, shareKeys } from './part-keys';
 
 /** The serializer and the merge both use the stack for each level. */
@@ -59,20 +59,45 @@ export class Camera {
   private take(value: unknown, rule: KeyRule, patterns: Pattern[], depth: number): Member {
     if (typeof value === 'function') return leafOf(value, this.objects.identityOf(value));
     if (!isObject(value) || value === NO_VALUE) return value;
-    const { shot, parts } = this;
-    const known = parts.get(value);
+    const known = this.parts.get(value);
+    const ready = this.takeAtOnce(value, known, rule, patterns, depth);
+    if (ready) return ready;
+    const part = new Part(value, rule);
+    part.takenIn = this.shot.number;
+    if (!patterns.length) this.parts.set(value, part);
+    // A reference back to this part, while it is being filled, finds this flag set.
+    part.isCyclic = true;
+    const tag = isPlain(value) ? '' : tagOf(value);
+    if (!tag && !Array.isArray(value)) this.object(part, PLAIN_OBJECT, patterns, depth);
+    else if (!tag && !isMostlyHoles(value as unknown[])) this.list(part, 'array', value as unknown[], patterns, depth);
+    else this.other(part, tag, patterns, depth);
+    return part.isCyclic || !(known || patterns.length) ? part : this.settle(part, known, patterns.length > 0);
+  }
+
+  /** The part of an object that need not be entered, as this snapshot has met it already or it has no objects in it. */
+  private takeAtOnce(
+    value: object,
+    known: Part | undefined,
+    rule: KeyRule,
+    patterns: Pattern[],
+    depth: number,
+  ): Part | undefined {
+    const { shot } = this;
     if (known?.takenIn === shot.number && !patterns.length) return this.share(known, rule);
     if (depth >= MAX_LOADED_DEPTH) throw new RangeError(TOO_DEEP);
     shot.isTooDeep ||= depth >= MAX_DEPTH;
-    const row = patterns.length || shot.alwaysOmitted ? undefined : this.takeRow(value, rule, known, depth);
-    if (!row) return this.takeAnew(new Part(value, rule), known, patterns, depth);
-    row.takenIn = shot.number;
+    if (patterns.length || shot.alwaysOmitted) return undefined;
+    const row = !known
+      ? this.takeRow(value, rule, depth)
+      : known.rule === rule && isUnchangedRow(known)
+        ? known
+        : undefined;
+    if (row) row.takenIn = shot.number;
     return row;
   }
 
-  /** Most of a table is plain objects of primitives, each with the names that it or the row before had. This is their short way. */
-  private takeRow(value: object, rule: KeyRule, known: Part | undefined, depth: number): Part | undefined {
-    if (known) return known.rule === rule && isUnchangedRow(known) ? known : undefined;
+  /** Most of a table is plain objects of primitives, each with the names of the row before. This is their short way. */
+  private takeRow(value: object, rule: KeyRule, depth: number): Part | undefined {
     const layout = this.layouts[depth];
     const members =
       layout && Object.getPrototypeOf(value) === Object.prototype && primitivesOf(value as Container, layout.names);
@@ -86,20 +111,6 @@ export class Camera {
     part.key = readPartKey(part, this.objects);
     this.parts.set(value, part);
     return part;
-  }
-
-  private takeAnew(part: Part, known: Part | undefined, patterns: Pattern[], depth: number): Part {
-    const value = part.value as object;
-    const { shot, parts } = this;
-    part.takenIn = shot.number;
-    if (!patterns.length) parts.set(value, part);
-    // A reference back to this part, while it is being filled, finds this flag set.
-    part.isCyclic = true;
-    const tag = isPlain(value) ? '' : tagOf(value);
-    if (!tag && !Array.isArray(value)) this.object(part, PLAIN_OBJECT, patterns, depth);
-    else if (!tag && !isMostlyHoles(value as unknown[])) this.list(part, 'array', value as unknown[], patterns, depth);
-    else this.other(part, tag, patterns, depth);
-    return part.isCyclic || !(known || patterns.length) ? part : this.settle(part, known, patterns.length > 0);
   }
 
   private share(part: Part, rule: KeyRule): Part {
@@ -203,9 +214,6 @@ class Shot {
   ) {}
 }
 
-const isPrimitive = (value: unknown): boolean =>
-  value === null || (typeof value !== 'object' && typeof value !== 'function');
-
 function leafOf(value: unknown, print: string): Part {
   const part = new Part(value);
   part.closeAs(print);
@@ -238,45 +246,6 @@ function untree(root: Part): void {
     part.isTree = false;
     for (const member of part.members) if (member instanceof Part) parts.add(member);
   }
-}
-
-/** The fields of an object, if they are all primitives and have just these names. */
-function primitivesOf(object: Container, names: readonly string[]): Member[] | undefined {
-  const members = new Array<Member>(names.length);
-  let count = 0;
-  for (const name in object) {
-    const field = object[name];
-    if (name !== names[count] || !isPrimitive(field)) return undefined;
-    members[count++] = field;
-  }
-  return count === names.length ? members : undefined;
-}
-
-/** Whether a plain object of primitives holds what it held. */
-function isUnchangedRow({ kind, isInstance, hasOmitted, layout, members, value }: Part): boolean {
-  if (kind !== PLAIN_OBJECT || isInstance || hasOmitted) return false;
-  const { names } = layout!;
-  let count = 0;
-  for (const name in value as Container) {
-    if (name !== names[count] || !isSame((value as Container)[name], members[count++])) return false;
-  }
-  return count === names.length;
-}
-
-function saysTheSame(earlier: Part, part: Part): boolean {
-  if (earlier.isCyclic || earlier.kind !== part.kind || earlier.rule !== part.rule) return false;
-  if (earlier.hasOmitted !== part.hasOmitted || !hasSameItems(earlier.members, part.members)) return false;
-  if (!part.kind) return earlier.print === part.print;
-  const omittedOf = ({ omitted }: Part): unknown[] => [...(omitted ?? [])].flat();
-  return (
-    hasSameItems(earlier.names, part.names) && (!part.hasOmitted || hasSameItems(omittedOf(earlier), omittedOf(part)))
-  );
-}
-
-function hasSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (!isSame(a[i], b[i])) return false;
-  return true;
 }
 
 /** Such an array is a leaf, as walking it could take minutes. */

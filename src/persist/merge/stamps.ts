@@ -2,6 +2,7 @@
 // follows the clock but always passes every stamp that the writer knows, so comparing two stamps as texts puts a change
 // after all that it built on, however wrong the clocks are. Nothing waits for a time or expires with it.
 
+import { unlessRefused } from '../refused';
 import { hashOf } from './hash';
 
 export type Stamp = string;
@@ -24,7 +25,7 @@ export function isStamp(value: unknown): value is Stamp {
 
 export function randomId(): string {
   // Tests and some sandboxes replace Math.random, and writers that share an ID would hide each other's changes.
-  const random = globalThis.crypto?.getRandomValues(new Uint32Array(2)).join() ?? `${Math.random()}`;
+  const random = unlessRefused(() => crypto.getRandomValues(new Uint32Array(2)).join()) ?? `${Math.random()}`;
   return hashOf(random).slice(-7);
 }
 
@@ -77,12 +78,26 @@ export class Seen {
     return stamp <= (this.byWriter.get(writerOf(stamp)) ?? (isStart(stamp) ? '' : this.floor));
   }
 
+  /** Whether the writer of `stamp` is known by name, and not only through the floor. */
+  lists(stamp: Stamp): boolean {
+    return this.byWriter.has(writerOf(stamp));
+  }
+
+  /** Whether so many writers have come after `stamp` that the floor may soon pass it, if it has not yet. */
+  isFading(stamp: Stamp): boolean {
+    return (this.stamps[MAX_WRITERS / 2] ?? '') > stamp;
+  }
+
   covers(other: Seen): boolean {
     return other.stamps.every((stamp) => this.has(stamp));
   }
 
   with(stamp: Stamp): Seen {
     return new Seen([stamp, ...this.stamps], this.floor);
+  }
+
+  withoutLatestWriter(): Seen {
+    return new Seen(this.stamps.slice(1), this.floor);
   }
 
   union(other: Seen): Seen {

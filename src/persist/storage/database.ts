@@ -11,6 +11,10 @@ export class Database {
     private readonly onCreate: () => void,
   ) {}
 
+  get isOpen(): boolean {
+    return !!this.connection;
+  }
+
   /**
    * Runs a transaction. `request` makes its requests, at once if the database is open, and returns the function that
    * reads the result after it has ended.

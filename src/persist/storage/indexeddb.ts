@@ -1,9 +1,11 @@
 import { demand } from '../../errors';
 import { isObject } from '../../path/access';
 import type { TextStorage } from '../options';
+import { unlessRefused } from '../refused';
 import { commit, Database } from './database';
-import { shelves, textsUnder, type Shelf } from './shelf';
+import { setFirstThatFits, shelves, textsUnder, type Shelf } from './shelf';
 
+const OWN_DATABASE = 'bindable-ts';
 const storages = new Map<string, TextStorage>();
 
 /**
@@ -16,7 +18,7 @@ const storages = new Map<string, TextStorage>();
  */
 export function indexedDbStorage(options: { database?: string | undefined } = {}): TextStorage {
   demand(isObject(options), "options, as in { database: 'name' }");
-  const { database = 'bindable-ts' } = options;
+  const { database = OWN_DATABASE } = options;
   demand(typeof database === 'string' && database, 'database to be a name');
   if (!storages.has(database)) {
     const shelf = new DatabaseShelf(database);
@@ -34,14 +36,8 @@ export function indexedDbStorage(options: { database?: string | undefined } = {}
 /** A leftover's key is [key, name], and in IndexedDB's order an array comes after every string. */
 const leftoversOf = (key: string): IDBKeyRange => IDBKeyRange.bound([key], [key, []]);
 
-/** A worker has no localStorage, and a page's may be blocked or full. */
-function tryLocalStorage<R>(action: (storage: Storage) => R): R | undefined {
-  try {
-    return action(localStorage);
-  } catch {
-    return undefined;
-  }
-}
+/** Ends the key of a copy that was made while the database was not open, and so may be older than the database. */
+const EARLY = '.early';
 
 /**
  * Chromium drops a closing page's transaction, even a committed one, if it still waits behind another. So each leftover
@@ -49,13 +45,15 @@ function tryLocalStorage<R>(action: (storage: Storage) => R): R | undefined {
  */
 class DatabaseShelf implements Shelf {
   readonly isAtomic: boolean = true;
+  readonly mayHoldValues: boolean;
   private readonly database: Database;
   private readonly prefix: string;
 
   constructor(name: string) {
     this.prefix = `bindable-ts.leftover.${JSON.stringify(name)}`;
+    this.mayHoldValues = name !== OWN_DATABASE;
     // Whoever deleted the database meant its leftovers too.
-    this.database = new Database(name, () => this.dropCopies(this.prefix));
+    this.database = new Database(name, () => this.dropCopies(this.prefix, true));
   }
 
   leftoverPrefix(key: string): string {
@@ -64,11 +62,11 @@ class DatabaseShelf implements Shelf {
 
   read(key: string): Promise<{ held: unknown; leftovers: Map<string, string> }> {
     return this.database.transact('readonly', (store) => {
-      const copies = tryLocalStorage((storage) => textsUnder(storage, this.leftoverPrefix(key)));
+      const copies = unlessRefused(() => textsUnder(localStorage, this.leftoverPrefix(key))) ?? [];
       const [held, keys, texts] = [store.get(key), store.getAllKeys(leftoversOf(key)), store.getAll(leftoversOf(key))];
       commit(store);
       return () => {
-        const leftovers = new Map(copies);
+        const leftovers = new Map([...copies].map(([name, text]) => [name.replace(EARLY, ''), text]));
         keys.result.forEach((pair, i) => leftovers.set((pair as string[])[1], texts.result[i] as string));
         return { held: held.result, leftovers };
       };
@@ -94,28 +92,31 @@ class DatabaseShelf implements Shelf {
     });
   }
 
-  leave(key: string, name: string, text: string): Promise<void> {
+  leave(key: string, name: string, texts: string[]): Promise<void> {
     const copy = this.leftoverPrefix(key) + name;
-    tryLocalStorage((storage) => storage.setItem(copy, text));
+    unlessRefused(() => setFirstThatFits(localStorage, this.database.isOpen ? copy : copy + EARLY, texts));
     return this.database.transact('readwrite', (store) => {
-      store.put(text, [key, name]);
+      store.put(texts[0], [key, name]);
       commit(store);
       return () => this.dropCopies(copy);
     });
   }
 
+  /** Only a removal takes the leftovers along. Whoever sets a text has not read them. */
   write(key: string, text: string | null): Promise<void> {
-    this.dropCopies(this.leftoverPrefix(key));
+    if (text === null) this.dropCopies(this.leftoverPrefix(key));
     return this.database.transact('readwrite', (store) => {
-      store.delete(leftoversOf(key));
-      if (text === null) store.delete(key);
+      if (text === null) for (const range of [key, leftoversOf(key)]) store.delete(range);
       else store.put(text, key);
       commit(store);
       return () => {};
     });
   }
 
-  private dropCopies(prefix: string): void {
-    tryLocalStorage((storage) => textsUnder(storage, prefix).forEach((_, name) => storage.removeItem(prefix + name)));
+  /** A worker has no localStorage, and a page's may be blocked. */
+  private dropCopies(prefix: string, sparesEarly: boolean = false): void {
+    for (const name of unlessRefused(() => textsUnder(localStorage, prefix).keys()) ?? []) {
+      if (!(sparesEarly && name.endsWith(EARLY))) localStorage.removeItem(prefix + name);
+    }
   }
 }

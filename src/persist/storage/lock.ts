@@ -1,6 +1,7 @@
 // Lets one writer at a time read, merge and write a key of an asynchronous storage.
 
 import type { TextStorage } from '../options';
+import { unlessRefused } from '../refused';
 
 export interface Lock {
   granted: Promise<unknown>;
@@ -14,13 +15,15 @@ const queues = new WeakMap<TextStorage, Map<string, Promise<unknown>>>();
 export function requestLock(storage: TextStorage, key: string): Lock {
   let release!: () => void;
   const released = new Promise<void>((resolve) => (release = resolve));
-  const locks = globalThis.navigator?.locks;
+  const locks = unlessRefused(() => navigator.locks);
   if (locks) {
     const waiting = new AbortController();
     const granted = new Promise<void>((resolve) => {
       const hold = (): Promise<void> => (resolve(), released);
       // A sandboxed frame is refused locks, and saves without one.
-      locks.request(`bindable-ts/persist:${key}`, { signal: waiting.signal }, hold).catch(() => resolve());
+      const request = async (): Promise<void> =>
+        locks.request(`bindable-ts/persist:${key}`, { signal: waiting.signal }, hold);
+      request().catch(() => resolve());
     });
     return { granted, release: () => (release(), waiting.abort()) };
   }

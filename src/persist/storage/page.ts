@@ -2,6 +2,7 @@
 // listeners serves them all and holds them weakly, so a store that is dropped can be collected.
 
 import { weakRef, type Ref } from '../../store/adapter';
+import { unlessRefused } from '../refused';
 
 export interface PageListener {
   readonly key: string;
@@ -54,7 +55,7 @@ export function listenToPage(listener: PageListener): () => void {
   const { key } = listener;
   const ref = weakRef(listener);
   if (!listeners.size) {
-    for (const type in handlers) globalThis.addEventListener?.(type, handlers[type] as EventListener);
+    for (const type in handlers) unlessRefused(() => addEventListener(type, handlers[type] as EventListener));
     isLeaving = false;
     openChannel();
   }
@@ -66,7 +67,7 @@ function stopListening(key: string, ref: Ref<PageListener>): void {
   if (!listeners.get(key)?.delete(ref)) return;
   if (!listeners.get(key)!.size) listeners.delete(key);
   if (listeners.size) return;
-  for (const type in handlers) globalThis.removeEventListener?.(type, handlers[type] as EventListener);
+  for (const type in handlers) unlessRefused(() => removeEventListener(type, handlers[type] as EventListener));
   closeChannel();
 }
 
@@ -79,9 +80,10 @@ const everyone = (): PageListener[] => [...listeners.keys()].flatMap(listenersOf
 /** In Node, an open channel or a timer keeps the process alive unless it is told not to. */
 const unref = (handle: unknown): void => (handle as { unref?(): void }).unref?.();
 
+const newChannel = (): BroadcastChannel | undefined => unlessRefused(() => new BroadcastChannel(CHANNEL));
+
 function openChannel(): void {
-  if (channel || typeof BroadcastChannel !== 'function') return;
-  channel = new BroadcastChannel(CHANNEL);
+  if (channel || !(channel = newChannel())) return;
   channel.onmessage = ({ data }: MessageEvent<Message>) => {
     isAccompanied = true;
     if (typeof data === 'string') listenersOf(data).forEach((listener) => listener.keyChanged(false));
@@ -98,10 +100,9 @@ function closeChannel(): void {
 }
 
 function post(message: Message): void {
-  if (typeof BroadcastChannel !== 'function') return;
-  const sender = channel ?? new BroadcastChannel(CHANNEL);
-  sender.postMessage(message);
-  if (sender !== channel) sender.close();
+  const sender = channel ?? newChannel();
+  unlessRefused(() => sender?.postMessage(message));
+  if (sender !== channel) sender?.close();
 }
 
 export function tellOtherPages(key: string, wasRemoved: boolean): void {
@@ -121,7 +122,7 @@ export function tellThisPage(writer: PageListener, wasRemoved: boolean): void {
     else if (wasRemoved) listener.keyChanged(true);
     else void Promise.resolve().then(() => listener.keyChanged(false));
   }
-  if (untold.size) unref(setTimeout(tellTheUntold));
+  if (untold.size) unlessRefused(() => unref(setTimeout(tellTheUntold)));
 }
 
 function tellTheUntold(): void {

@@ -2,7 +2,8 @@ import { BindableError, type ErrorCode } from '../../errors';
 import { randomId } from '../merge/stamps';
 import type { TextStorage } from '../options';
 import { isThenable, wait, type Steps } from '../serial';
-import { toExactJson } from '../text/json';
+import type { Leftover, LeftoverSorter } from '../text/leftovers';
+import { isParsedPrimitive, textOfParsed, textOfString, textOfValue, type Expected } from './held';
 import { requestLock, type Lock } from './lock';
 import { shelfOf, type Shelf } from './shelf';
 
@@ -15,8 +16,11 @@ export class Slot {
   readonly shelf: Shelf | undefined;
   /** Whether the key was written from here, or a leftover was removed. */
   hasWritten: boolean = false;
-  /** Whether the value is a string, which a storage that parses JSON gives back just as it would a text. */
-  holdsString: boolean = false;
+  /** The leftovers of the last read that only a store can take in. */
+  leftovers: Leftover[] = [];
+  /** The leftovers whose changes the store has. Its next write removes them. */
+  readonly taken: Set<string> = new Set();
+  private readonly ownLeftovers: Set<string> = new Set();
   private lastRead: string | null = null;
   private heldLock: Lock | undefined;
 
@@ -24,10 +28,16 @@ export class Slot {
   constructor(
     readonly storage: TextStorage,
     readonly key: string,
-    private readonly withLeftover: (text: string | null, leftover: string, wasWritten: boolean) => string | null,
+    private readonly expected: Expected,
+    private readonly sorter: LeftoverSorter,
     private readonly onWrite: (wasRemoved: boolean) => void,
   ) {
     this.shelf = shelfOf(storage);
+  }
+
+  /** Ends the message about a text that `setAside` was given. */
+  get keptAside(): string {
+    return `is kept under '${this.key}.corrupt'`;
   }
 
   error(code: ErrorCode, problem: string, cause?: unknown): BindableError {
@@ -41,16 +51,10 @@ export class Slot {
     if (!shelf) return (this.lastRead = yield* this.readKey(key));
     for (;;) {
       const { held, leftovers } = yield* this.attemptRead(key, () => shelf.read(key));
-      let text = (this.lastRead = this.textOf(held));
-      const spent: string[] = [];
-      for (const [name, leftover] of leftovers) {
-        try {
-          text = this.withLeftover(text, leftover, !shelf.isAtomic);
-          spent.push(name);
-        } catch {
-          // It stays for a program that can read it, such as a later release.
-        }
-      }
+      this.lastRead = this.textOf(held);
+      const { text, spent, waiting } = this.sorter.sort(this.lastRead, leftovers, !shelf.isAtomic);
+      for (const { name } of waiting) if (this.ownLeftovers.has(name)) this.taken.add(name);
+      this.leftovers = waiting.filter(({ name }) => !this.taken.has(name));
       try {
         if (!spent.length || (yield* this.write(text, spent))) return text;
       } catch {
@@ -61,19 +65,20 @@ export class Slot {
   }
 
   private *readKey(key: string): Steps<string | null> {
-    return this.textOf(yield* this.attemptRead(key, () => this.storage.getItem(key)));
+    const storage = this.storage as TextStorage & { getItemRaw?(key: string): unknown };
+    const held: unknown = yield* this.attemptRead(key, () => storage.getItem(key));
+    // unstorage has this method.
+    if (!storage.getItemRaw || !isParsedPrimitive(held)) return this.textOf(held);
+    return textOfParsed(held, yield* this.attemptRead(key, () => storage.getItemRaw!(key)), this.expected);
   }
 
-  /** Some storages parse what they hold. */
   private textOf(held: unknown): string | null {
     if (held === null || held === undefined) return null;
-    // unstorage, which has this method, gives the string 42 for the text "42". It must not be parsed a second time.
-    const isParsed = this.holdsString && 'getItemRaw' in this.storage;
-    if (typeof held === 'string' && (!isParsed || held.includes('"bindable-ts"'))) return held;
+    if (typeof held === 'string') return this.shelf?.mayHoldValues ? textOfString(held, this.expected) : held;
     try {
-      return toExactJson(held);
+      return textOfValue(held, this.expected);
     } catch (error) {
-      throw this.error('STORAGE_FAILED', 'getItem must give a string, null or parsed JSON', error);
+      throw this.error('STORAGE_FAILED', 'getItem must give a string, null or plain data', error);
     }
   }
 
@@ -90,6 +95,7 @@ export class Slot {
       if (!this.isAsync && (yield* this.readKey(key)) !== lastRead) return false;
       yield* this.overwrite(text);
     }
+    for (const name of spent) this.taken.delete(name);
     this.lastRead = text;
     this.hasWritten = true;
     if (!spent.length || text !== lastRead) this.onWrite(text === null);
@@ -103,8 +109,10 @@ export class Slot {
   }
 
   /** Each leftover has a new name, so that a reader who removes one cannot remove a later one unread. */
-  *leave(text: string): Steps {
-    yield* this.attempt(SAVE_FAILED, () => this.shelf!.leave(this.key, randomId(), text));
+  *leave(texts: string[]): Steps {
+    const name = randomId();
+    this.ownLeftovers.add(name);
+    yield* this.attempt(SAVE_FAILED, () => this.shelf!.leave(this.key, name, texts));
   }
 
   /** Waits for this writer's turn. A synchronous storage cannot wait, and an atomic one has no need to. */

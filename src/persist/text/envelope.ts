@@ -43,6 +43,11 @@ export function seal(envelope: Envelope, serializer: Serializer | undefined, fla
   return `${head.slice(0, -1)}${BEFORE_DATA}${data.text}}`;
 }
 
+/** The text that stands for a value which another program stored as it is, and which JSON cannot hold. */
+export function sealForeign(value: unknown): string {
+  return `{"library":"${LIBRARY}","format":${FORMAT},"version":0,"foreign":true${BEFORE_DATA}${stringify(value)}}`;
+}
+
 function packData(data: unknown, serializer: Serializer | undefined): unknown {
   if (!serializer) return JSON.parse(stringify(data));
   const text: unknown = serializer.stringify(data);

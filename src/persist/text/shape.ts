@@ -61,17 +61,33 @@ export class Shape {
   }
 
   /** Throws if the value could not be loaded again. */
-  *toText(part: Part, revisions: string[], history: History): Steps<string> {
+  *toText(part: Part, revisions: string[], history: History | undefined): Steps<string> {
     const { plain, serializer, schema } = this.options;
     if (this.camera.tooDeep.has(part)) throw new RangeError(TOO_DEEP);
     const data = part.hasOmitted ? buildStored(part, this.objects, refuseHiddenPath) : part.value;
-    const deleted = missingPaths(data, this.firstValue).filter((path) => !this.isOmitted(path));
+    const deleted = this.deletedIn(data);
     const envelope = { version: this.version, data, deleted, revisions, history };
     const text = plain
       ? this.toPlainText(data)
       : seal(envelope, serializer, serializer ? undefined : this.table.textOf(part));
     if (schema) yield* this.check(this.complete(data, plain ? [] : deleted));
     return text;
+  }
+
+  /** Whether a value could be saved, as far as the schema goes. */
+  *passes(value: unknown): Steps<boolean> {
+    const data = buildStored(this.snapshot(value), this.objects);
+    const deleted = this.options.plain ? [] : this.deletedIn(data);
+    try {
+      yield* this.check(this.complete(data, deleted));
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  private deletedIn(data: unknown): string[][] {
+    return missingPaths(data, this.firstValue).filter((path) => !this.isOmitted(path));
   }
 
   private toPlainText(data: unknown): string {
@@ -105,7 +121,11 @@ export class Shape {
     let data: unknown;
     try {
       data = parseJson(text);
-      if (isEnvelope(data)) return open(data, text, this.version, serializer);
+      if (isEnvelope(data)) {
+        const envelope = open(data, text, this.version, serializer);
+        if (data.foreign !== true) return envelope;
+        data = envelope?.data;
+      }
     } catch (error) {
       if (error instanceof RangeError && /stack/.test(error.message)) throw new RangeError(TOO_DEEP, { cause: error });
       if (data !== undefined || !isBareString(text, this.firstValue)) throw error;
