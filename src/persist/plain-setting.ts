@@ -146,7 +146,7 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
   endWithScope(binding, true);
   const reset = (): void => {
     synced = copy(defaults);
-    batch(() => (arrive(), write(null)));
+    batch(() => (arrive(), binding.closed || write(null)));
   };
   return withBinding(Object.assign(store, { reset }), binding);
 }

@@ -163,7 +163,7 @@ export class Replica {
       left = stampChanges(from, part, stampJustAfter(from.seen));
     } else {
       left = { part, mark: history!.mark, seen: history!.seen };
-      from = { ...left, seen: left.seen.withoutLatestWriter() };
+      from = { ...left, seen: left.seen.beforeLatest() };
     }
     const ours = stampChanges(from, this.state.part, stampJustAfter((base ? left : from).seen));
     const value = build(join(left, ours), ours, this.shape.objects);

@@ -96,8 +96,10 @@ export class Seen {
     return new Seen([stamp, ...this.stamps], this.floor);
   }
 
-  withoutLatestWriter(): Seen {
-    return new Seen(this.stamps.slice(1), this.floor);
+  /** What was seen before the latest stamp, which came at least two ticks after all the others. */
+  beforeLatest(): Seen {
+    const { latest, stamps, floor } = this;
+    return new Seen([stampOf(timeOf(latest) - 2, writerOf(latest)), ...stamps.slice(1)], floor);
   }
 
   union(other: Seen): Seen {
