@@ -1,3 +1,4 @@
+import type { Renames } from '../data/keys';
 import type { Bindable, Change } from '../index';
 import { isContainer, isObject, type Container } from '../path/access';
 import { isSame } from '../same';
@@ -44,10 +45,14 @@ export class Local {
   /** It reads no value from the store, and so hands out and copies nothing. */
   private note(changes: FedChange[]): boolean {
     if (this.waiting && changes.length) return (this.replace(this.waiting.value, true), false);
+    let renames: Renames | undefined;
     for (const change of changes) {
-      if (change.origin === 'own' || (this.isOmitted(change.path) && !shiftsRows(change))) continue;
+      // An omitted item keeps its position, so adding or deleting one changes what is saved.
+      if (change.origin === 'own' || (this.isOmitted(change.path) && !change.isSplice)) continue;
       (this.written ??= new Written(this.lastSnapshot(), this.changesUnseen)).note(change);
+      renames = change.renames ?? renames;
     }
+    if (renames) this.written!.noteRenames(renames);
     return !!this.written;
   }
 
@@ -103,9 +108,4 @@ export class Local {
 /** A row that is missing has no value, as an empty store has none, so what was saved of it stays. */
 export function valueToSave(view: Bindable<unknown>): unknown {
   return lacksRow(view) ? NO_VALUE : currentValue(view);
-}
-
-/** An omitted item keeps its position, so adding or deleting one changes what is saved. */
-function shiftsRows({ kind, path }: Change): boolean {
-  return (kind === 'add' || kind === 'delete') && typeof path.at(-1) === 'number';
 }

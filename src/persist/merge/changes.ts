@@ -1,8 +1,10 @@
 // Compares a value with the state that it came from, and gives one stamp to all that changed. Comparing, and not only
 // replaying writes, also finds the edits inside a whole-value update or a change made in place.
 
+import type { Renames } from '../../data/keys';
 import { addToRuns, bornOf, fieldOf, innerOf, insideOf, lastOf, MarkPool, rowsOf, runsOf, sliceRuns } from './marks';
 import type { Edited, Inner, Mark, Marked, State } from './marks';
+import { renamedKeyOf } from './part-keys';
 import { countSameEnds, matchRows } from './rows';
 import { partOf, type Part } from './part';
 import type { Stamp } from './stamps';
@@ -10,7 +12,7 @@ import type { Written } from './written';
 
 /** The state of `part`, which follows `old`. It has seen `stamp` only if something was written or has changed. */
 export function stampChanges(old: State, part: Part, stamp: Stamp, written?: Written): State {
-  const stamper = new Stamper(old.part, stamp);
+  const stamper = new Stamper(old.part, stamp, written?.renames);
   const mark = stamper.visit(old, part, written);
   stamper.finish();
   return { part, mark, seen: written || stamper.changes ? old.seen.with(stamp) : old.seen };
@@ -35,6 +37,7 @@ class Stamper {
   constructor(
     private readonly oldRoot: Part,
     private readonly stamp: Stamp,
+    private readonly renames: Renames | undefined,
   ) {}
 
   visit(old: Marked | undefined, part: Part, written?: Written): Mark {
@@ -77,7 +80,8 @@ class Stamper {
     // The fields of two instances, such as two decimal numbers, may make no sense when they are mixed.
     if (part.isInstance && !part.isCyclic && !old.hasSameContent(part) && (written?.isReplaced ?? true)) return true;
     // An object that had no key and gets one has become a record, and took the place of none.
-    if (old.key !== undefined && old.key !== part.key && !written?.mayHaveEditedKey) return true;
+    const isRekeyed = part.key !== undefined && part.key === renamedKeyOf(old, this.renames);
+    if (old.key !== undefined && old.key !== part.key && !isRekeyed && !written?.mayHaveEditedKey) return true;
     // A reference, such as the selected row, may now lead to another object.
     return part.isShared && part.isCyclic && (this.oldCyclicObjects ??= cyclicObjects(this.oldRoot)).has(part.value);
   }
@@ -101,6 +105,7 @@ class Stamper {
       items,
       written,
       start,
+      this.renames,
     );
     const kept = from.filter((origin) => origin >= 0);
     if (kept.length < olds.length) this.changed();

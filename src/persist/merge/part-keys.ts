@@ -1,7 +1,7 @@
 // Which record a part is. The store's key rule says what makes the key. It is read from the snapshot, so that it is the
 // same in a tab that has only the stored text, and a leaf such as an ObjectId can be a key by its content.
 
-import { joinKey, type KeyReader, type KeyRule, type RecordKey } from '../../data/keys';
+import { joinKey, type KeyReader, type KeyRule, type RecordKey, type Renames } from '../../data/keys';
 import { isObject, type Container } from '../../path/access';
 import type { Objects } from './objects';
 import { Part, PLAIN_OBJECT } from './part';
@@ -20,6 +20,13 @@ export function readPartKey(part: Part, objects: Objects): unknown {
     // A function that applies at any depth also meets objects that it was not written for.
     return undefined;
   }
+}
+
+/** The key that a record of the last snapshot has now, if `rekey` has changed it. */
+export function renamedKeyOf({ key }: Part, renames: Renames | undefined): unknown {
+  let renamed = renames?.get(key as RecordKey);
+  while (renames?.has(renamed!)) renamed = renames.get(renamed!);
+  return renamed;
 }
 
 function keyIn({ layout, members }: Part, name: string): unknown {

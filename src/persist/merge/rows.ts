@@ -1,10 +1,12 @@
 // Which row of a list is which, after this side changed it. The rules go from the most certain to the least, and a row
 // that none of them pairs counts as deleted or added.
 
+import type { Renames } from '../../data/keys';
 import { isObject } from '../../path/access';
 import { isSame } from '../../same';
 import { Pairing } from './pairing';
 import type { Part } from './part';
+import { renamedKeyOf } from './part-keys';
 import { ADDED, type Written } from './written';
 
 export interface RowMatch {
@@ -30,7 +32,13 @@ export function countSameEnds(
 }
 
 /** `olds` and `news` are the rows from `start` on, and the result counts from there too. */
-export function matchRows(olds: Part[], news: Part[], written: Written | undefined, start: number): RowMatch {
+export function matchRows(
+  olds: Part[],
+  news: Part[],
+  written: Written | undefined,
+  start: number,
+  renames: Renames | undefined,
+): RowMatch {
   const originOf = (index: number): number => (written ? written.originOf(start + index) - start : -1);
   const objectOf = ({ value }: Part): unknown => (isObject(value) ? value : undefined);
   const contentOf = ({ isCyclic, print }: Part): unknown => (isCyclic ? undefined : print);
@@ -56,6 +64,7 @@ export function matchRows(olds: Part[], news: Part[], written: Written | undefin
     .bySuggestion(originOf, wasWrittenInto)
     .byKey(contentOf, contentOf)
     .byKey(keyOf, keyOf)
+    .byKey((old) => renamedKeyOf(old, renames), keyOf)
     .byKey(printOf, printOf)
     .bySuggestion(originOf, mayBeEdit)
     .byNeighbours((old, index) => mayBeEdit(old, index) && mayHaveStayed(old) && mayBeOld(index));

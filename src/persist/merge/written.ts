@@ -2,7 +2,8 @@
 // began, and which row is which. After `delete('list.0')`, `set('list.0.done', true)` and a push, the rows [a, b]
 // have the origins [1, ADDED], although the result has nothing in common with what was there.
 
-import type { Change } from '../../index';
+import type { KeyedWrite } from '../../data/change';
+import type { RecordKey, Renames } from '../../data/keys';
 import { isObject, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
 import { isSame } from '../../same';
@@ -23,6 +24,10 @@ export class Written {
   displaced: Map<unknown, number> | undefined;
   /** The origins of the rows that were certainly deleted. */
   deleted: Set<number> | undefined;
+  /** At the root: the keys that `rekey` has changed, which may come as whole new rows by way of a link or a draft. */
+  renames: Map<RecordKey, RecordKey> | undefined;
+  /** The origin of the row that each splice took out, in case a later one moves it back in. */
+  private removals: Map<KeyedWrite, number> | undefined;
   private origins: Origins | undefined;
 
   /** With `isBlind`, rows may have been moved in place, so an index says nothing about which row was written. */
@@ -48,18 +53,23 @@ export class Written {
     return !this.isReplaced && !this.isBlind && (!names.length || names.some((name) => this.inner.has(name)));
   }
 
-  note(change: Change, depth: number = 0): void {
-    const { path, kind, previous, value } = change;
+  note(change: KeyedWrite, depth: number = 0): void {
+    const { path, kind, previous, value, isSplice, movedFrom } = change;
     if (depth === path.length) return kind === 'notify' ? this.goBlind() : this.replace(previous, value);
     if (!this.part.isList) return this.child(`${path[depth]}`)?.note(change, depth + 1);
     const index = path[depth] as number;
     const origin = this.originOf(index);
     if (depth === path.length - 1) {
-      if (kind === 'add') return this.splice(index, 0, [ADDED]);
-      this.displace(previous, origin, kind === 'delete');
-      if (kind === 'delete') return this.splice(index, 1, []);
+      if (isSplice && kind === 'add') return this.splice(index, 0, [this.removals?.get(movedFrom!) ?? ADDED]);
+      this.displace(previous, origin, isSplice);
+      if (isSplice) (this.removals ??= new Map()).set(change, origin);
+      if (isSplice) return this.splice(index, 1, []);
     }
     this.child(origin)?.note(change, depth + 1);
+  }
+
+  noteRenames(renames: Renames): void {
+    for (const [from, to] of renames) (this.renames ??= new Map()).set(from, to).delete(to);
   }
 
   private child(key: Key): Written | undefined {

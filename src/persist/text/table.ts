@@ -5,7 +5,7 @@
 //   [{ n: 1 }, { n: 2 }]     [[1, 3], { n: 2 }, 1, { n: 4 }, 2]
 //   [{ n: 2 }, { n: 2 }]     [[5, 3], 0, 0, { n: 4 }, 2, { n: 4 }]        entries 1 and 2 are free for the next save
 
-import { isBuiltIn } from '../../data/pairing';
+import { isBuiltIn } from '../../data/equal';
 import { isObject, type Container } from '../../path/access';
 import { isSame } from '../../same';
 import { tagOf } from '../merge/objects';
