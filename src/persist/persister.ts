@@ -3,6 +3,7 @@ import { Handle, ruleOf } from '../store/adapter';
 import { Debounce } from './debounce';
 import { Keeper } from './keeper';
 import { valueToSave } from './local';
+import { Merger } from './merger';
 import type { AnyPersistOptions, TextStorage } from './options';
 import { Serial, type Steps } from './serial';
 import { memoryStorage } from './storage/default';
@@ -17,6 +18,7 @@ export class Persister extends Handle implements PageListener {
   readonly key: string;
   readonly storage: TextStorage;
   private readonly slot: Slot;
+  private readonly merger: Merger;
   private readonly keeper: Keeper;
   private readonly serial: Serial = new Serial();
   private readonly debounce: Debounce;
@@ -41,13 +43,9 @@ export class Persister extends Handle implements PageListener {
       new LeftoverSorter(options, ruleOf(view)),
       (wasRemoved) => storage && this.tell(wasRemoved),
     );
-    this.keeper = new Keeper(
-      view,
-      this.slot,
-      options,
-      (error) => this.report(error),
-      () => this.debounce.request(),
-    );
+    const report = (error: unknown): void => this.report(error);
+    this.merger = new Merger(view, this.slot, options, report, () => this.debounce.request());
+    this.keeper = new Keeper(this.merger, this.slot, options, report);
     this.stopListening = storage ? listenToPage(this) : () => {};
     this.ready = this.run(this.follow({ wasRemoved: false })).catch(() => {});
   }
@@ -59,7 +57,7 @@ export class Persister extends Handle implements PageListener {
   }
 
   reset(): Promise<void> {
-    this.keeper.reset();
+    this.merger.reset();
     return this.flush();
   }
 
@@ -102,7 +100,7 @@ export class Persister extends Handle implements PageListener {
 
   protected override release(): void {
     this.debounce.cancel();
-    this.keeper.close();
+    this.merger.close();
     this.run(this.save(this.slot.hasWritten)).then(this.stopListening, this.stopListening);
   }
 

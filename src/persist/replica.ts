@@ -9,8 +9,9 @@ import { build } from './merge/build';
 import { join } from './merge/join';
 import type { State } from './merge/marks';
 import type { Part } from './merge/part';
-import { nextStamp, randomId, Seen, stampJustAfter, startStamp, type Stamp } from './merge/stamps';
+import { nextStamp, randomId, stampJustAfter, type Seen, type Stamp } from './merge/stamps';
 import { stampChanges } from './merge/changes';
+import { mergeThreeWays, startOf } from './merge/three-way';
 import type { Written } from './merge/written';
 import type { Steps } from './serial';
 import type { Shape, Stored } from './text/shape';
@@ -21,11 +22,6 @@ const KEPT_REVISIONS = 8;
 export interface Saved {
   state: State;
   revisions: string[];
-}
-
-function startOf(part: Part): State {
-  const mark = startStamp(part.print);
-  return { part, mark, seen: new Seen([mark]) };
 }
 
 export class Replica {
@@ -156,19 +152,16 @@ export class Replica {
    * `base`, or if that is not known, what its page wrote last. Of two changes to one leaf, the stored one stands.
    */
   takeOver({ part, history }: Stored, base: Part | undefined): unknown {
-    let from: State;
-    let left: State;
-    if (base) {
-      from = startOf(base);
-      left = stampChanges(from, part, stampJustAfter(from.seen));
-    } else {
-      left = { part, mark: history!.mark, seen: history!.seen };
-      from = { ...left, seen: left.seen.beforeLatest() };
-    }
-    const ours = stampChanges(from, this.state.part, stampJustAfter((base ? left : from).seen));
-    const value = build(join(left, ours), ours, this.shape.objects);
+    const { objects } = this.shape;
+    const value = base ? mergeThreeWays(base, part, this.part, objects) : this.withLastChange({ part, ...history! });
     this.commit(value, undefined);
     return value;
+  }
+
+  private withLastChange(left: State): unknown {
+    const before = { ...left, seen: left.seen.beforeLatest() };
+    const ours = stampChanges(before, this.part, stampJustAfter(before.seen));
+    return build(join(left, ours), ours, this.shape.objects);
   }
 
   /**
@@ -212,7 +205,7 @@ export class Replica {
   }
 
   /** The text of the current state, and what to pass to `wrote` once it is stored. */
-  *toText(hasHistory: boolean = true): Steps<Saved & { text: string }> {
+  *toText(hasHistory: boolean): Steps<Saved & { text: string }> {
     const { state, origin } = this;
     const revisions = [randomId(), ...this.stored.revisions].slice(0, KEPT_REVISIONS);
     const history = hasHistory ? { origin, seen: state.seen, mark: state.mark } : undefined;
