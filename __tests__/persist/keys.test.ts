@@ -1,6 +1,6 @@
 // Persistence asks the store's key rule which record is which, so each form of key must give what `id` gives.
 
-import { Bindable, observe } from 'bindable-ts';
+import { Bindable, collection, link, observe, rekey } from 'bindable-ts';
 import { persist, setting } from 'bindable-ts/persist';
 import assert from 'node:assert/strict';
 import { expectCode } from '../support/helpers';
@@ -165,4 +165,16 @@ test('rows that share an id are told apart by the declared key', async () => {
 
 test('setting refuses keys that are none', () => {
   expectCode('INVALID_ARGUMENT', () => setting('k', [], { keys: { '': 5 } }), 'key');
+});
+
+test.each([
+  ['in the persisted store', (store) => store],
+  ['in a store that is linked to it', (store) => ((twin) => (link(store, twin), twin))(new Bindable(store.value))],
+])('a row that is rekeyed %s keeps the other side’s edit', async (_, writerOf) => {
+  const edits = [
+    (store) => rekey(collection(writerOf(store), 'rows'), 'new', 7),
+    (store) => store.set('rows.0.paid', true),
+  ];
+  const start = () => ({ rows: [{ id: 'new' }, { id: 1 }] });
+  expect(await outcomes(start, edits, {})).toEqual(twice({ rows: [{ id: 7, paid: true }, { id: 1 }] }));
 });
