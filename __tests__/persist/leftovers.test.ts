@@ -187,3 +187,17 @@ describe('a copy in localStorage', () => {
     expect([store.value, Object.keys(localStorage)]).toEqual([{ ...defaults, a: 1, b, c: 3 }, ['k']]);
   });
 });
+
+test('the edits that two pages left in a draft both come back, over the present source', async () => {
+  async function openDraft(city) {
+    const page = openPage();
+    const edited = page.draft(new page.Bindable({ name: '', age: 0, city }));
+    await page.persist(edited, { key: 'k', storage: page.indexedDbStorage(), debounce: 1e9 }).ready;
+    return Object.assign(edited, { leave: () => page.emit('pagehide') });
+  }
+  const drafts = [await openDraft('Oslo'), await openDraft('Bergen')];
+  drafts[0].set('name', 'Ann');
+  drafts[1].set('age', 3);
+  for (const edited of drafts) await leave(edited);
+  for (const city of ['Rome', 'Nice']) expect((await openDraft(city)).value).toEqual({ name: 'Ann', age: 3, city });
+});

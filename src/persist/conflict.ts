@@ -1,8 +1,8 @@
 // Two edits that each pass the schema can merge into a value that does not, as `from: 8` and `to: 3` do.
 
-import { copyPlain, type Container } from '../path/access';
 import { PLAIN_OBJECT, type Part } from './merge/part';
 import type { Steps } from './serial';
+import { withField } from './with-field';
 
 /** The value of `valid`, with each field of `wanted` that it can take and still pass. An array is taken whole or not. */
 export function* takeWhatPasses(valid: Part, wanted: Part, passes: (value: unknown) => Steps<boolean>): Steps<unknown> {
@@ -22,12 +22,4 @@ export function* takeWhatPasses(valid: Part, wanted: Part, passes: (value: unkno
 
 function canMix(part: Part | undefined): part is Part {
   return part?.kind === PLAIN_OBJECT && !part.isInstance && !part.isCyclic;
-}
-
-function withField(value: unknown, [name, ...rest]: string[], field: Part | undefined): unknown {
-  if (name === undefined) return field!.value;
-  const copy = copyPlain(value as Container);
-  if (field || rest.length) copy[name] = withField(copy[name], rest, field);
-  else delete copy[name];
-  return copy;
 }

@@ -1,5 +1,4 @@
 import type { BindableError } from '../errors';
-import { NO_VALUE } from '../store/adapter';
 import type { Merger } from './merger';
 import type { AnyPersistOptions } from './options';
 import type { Steps } from './serial';
@@ -65,7 +64,8 @@ export class Keeper {
       left = yield* merger.shape.fromText(text);
       // It stays for the newer program that left it.
       if (!left) return;
-      if (base !== undefined && !merger.replica.canJoin(left)) from = yield* this.tryToOpen(base);
+      if (base !== undefined && (left.edits !== undefined || !merger.replica.canJoin(left)))
+        from = yield* this.tryToOpen(base);
       if (!from && !left.history) throw new TypeError('Another version saved it, and it does not say what it changed');
     } catch (error) {
       yield* slot.setAside(text);
@@ -73,8 +73,10 @@ export class Keeper {
       left = undefined;
     }
     if (left) {
-      yield* merger.adopt(left, (replica) =>
-        replica.canJoin(left) ? replica.rescue(left) : replica.takeOver(left, from?.part),
+      yield* merger.adopt(
+        left,
+        (replica) => (replica.canJoin(left) ? replica.rescue(left) : replica.takeOver(left, from?.part)),
+        from,
       );
     }
     slot.taken.add(name);
@@ -142,7 +144,7 @@ export class Keeper {
     // Writes from here on belong to the next save.
     if (merger.local.writes) merger.commit();
     if (!replica.isAhead) return !slot.taken.size || (yield* slot.write(this.text!, [...slot.taken]));
-    if (merger.local.value === NO_VALUE) return true;
+    if (!merger.hasValue) return true;
     let saved = yield* merger.toText();
     try {
       if (!(yield* slot.write(saved.text, [...slot.taken]))) return false;

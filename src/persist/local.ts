@@ -5,6 +5,7 @@ import { isSame } from '../same';
 import {
   asLoad,
   currentValue,
+  editsOf,
   followChanges,
   isRow,
   lacksRow,
@@ -35,7 +36,7 @@ export class Local {
     private readonly view: Bindable<unknown>,
     private readonly lastSnapshot: () => Part,
     private readonly isOmitted: (path: Change['path']) => boolean,
-    onWrite: () => void,
+    private readonly onWrite: () => void,
   ) {
     this.changesUnseen = writesInPlace(view);
     // A scope ends the persistence as a whole, which saves first.
@@ -49,11 +50,21 @@ export class Local {
     for (const change of changes) {
       // An omitted item keeps its position, so adding or deleting one changes what is saved.
       if (change.origin === 'own' || (this.isOmitted(change.path) && !change.isSplice)) continue;
-      (this.written ??= new Written(this.lastSnapshot(), this.changesUnseen)).note(change);
+      this.startWriting().note(change);
       renames = change.renames ?? renames;
     }
     if (renames) this.written!.noteRenames(renames);
     return !!this.written;
+  }
+
+  private startWriting(): Written {
+    return (this.written ??= new Written(this.lastSnapshot(), this.changesUnseen));
+  }
+
+  /** Counts as a write, for a change to what is saved that leaves the value as it is. */
+  touch(): void {
+    this.startWriting();
+    this.onWrite();
   }
 
   /** Includes the writes of a batch that is still open. */
@@ -78,13 +89,17 @@ export class Local {
     const { view, feed } = this;
     if (feed.closed) return void (this.lastValue = value);
     const [current, isMissing] = [currentValue(view), lacksRow(view)];
-    // Earlier releases saved a row that was removed as `undefined`.
-    const isRemoval = value === undefined && isRow(view) && (isMissing || isObject(current));
+    // Earlier releases saved a row that was removed, or a draft of it, as `undefined`.
+    const isRemoval = value === undefined && (isRow(view) || isDraftRoot(view)) && (isMissing || isObject(current));
     this.waiting = isMissing && !isRemoval ? { value } : undefined;
     if (isMissing || isRemoval || isSame(value, current)) return;
-    const write = (): void => feed.writeOwn(() => this.assign(current, value));
-    if (isLoad) asLoad(view, write);
-    else write();
+    if (isLoad) this.load(() => this.assign(current, value));
+    else feed.writeOwn(() => this.assign(current, value));
+  }
+
+  /** Runs `write` as a load, which is no write to save. */
+  load(write: () => void): void {
+    asLoad(this.view, () => this.feed.writeOwn(write));
   }
 
   private assign(current: unknown, value: unknown): void {
@@ -104,6 +119,8 @@ export class Local {
     this.feed.unsubscribe();
   }
 }
+
+const isDraftRoot = (view: Bindable<unknown>): boolean => !!editsOf(view) && !pathOf(view).length;
 
 /** A row that is missing has no value, as an empty store has none, so what was saved of it stays. */
 export function valueToSave(view: Bindable<unknown>): unknown {

@@ -2,19 +2,25 @@ import type { BindableError } from '../errors';
 import type { Bindable } from '../index';
 import { NO_VALUE, ruleOf } from '../store/adapter';
 import { takeWhatPasses } from './conflict';
+import { DraftSide, type MergedEdits } from './draft-side';
 import { Local, valueToSave } from './local';
 import type { Part } from './merge/part';
 import type { AnyPersistOptions } from './options';
 import { Replica, type Saved } from './replica';
 import type { Steps } from './serial';
 import type { Slot } from './storage/slot';
-import { Shape, type Stored } from './text/shape';
+import { Shape, type EditedParts, type Stored } from './text/shape';
+
+type Text = Saved & { text: string; edits: EditedParts | null | undefined };
 
 /** Keeps a store and its replica in step: writes go into the replica, and what a text brings goes into the store. */
 export class Merger {
   readonly shape: Shape;
   readonly local: Local;
   replica: Replica;
+  private readonly draft: DraftSide | undefined;
+  /** A draft's edits at the last commit. */
+  private edits: EditedParts | null | undefined;
   /** Set while a reset waits for the key to be removed. No text is taken in until then. */
   onRemoved: (() => void) | undefined;
 
@@ -34,6 +40,8 @@ export class Merger {
       (path) => this.shape.isOmitted(path),
       onWrite,
     );
+    if (!options.plain) this.draft = DraftSide.of(view, this.shape, () => this.local.touch());
+    this.shape.isDraft = !!this.draft;
   }
 
   reset(): void {
@@ -44,35 +52,63 @@ export class Merger {
   }
 
   close(): void {
+    this.draft?.close();
     this.local.close();
   }
 
-  commit(arriving?: Stored): void {
-    this.savable(() => this.replica.commit(this.local.value, this.local.writes, arriving));
-    this.local.forgetWrites();
+  /** Whether there is anything that a text could hold. */
+  get hasValue(): boolean {
+    return this.local.value !== NO_VALUE || !!this.draft?.edits;
   }
 
-  /** `merge` takes `stored` into a replica, and gives the value for the store. */
-  *adopt(stored: Stored, merge: (replica: Replica) => unknown): Steps {
+  commit(arriving?: Stored): void {
+    const { local, replica } = this;
+    // The edits are still there while a draft's record is missing, and its value is not.
+    const edits = this.draft?.edits;
+    this.savable(() => {
+      replica.commit(edits ? edits.value : local.value, local.writes, arriving);
+      if (this.draft) this.edits = edits ? { base: this.shape.snapshot(edits.base), value: replica.part } : null;
+    });
+    local.forgetWrites();
+  }
+
+  /** `merge` takes `stored` into a replica, and gives the value for the store. `base` is the text that it was made to. */
+  *adopt(stored: Stored, merge: (replica: Replica) => unknown, base?: Stored): Steps {
     if (this.onRemoved) return;
     this.commit(stored);
-    const { seen } = this.replica;
+    const { seen, part: shown } = this.replica;
     const merged = this.replica.fork();
     let value = this.savable(() => merge(merged));
-    if (this.options.schema) {
-      const kept = yield* this.giveWay(stored.part, merged.part);
-      if (kept) value = merged.amend(kept.value);
+    const edits = this.savable(() => this.mergeEdits(stored, base));
+    if (this.options.schema && edits !== null) {
+      const kept = yield* this.giveWay(edits?.theirs ?? stored.part, edits?.value ?? merged.part);
+      if (kept && edits) edits.value = this.shape.snapshot(kept.value);
+      else if (kept) value = merged.amend(kept.value);
       // The schema may have been waited for, and the store written meanwhile.
       this.commit(stored);
-      if (this.replica.seen !== seen) return yield* this.adopt(stored, merge);
+      if (this.replica.seen !== seen) return yield* this.adopt(stored, merge, base);
     }
     this.replica = merged;
+    if (!base)
+      this.draft?.remember(
+        stored.history?.seen,
+        stored.edits === undefined ? { base: this.edits?.base ?? shown, value: stored.part } : stored.edits,
+      );
     try {
-      if (value !== NO_VALUE) this.local.replace(value, true);
+      if (edits !== undefined) this.local.load(() => this.draft!.restore(edits));
+      else if (value !== NO_VALUE) this.local.replace(value, true);
     } catch (error) {
       // An observer's error is no reason to stop a save.
       this.report(error);
     }
+  }
+
+  /** Gives nothing unless the store is a draft and the text says what was edited. */
+  private mergeEdits(stored: Stored, base: Stored | undefined): MergedEdits | null | undefined {
+    const { draft, edits } = this;
+    if (!draft || stored.edits === undefined) return undefined;
+    const common = base ? (base.edits ?? null) : draft.commonWith(stored);
+    return draft.merge(this.replica.part, [edits!, stored.edits, common]);
   }
 
   /** If a merged value fails the schema, copies this side's value aside, and gives one without the changes that clash. */
@@ -94,15 +130,19 @@ export class Merger {
   }
 
   /** The text of the last commit, and what to pass to `wrote` once it is stored. */
-  *toText(hasHistory: boolean = true): Steps<Saved & { text: string }> {
+  *toText(hasHistory: boolean = true): Steps<Text> {
+    // A draft that has taken in a text shows it over its own source, which the replica has yet to see.
+    if (this.draft) this.commit();
+    const { edits } = this;
     try {
-      return yield* this.replica.toText(hasHistory);
+      return { ...(yield* this.replica.toText(hasHistory, edits)), edits };
     } catch (error) {
       throw this.unsavable(error);
     }
   }
 
-  wrote(saved: Saved): void {
+  wrote(saved: Text): void {
+    this.draft?.remember(saved.state.seen, saved.edits!);
     this.replica.wrote(saved);
   }
 

@@ -14,7 +14,7 @@ import { stampChanges } from './merge/changes';
 import { mergeThreeWays, startOf } from './merge/three-way';
 import type { Written } from './merge/written';
 import type { Steps } from './serial';
-import type { Shape, Stored } from './text/shape';
+import type { EditedParts, Shape, Stored } from './text/shape';
 
 const KEPT_REVISIONS = 8;
 
@@ -205,11 +205,11 @@ export class Replica {
   }
 
   /** The text of the current state, and what to pass to `wrote` once it is stored. */
-  *toText(hasHistory: boolean): Steps<Saved & { text: string }> {
+  *toText(hasHistory: boolean, edits: EditedParts | null | undefined): Steps<Saved & { text: string }> {
     const { state, origin } = this;
     const revisions = [randomId(), ...this.stored.revisions].slice(0, KEPT_REVISIONS);
     const history = hasHistory ? { origin, seen: state.seen, mark: state.mark } : undefined;
-    const text = yield* this.shape.toText(state.part, revisions, history);
+    const text = yield* this.shape.toText(state.part, revisions, history, edits);
     return { state, revisions, text };
   }
 

@@ -23,11 +23,13 @@ export interface Envelope {
   /** The ID of this save, then those of the saves that it builds on. */
   revisions: string[];
   history?: History | undefined;
+  /** Only a draft's text has it. It holds the packed `base` if there are edits. */
+  edits?: { base?: unknown } | undefined;
 }
 
 /** `flattened` is the data in devalue's form, as `JSON.stringify` spells it, if the caller has that already. */
 export function seal(envelope: Envelope, serializer: Serializer | undefined, flattened?: DataText): string {
-  const { version, deleted, revisions, history } = envelope;
+  const { version, deleted, revisions, history, edits } = envelope;
   const data = flattened ?? DataText.of(JSON.stringify(packData(envelope.data, serializer)));
   const head = JSON.stringify({
     library: LIBRARY,
@@ -35,6 +37,7 @@ export function seal(envelope: Envelope, serializer: Serializer | undefined, fla
     version,
     revisions,
     deleted,
+    edits,
     history: history && {
       of: data.text.length > MAX_HASHED ? data.sum : hashOf(data.text),
       ...packHistory(history, data.text.length),
@@ -48,7 +51,7 @@ export function sealForeign(value: unknown): string {
   return `{"library":"${LIBRARY}","format":${FORMAT},"version":0,"foreign":true${BEFORE_DATA}${stringify(value)}}`;
 }
 
-function packData(data: unknown, serializer: Serializer | undefined): unknown {
+export function packData(data: unknown, serializer: Serializer | undefined): unknown {
   if (!serializer) return JSON.parse(stringify(data));
   const text: unknown = serializer.stringify(data);
   if (typeof text !== 'string') throw new TypeError('The serializer returned no text');
@@ -92,10 +95,17 @@ export function open(
     throw new TypeError('Its deleted paths or revisions are not lists');
   }
   const history = json.data !== undefined && fitsHistory(json, text) ? unpackHistory(json.history) : undefined;
-  return { version, data: unpackData(json.data, serializer), deleted, revisions, history };
+  return {
+    version,
+    data: unpackData(json.data, serializer),
+    deleted,
+    revisions,
+    history,
+    edits: json.edits as Envelope['edits'],
+  };
 }
 
-function unpackData(data: unknown, serializer: Serializer | undefined): unknown {
+export function unpackData(data: unknown, serializer: Serializer | undefined): unknown {
   if (typeof data !== 'string') return inflate(data);
   if (!serializer) throw new TypeError('It was saved with a serializer, and none is given');
   return serializer.parse(data);

@@ -86,7 +86,10 @@ export class LeftoverSorter {
     if (includes(held.history, history)) return text;
     if (history.seen.covers(held.history.seen)) return leftover.text;
     // A store that can read both as they are also checks the result against its schema.
-    const isForStore = left.version === (this.options.version ?? 0) || held.history.seen.isFading(history.seen.latest);
+    const isForStore =
+      left.version === (this.options.version ?? 0) ||
+      !!(left.edits ?? held.edits) ||
+      held.history.seen.isFading(history.seen.latest);
     return isForStore ? undefined : this.join(left, held as Opened);
   }
 

@@ -3,14 +3,14 @@ import type { Key } from '../../path/types';
 import { dottedPath } from '../../schema';
 import { NO_VALUE } from '../../store/adapter';
 import { buildStored } from '../merge/build';
-import { Objects } from '../merge/objects';
+import { isPlainObject, Objects } from '../merge/objects';
 import type { Part } from '../merge/part';
 import { Camera, TOO_DEEP } from '../merge/snapshot';
 import { isOmitted, parsePatterns, type Pattern } from '../../data/omit';
 import type { AnyPersistOptions } from '../options';
 import { wait, type Steps } from '../serial';
 import { exceptPaths, missingPaths, withDefaults } from './defaults';
-import { isEnvelope, open, originOf, parseJson, seal, type Envelope } from './envelope';
+import { isEnvelope, open, originOf, packData, parseJson, seal, unpackData, type Envelope } from './envelope';
 import { fitsDefaults, isBareString, unwrap } from './foreign';
 import type { History } from './history';
 import { toExactJson } from './json';
@@ -23,11 +23,23 @@ export interface Stored {
   /** Missing if another program wrote the text, or an earlier version of this one. */
   history: History | undefined;
   origin: string;
+  /** For a draft: its edits, or null for none. They are missing if the value was stored whole. */
+  edits?: EditedParts | null | undefined;
 }
+
+/** A draft's value, and the value that its edits were made to. */
+export interface EditedParts {
+  base: Part;
+  value: Part;
+}
+
+type Opened = Envelope & { isForeign?: boolean };
 
 /** Turns values into stored text and back, by one program's defaults, version, schema and omitted paths. */
 export class Shape {
   readonly objects: Objects;
+  /** Whether the edits that a text may hold are wanted. */
+  isDraft: boolean = false;
   private readonly firstValue: unknown;
   private readonly patterns: Pattern[];
   private readonly version: number;
@@ -61,17 +73,22 @@ export class Shape {
   }
 
   /** Throws if the value could not be loaded again. */
-  *toText(part: Part, revisions: string[], history: History | undefined): Steps<string> {
+  *toText(part: Part, revisions: string[], history: History | undefined, edits?: EditedParts | null): Steps<string> {
     const { plain, serializer, schema } = this.options;
-    if (this.camera.tooDeep.has(part)) throw new RangeError(TOO_DEEP);
-    const data = part.hasOmitted ? buildStored(part, this.objects, refuseHiddenPath) : part.value;
+    const data = this.dataOf(part);
     const deleted = this.deletedIn(data);
-    const envelope = { version: this.version, data, deleted, revisions, history };
+    const envelope: Envelope = { version: this.version, data, deleted, revisions, history };
+    if (edits !== undefined) envelope.edits = edits ? { base: packData(this.dataOf(edits.base), serializer) } : {};
     const text = plain
       ? this.toPlainText(data)
       : seal(envelope, serializer, serializer ? undefined : this.table.textOf(part));
-    if (schema) yield* this.check(this.complete(data, plain ? [] : deleted));
+    if (schema && !isBlankDraft(data, envelope)) yield* this.check(this.complete(data, plain ? [] : deleted));
     return text;
+  }
+
+  private dataOf(part: Part): unknown {
+    if (this.camera.tooDeep.has(part)) throw new RangeError(TOO_DEEP);
+    return part.hasOmitted ? buildStored(part, this.objects, refuseHiddenPath) : part.value;
   }
 
   /** Whether a value could be saved, as far as the schema goes. */
@@ -98,25 +115,52 @@ export class Shape {
 
   /** What a text holds, or `undefined` if it comes from a newer program. Throws if it is unusable. */
   *fromText(text: string | null): Steps<Stored | undefined> {
-    if (text === null) return { part: this.snapshot(this.defaults()), revisions: [], history: undefined, origin: '' };
-    const { migrate } = this.options;
+    if (text === null) {
+      return {
+        part: this.snapshot(this.defaults()),
+        revisions: [],
+        history: undefined,
+        origin: '',
+        edits: this.isDraft ? null : undefined,
+      };
+    }
     const opened = this.open(text);
     if (!opened) return undefined;
-    let data = opened.data;
-    if (migrate && opened.version < this.version) {
-      data = yield* wait(migrate(data, opened.version));
-      if (data === undefined && opened.data !== undefined) throw new TypeError('migrate returned nothing');
-    }
-    if (opened.isForeign) this.demandFit(data);
-    if (this.patterns.length) data = buildStored(this.snapshot(data), this.objects);
+    const isBlank = this.isDraft && isBlankDraft(opened.data, opened);
+    const data = isBlank ? opened.data : yield* this.upToDate(opened.data, opened);
     const value = this.complete(data, opened.deleted);
     const part = this.snapshot(value);
-    yield* this.check(value);
+    if (!isBlank) yield* this.check(value);
     const history = opened.version === this.version ? opened.history : undefined;
-    return { part, revisions: opened.revisions, history, origin: history?.origin ?? originOf(text) };
+    const edits = this.isDraft ? yield* this.editsIn(opened, data) : undefined;
+    return { part, revisions: opened.revisions, history, origin: history?.origin ?? originOf(text), edits };
   }
 
-  private open(text: string): (Envelope & { isForeign?: boolean }) | undefined {
+  /** Stored data in the shape of this version, and without what this version omits. */
+  private *upToDate(stored: unknown, { version, isForeign }: Opened): Steps<unknown> {
+    const { migrate } = this.options;
+    let data = stored;
+    if (migrate && version < this.version) {
+      data = yield* wait(migrate(data, version));
+      if (data === undefined && stored !== undefined) throw new TypeError('migrate returned nothing');
+    }
+    if (isForeign) this.demandFit(data);
+    return this.patterns.length ? buildStored(this.snapshot(data), this.objects) : data;
+  }
+
+  /** Neither value gets defaults, which would pass for an edit or hide one. */
+  private *editsIn(opened: Opened, data: unknown): Steps<Stored['edits']> {
+    const { edits } = opened;
+    if (edits === undefined) return undefined;
+    if (!isPlainObject(edits)) throw new TypeError('Its edits are no object');
+    if (edits.base === undefined) return null;
+    const stored = unpackData(edits.base, this.options.serializer);
+    // A draft may have been given a whole value while its source had none.
+    const base = stored === undefined || stored === null ? stored : yield* this.upToDate(stored, opened);
+    return { base: this.snapshot(base), value: this.snapshot(data) };
+  }
+
+  private open(text: string): Opened | undefined {
     const { migrate, plain, serializer } = this.options;
     let data: unknown;
     try {
@@ -155,6 +199,11 @@ export class Shape {
     const [issue] = issues;
     throw new TypeError(`It fails the schema${issue ? ` at '${dottedPath(issue)}': ${issue.message}` : ''}`);
   }
+}
+
+/** A draft that has no record and no edits gives `migrate` and the schema nothing to look at. */
+function isBlankDraft(data: unknown, { edits }: Envelope): boolean {
+  return !!edits && edits.base === undefined && (data === undefined || data === null);
 }
 
 function refuseHiddenPath(leaf: Part): void {
