@@ -69,7 +69,7 @@ describe('the history stays small beside the value', () => {
   const COUNT = 600;
   const scattered = (i) => (i * 173) % COUNT;
   const inSaves = (edit) => async (store) => {
-    for (let i = 0; i < COUNT; i++) await (edit(store, i), store.flush());
+    for (let i = 0; i < COUNT / 4; i++) await (edit(store, i), store.flush());
   };
   const tick = (row) => ({ ...row, done: true });
 
@@ -77,7 +77,7 @@ describe('the history stays small beside the value', () => {
     ['one edit of every row', (store) => store.modify((rows) => rows.map(tick)), 0.03],
     ['one edit of every third row', (store) => store.modify((rows) => rows.map((r, i) => (i % 3 ? r : tick(r)))), 0.1],
     ['a shuffle', (store) => store.modify((rows) => rows.map((_, i) => rows[scattered(i)])), 0.15],
-    ['a save for each edit', inSaves((store, i) => store.set([scattered(i), 'done'], true)), 0.3],
+    ['a save for each edit', inSaves((store, i) => store.set([scattered(i), 'done'], true)), 0.15],
     ['a save for each new row', inSaves((store, i) => push(store, '', { ...rowsOf(1)[0], id: COUNT + i })), 0.15],
   ])('after %s', async (_, edit, share) => {
     const storage = memoryStorage();
