@@ -2,7 +2,7 @@
 // load. Here the objects that JSON.parse has just made become the value, if the table has only the common types.
 
 import { unflatten } from 'devalue';
-import { isObject, type Container } from '../../path/access';
+import type { Container } from '../../path/access';
 import { SPECIAL_INDEXES } from './table';
 
 /** In a `for…in` loop, V8 needs no look-up for this one, as it does for `Object.hasOwn`. */
@@ -12,14 +12,17 @@ const { hasOwnProperty } = Object.prototype;
 export function inflate(table: unknown): unknown {
   if (!Array.isArray(table) || !table.length) return unflatten(table as unknown[]);
   const entries = table as unknown[];
-  const arrays = entries.filter(Array.isArray);
-  if (!arrays.every((array) => isDate(array) || array.every(isDenseIndex))) return unflatten(entries);
-  if (arrays.some(isDate)) {
-    entries.forEach(
-      (entry, index) => Array.isArray(entry) && isDate(entry) && (entries[index] = new Date(entry[1] as string)),
-    );
+  const holders: object[] = [];
+  const dates: number[] = [];
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index];
+    if (typeof entry !== 'object' || entry === null) continue;
+    if (!Array.isArray(entry) || entry.every(isDenseIndex)) holders.push(entry);
+    else if (isDate(entry)) dates.push(index);
+    else return unflatten(entries);
   }
-  entries.filter(isObject).forEach((entry) => resolve(entry as Container, entries));
+  for (const index of dates) entries[index] = new Date((entries[index] as string[])[1]);
+  holders.forEach((holder) => resolve(holder as Container, entries));
   return entries[0];
 }
 
