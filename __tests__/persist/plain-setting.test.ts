@@ -1,4 +1,4 @@
-import { batch, scope, undoable } from 'bindable-ts';
+import { batch, effect, scope, undoable } from 'bindable-ts';
 import { plainSetting } from 'bindable-ts/persist';
 import { collect, survivors } from '../support/gc';
 import { expectCode } from '../support/helpers';
@@ -66,6 +66,21 @@ test('those of one key and storage agree at once, and what one wrote is no undo 
   expect([stores.map((store) => store.value), history.canUndo.value, storage.writes]).toEqual([[1, 1, 0, 0], false, 1]);
   stores[1].reset();
   expect([stores[0].value, storage.texts.size]).toEqual([0, 0]);
+});
+
+test('of two that are written in one batch, the last wins', () => {
+  const storage = memoryStorage();
+  const stores = [open(storage, 0), open(storage, 0)];
+  batch(() => stores.forEach((store, i) => store.update(i + 1)));
+  expect([...stores.map((store) => store.value), storage.texts.get('k')]).toEqual([2, 2, '2']);
+});
+
+test('an effect that makes one does not depend on it', () => {
+  const made = [];
+  const running = effect(() => void made.push(open(memoryStorage({ k: '1' }), 0)));
+  made[0].update(2);
+  expect(made).toHaveLength(1);
+  running.unsubscribe();
 });
 
 test('another tab follows a write and a clear of localStorage', () => {

@@ -11,7 +11,7 @@ import type { Steps } from './serial';
 import type { Slot } from './storage/slot';
 import { Shape, type EditedParts, type Stored } from './text/shape';
 
-type Text = Saved & { text: string; edits: EditedParts | null | undefined };
+type Sealed = Saved & { text: string; edits: EditedParts | null | undefined };
 
 /** Keeps a store and its replica in step: writes go into the replica, and what a text brings goes into the store. */
 export class Merger {
@@ -89,11 +89,9 @@ export class Merger {
       if (this.replica.seen !== seen) return yield* this.adopt(stored, merge, base);
     }
     this.replica = merged;
-    if (!base)
-      this.draft?.remember(
-        stored.history?.seen,
-        stored.edits === undefined ? { base: this.edits?.base ?? shown, value: stored.part } : stored.edits,
-      );
+    // All of a value that was stored whole counts as edited.
+    const whole = { base: this.edits?.base ?? shown, value: stored.part };
+    if (!base) this.draft?.remember(stored.history?.seen, stored.edits === undefined ? whole : stored.edits);
     try {
       if (edits !== undefined) this.local.load(() => this.draft!.restore(edits));
       else if (value !== NO_VALUE) this.local.replace(value, true);
@@ -130,7 +128,7 @@ export class Merger {
   }
 
   /** The text of the last commit, and what to pass to `wrote` once it is stored. */
-  *toText(hasHistory: boolean = true): Steps<Text> {
+  *toText(hasHistory: boolean = true): Steps<Sealed> {
     // A draft that has taken in a text shows it over its own source, which the replica has yet to see.
     if (this.draft) this.commit();
     const { edits } = this;
@@ -141,7 +139,7 @@ export class Merger {
     }
   }
 
-  wrote(saved: Text): void {
+  wrote(saved: Sealed): void {
     this.draft?.remember(saved.state.seen, saved.edits!);
     this.replica.wrote(saved);
   }

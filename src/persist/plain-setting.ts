@@ -4,7 +4,16 @@
 import { BindableError, demand, demandFunction, hasMethods, type ErrorCode } from '../errors';
 import { batch, Bindable, type Binding } from '../index';
 import { isObject, isPlain, type Container } from '../path/access';
-import { asLoad, endWithScope, type Handle, unscoped, weakRef, withBinding, type Ref } from '../store/adapter';
+import {
+  asLoad,
+  currentValue,
+  endWithScope,
+  type Handle,
+  unscoped,
+  weakRef,
+  withBinding,
+  type Ref,
+} from '../store/adapter';
 import { toExactJson } from './text/json';
 
 /** Options of `plainSetting`. */
@@ -83,9 +92,11 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
   demandFunction(onError, 'onError');
 
   const defaults = copy(defaultValue);
-  const store = new Bindable(copy(defaults));
   /** The value that was last loaded or saved, and its text. */
-  let [synced, text]: [unknown, unknown] = [store.value, null];
+  let synced = copy(defaults);
+  let text: string | null = null;
+  const store = new Bindable(synced);
+  const isSynced = (): boolean => Object.is(currentValue(store), synced);
   /** Whether the next change may be the arrival of `synced`, which is no write to save. */
   let isArriving = false;
 
@@ -110,12 +121,13 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
   };
   const save = (): void => {
     let next!: string;
-    if (attempt('UNSAVABLE', () => (next = toExactJson((synced = store.value))))) write(next);
+    if (attempt('UNSAVABLE', () => (next = toExactJson((synced = currentValue(store)))))) write(next);
   };
   const load: Follower = (changed) => {
     const last = text;
-    if ((changed ?? key) !== key || !attempt('STORAGE_FAILED', read) || text === last) return;
-    if (attempt('CORRUPT_DATA', () => (synced = parse(text as string | null, defaults)))) asLoad(store, arrive);
+    // A write that waits for the end of a batch is the last one.
+    if ((changed ?? key) !== key || !isSynced() || !attempt('STORAGE_FAILED', read) || text === last) return;
+    if (attempt('CORRUPT_DATA', () => (synced = parse(text, defaults)))) asLoad(store, arrive);
   };
   const read = (): void => {
     storage ??= globalThis.localStorage;
@@ -126,7 +138,7 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
 
   const binding = unscoped(() =>
     store.onChange(() => {
-      const isEcho = isArriving && store.value === synced;
+      const isEcho = isArriving && isSynced();
       isArriving = false;
       if (!isEcho) save();
     }),
@@ -135,7 +147,7 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
   const ref = weakRef((binding.load = load));
   binding.onClose(() => {
     followers.delete(ref);
-    if (store.value !== synced) save();
+    if (!isSynced()) save();
   });
   load(key);
   if (hasStorage()) {

@@ -34,7 +34,7 @@ export class Replica {
   /** All that is known to have been in the storage at some time. */
   private everSaved: Seen;
   private origin: string = '';
-  /** It is drawn at the first change, as some platforms give no random values before their first request. */
+  /** It is drawn when it is first needed, as some platforms give no random values before their first request. */
   private writer: string | undefined;
   /** The first stamp of this writer that no text has had. */
   private unsavedSince: Stamp | undefined;

@@ -11,6 +11,8 @@ const TIME_LENGTH = 9;
 const START_TIME = '0'.repeat(TIME_LENGTH);
 /** Each page that saves is a new writer, so only the most recent ones are listed by name. */
 const MAX_WRITERS = 100;
+/** The oldest of those, whom the tabs that are saving at this moment could push off the list. */
+const FADING_WRITERS = 10;
 
 export const writerOf = (stamp: Stamp): string => stamp.slice(TIME_LENGTH);
 export const timeOf = (stamp: Stamp): number => parseInt(stamp.slice(0, TIME_LENGTH), 36) || 0;
@@ -85,7 +87,7 @@ export class Seen {
 
   /** Whether so many writers have come after `stamp` that the floor may soon pass it, if it has not yet. */
   isFading(stamp: Stamp): boolean {
-    return (this.stamps[MAX_WRITERS / 2] ?? '') > stamp;
+    return (this.stamps[MAX_WRITERS - FADING_WRITERS] ?? '') > stamp;
   }
 
   covers(other: Seen): boolean {

@@ -2,11 +2,11 @@
 // began, and which row is which. After `delete('list.0')`, `set('list.0.done', true)` and a push, the rows [a, b]
 // have the origins [1, ADDED], although the result has nothing in common with what was there.
 
-import type { KeyedWrite } from '../../data/change';
 import type { RecordKey, Renames } from '../../data/keys';
 import { isObject, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
 import { isSame } from '../../same';
+import type { FedChange } from '../../store/adapter';
 import { Pairing } from './pairing';
 import type { Part } from './part';
 
@@ -27,7 +27,7 @@ export class Written {
   /** At the root: the keys that `rekey` has changed, which may come as whole new rows by way of a link or a draft. */
   renames: Map<RecordKey, RecordKey> | undefined;
   /** The origin of the row that each splice took out, in case a later one moves it back in. */
-  private removals: Map<KeyedWrite, number> | undefined;
+  private removals: Map<FedChange, number> | undefined;
   private origins: Origins | undefined;
 
   /** With `isBlind`, rows may have been moved in place, so an index says nothing about which row was written. */
@@ -53,7 +53,7 @@ export class Written {
     return !this.isReplaced && !this.isBlind && (!names.length || names.some((name) => this.inner.has(name)));
   }
 
-  note(change: KeyedWrite, depth: number = 0): void {
+  note(change: FedChange, depth: number = 0): void {
     const { path, kind, previous, value, isSplice, movedFrom } = change;
     if (depth === path.length) return kind === 'notify' ? this.goBlind() : this.replace(previous, value);
     if (!this.part.isList) return this.child(`${path[depth]}`)?.note(change, depth + 1);
