@@ -125,3 +125,8 @@ test('a long chain of shared objects is saved and merged', async () => {
   const { value } = openSetting(storage, {});
   expect([value.n, value.m, value.last.before === value.nodes.at(-2)]).toEqual([1, 2, true]);
 });
+
+test('a stored value that is nested as deeply as may be loaded opens', () => {
+  const store = openSetting(memoryStorage({ k: `${'{"a":'.repeat(1999)}0${'}'.repeat(1999)}` }), {});
+  expect([Object.keys(store.value), store.faults]).toEqual([['a'], []]);
+});

@@ -130,24 +130,23 @@ test('those of two pages that fail the schema together cost only what clashes', 
   ]);
 });
 
-test('a write on the first visit outlives the making of the database', async () => {
+function leaveBeforeTheDatabaseOpens() {
   const { indexedDB } = globalThis;
   globalThis.indexedDB = { open: () => ({}) };
   const store = start();
   store.set('b', 'typed');
   store.leave();
   globalThis.indexedDB = indexedDB;
+}
+
+test('a write on the first visit outlives the making of the database', async () => {
+  leaveBeforeTheDatabaseOpens();
   await expectNextVisits({ ...defaults, b: 'typed' });
 });
 
 test('a write made before the first load is merged with what another program left', async () => {
   await keyval.set('k', { a: 5 }, shelf);
-  const { indexedDB } = globalThis;
-  globalThis.indexedDB = { open: () => ({}) };
-  const store = start();
-  store.set('b', 'typed');
-  store.leave();
-  globalThis.indexedDB = indexedDB;
+  leaveBeforeTheDatabaseOpens();
   await expectNextVisits({ ...defaults, a: 5, b: 'typed' });
 });
 

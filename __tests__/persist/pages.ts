@@ -25,6 +25,8 @@ export function openPage() {
   const handlers = {};
   globalThis.addEventListener = (type, handler) => (handlers[type] ??= new Set()).add(handler);
   let library;
+  // Each page has globals of its own, so this is no second copy to warn of.
+  delete globalThis.__bindable;
   jest.isolateModules(() => {
     library = { ...jest.requireActual('bindable-ts'), ...jest.requireActual('bindable-ts/persist') };
   });

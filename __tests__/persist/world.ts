@@ -5,6 +5,8 @@ import { turns } from '../support/storage';
 
 const libraries = Array.from({ length: 6 }, () => {
   let library;
+  // Each page has globals of its own, so this is no second copy to warn of.
+  delete globalThis.__bindable;
   jest.isolateModules(() => {
     library = { ...jest.requireActual('bindable-ts'), ...jest.requireActual('bindable-ts/persist') };
   });

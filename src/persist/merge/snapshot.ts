@@ -18,6 +18,9 @@ const MAX_DEPTH = 1000;
 const MAX_LOADED_DEPTH = 2000;
 export const TOO_DEEP = `It is nested more than ${MAX_DEPTH} levels deep; keep long chains in an array, linked by ID`;
 
+/** A print is made by recursion too, so a deep value gets one at every so many levels, on the way back up. */
+const PRINT_INTERVAL = 100;
+
 const BY_ID = /* @__PURE__ */ KeyRule.everywhere();
 const NO_PATTERNS: Pattern[] = [];
 
@@ -71,6 +74,7 @@ export class Camera {
     if (!tag && !Array.isArray(value)) this.object(part, PLAIN_OBJECT, patterns, depth);
     else if (!tag && !isMostlyHoles(value as unknown[])) this.list(part, 'array', value as unknown[], patterns, depth);
     else this.other(part, tag, patterns, depth);
+    if (depth && depth % PRINT_INTERVAL === 0 && !part.isCyclic) void part.print;
     return part.isCyclic || !(known || patterns.length) ? part : this.settle(part, known, patterns.length > 0);
   }
 
@@ -114,7 +118,7 @@ export class Camera {
   }
 
   private share(part: Part, rule: KeyRule): Part {
-    // A print is made by recursion, which a long chain of shared objects would overflow if it began at the far end.
+    // A long chain of shared objects is as deep as it is long, for a print that begins at its far end.
     if (!part.isShared && !part.isCyclic) void part.print;
     part.isShared = true;
     this.shot.references.push([part, rule]);
