@@ -20,15 +20,19 @@ export function useWebStorage() {
   });
 }
 
+export function loadLibrary() {
+  // Real pages have globals of their own, so no copy would find another there to warn of.
+  Object.defineProperty(globalThis, '__bindable', { get() {}, set() {}, configurable: true });
+  let library;
+  jest.isolateModules(() => {
+    library = { ...jest.requireActual('bindable-ts'), ...jest.requireActual('bindable-ts/persist') };
+  });
+  return library;
+}
+
 /** What is made before the next page opens listens to this one. */
 export function openPage() {
   const handlers = {};
   globalThis.addEventListener = (type, handler) => (handlers[type] ??= new Set()).add(handler);
-  let library;
-  // Each page has globals of its own, so this is no second copy to warn of.
-  delete globalThis.__bindable;
-  jest.isolateModules(() => {
-    library = { ...jest.requireActual('bindable-ts'), ...jest.requireActual('bindable-ts/persist') };
-  });
-  return { ...library, emit: (type, event) => handlers[type]?.forEach((handler) => handler(event)) };
+  return { ...loadLibrary(), emit: (type, event) => handlers[type]?.forEach((handler) => handler(event)) };
 }

@@ -2,16 +2,9 @@
 // queues, from which a seeded random source picks what happens next.
 
 import { turns } from '../support/storage';
+import { loadLibrary } from './pages';
 
-const libraries = Array.from({ length: 6 }, () => {
-  let library;
-  // Each page has globals of its own, so this is no second copy to warn of.
-  delete globalThis.__bindable;
-  jest.isolateModules(() => {
-    library = { ...jest.requireActual('bindable-ts'), ...jest.requireActual('bindable-ts/persist') };
-  });
-  return library;
-});
+const libraries = Array.from({ length: 6 }, loadLibrary);
 
 /** Gives whole numbers below a limit. */
 export function randomSource(seed) {

@@ -43,7 +43,7 @@ export function seal(envelope: Envelope, serializer: Serializer | undefined, fla
       ...packHistory(history, data.text.length),
     },
   });
-  return `${head.slice(0, -1)}${BEFORE_DATA}${data.text}}`;
+  return [head.slice(0, -1), BEFORE_DATA, data.text, '}'].join('');
 }
 
 /** The text that stands for a value which another program stored as it is, and which JSON cannot hold. */
