@@ -2,14 +2,9 @@
 // queues, from which a seeded random source picks what happens next.
 
 import { turns } from '../support/storage';
+import { loadLibrary } from './pages';
 
-const libraries = Array.from({ length: 6 }, () => {
-  let library;
-  jest.isolateModules(() => {
-    library = { ...jest.requireActual('bindable-ts'), ...jest.requireActual('bindable-ts/persist') };
-  });
-  return library;
-});
+const libraries = Array.from({ length: 6 }, loadLibrary);
 
 /** Gives whole numbers below a limit. */
 export function randomSource(seed) {

@@ -2,13 +2,15 @@ import type { Bindable } from '../index';
 import { Handle, ruleOf } from '../store/adapter';
 import { Debounce } from './debounce';
 import { Keeper } from './keeper';
+import { valueToSave } from './local';
+import { Merger } from './merger';
 import type { AnyPersistOptions, TextStorage } from './options';
 import { Serial, type Steps } from './serial';
 import { memoryStorage } from './storage/default';
 import { hasCompany, hasLeft, listenToPage, tellOtherPages, tellThisPage, type PageListener } from './storage/page';
 import { isWebStorage } from './storage/shelf';
 import { Slot } from './storage/slot';
-import { withLeftover } from './text/leftovers';
+import { LeftoverSorter } from './text/leftovers';
 
 /** Decides when a store is loaded and saved: after its writes, on news from other writers, and as the page goes. */
 export class Persister extends Handle implements PageListener {
@@ -16,6 +18,7 @@ export class Persister extends Handle implements PageListener {
   readonly key: string;
   readonly storage: TextStorage;
   private readonly slot: Slot;
+  private readonly merger: Merger;
   private readonly keeper: Keeper;
   private readonly serial: Serial = new Serial();
   private readonly debounce: Debounce;
@@ -33,22 +36,18 @@ export class Persister extends Handle implements PageListener {
     this.key = options.key;
     this.storage = storage ?? memoryStorage();
     this.debounce = new Debounce(options.debounce ?? 100, () => void this.run(this.save()));
-    const rule = ruleOf(view);
     this.slot = new Slot(
       this.storage,
       this.key,
-      (text, leftover, wasWritten) => withLeftover(text, leftover, wasWritten, options.serializer, rule),
+      { defaults: valueToSave(view), isPlain: !!options.plain },
+      new LeftoverSorter(options, ruleOf(view)),
       (wasRemoved) => storage && this.tell(wasRemoved),
     );
-    this.keeper = new Keeper(
-      view,
-      this.slot,
-      options,
-      (error) => this.report(error),
-      () => this.debounce.request(),
-    );
+    const report = (error: unknown): void => this.report(error);
+    this.merger = new Merger(view, this.slot, options, report, () => this.debounce.request());
+    this.keeper = new Keeper(this.merger, this.slot, options, report);
     this.stopListening = storage ? listenToPage(this) : () => {};
-    this.ready = this.run(this.keeper.load()).catch(() => {});
+    this.ready = this.run(this.follow({ wasRemoved: false })).catch(() => {});
   }
 
   /** Rejects if the value could not be saved. */
@@ -58,7 +57,7 @@ export class Persister extends Handle implements PageListener {
   }
 
   reset(): Promise<void> {
-    this.keeper.reset();
+    this.merger.reset();
     return this.flush();
   }
 
@@ -101,7 +100,7 @@ export class Persister extends Handle implements PageListener {
 
   protected override release(): void {
     this.debounce.cancel();
-    this.keeper.close();
+    this.merger.close();
     this.run(this.save(this.slot.hasWritten)).then(this.stopListening, this.stopListening);
   }
 

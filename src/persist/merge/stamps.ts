@@ -2,19 +2,21 @@
 // follows the clock but always passes every stamp that the writer knows, so comparing two stamps as texts puts a change
 // after all that it built on, however wrong the clocks are. Nothing waits for a time or expires with it.
 
+import { unlessRefused } from '../refused';
 import { hashOf } from './hash';
 
 export type Stamp = string;
 
 const TIME_LENGTH = 9;
-export const STAMP_LENGTH = 16;
 const START_TIME = '0'.repeat(TIME_LENGTH);
 /** Each page that saves is a new writer, so only the most recent ones are listed by name. */
 const MAX_WRITERS = 100;
+/** The oldest of those, whom the tabs that are saving at this moment could push off the list. */
+const FADING_WRITERS = 10;
 
-const writerOf = (stamp: Stamp): string => stamp.slice(TIME_LENGTH);
-const timeOf = (stamp: Stamp): number => parseInt(stamp.slice(0, TIME_LENGTH), 36) || 0;
-const stampOf = (time: number, writer: string): Stamp => time.toString(36).padStart(TIME_LENGTH, '0') + writer;
+export const writerOf = (stamp: Stamp): string => stamp.slice(TIME_LENGTH);
+export const timeOf = (stamp: Stamp): number => parseInt(stamp.slice(0, TIME_LENGTH), 36) || 0;
+export const stampOf = (time: number, writer: string): Stamp => time.toString(36).padStart(TIME_LENGTH, '0') + writer;
 const isStart = (stamp: Stamp): boolean => stamp.startsWith(START_TIME);
 
 export const later = (a: Stamp, b: Stamp): Stamp => (a > b ? a : b);
@@ -25,7 +27,7 @@ export function isStamp(value: unknown): value is Stamp {
 
 export function randomId(): string {
   // Tests and some sandboxes replace Math.random, and writers that share an ID would hide each other's changes.
-  const random = globalThis.crypto?.getRandomValues(new Uint32Array(2)).join() ?? `${Math.random()}`;
+  const random = unlessRefused(() => crypto.getRandomValues(new Uint32Array(2)).join()) ?? `${Math.random()}`;
   return hashOf(random).slice(-7);
 }
 
@@ -78,12 +80,28 @@ export class Seen {
     return stamp <= (this.byWriter.get(writerOf(stamp)) ?? (isStart(stamp) ? '' : this.floor));
   }
 
+  /** Whether the writer of `stamp` is known by name, and not only through the floor. */
+  lists(stamp: Stamp): boolean {
+    return this.byWriter.has(writerOf(stamp));
+  }
+
+  /** Whether so many writers have come after `stamp` that the floor may soon pass it, if it has not yet. */
+  isFading(stamp: Stamp): boolean {
+    return (this.stamps[MAX_WRITERS - FADING_WRITERS] ?? '') > stamp;
+  }
+
   covers(other: Seen): boolean {
     return other.stamps.every((stamp) => this.has(stamp));
   }
 
   with(stamp: Stamp): Seen {
     return new Seen([stamp, ...this.stamps], this.floor);
+  }
+
+  /** What was seen before the latest stamp, which came at least two ticks after all the others. */
+  beforeLatest(): Seen {
+    const { latest, stamps, floor } = this;
+    return new Seen([stampOf(timeOf(latest) - 2, writerOf(latest)), ...stamps.slice(1)], floor);
   }
 
   union(other: Seen): Seen {

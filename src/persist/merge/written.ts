@@ -2,9 +2,11 @@
 // began, and which row is which. After `delete('list.0')`, `set('list.0.done', true)` and a push, the rows [a, b]
 // have the origins [1, ADDED], although the result has nothing in common with what was there.
 
-import type { Change } from '../../index';
+import type { RecordKey, Renames } from '../../data/keys';
 import { isObject, type Container } from '../../path/access';
 import type { Key } from '../../path/types';
+import { isSame } from '../../same';
+import type { FedChange } from '../../store/adapter';
 import { Pairing } from './pairing';
 import type { Part } from './part';
 
@@ -22,6 +24,10 @@ export class Written {
   displaced: Map<unknown, number> | undefined;
   /** The origins of the rows that were certainly deleted. */
   deleted: Set<number> | undefined;
+  /** At the root: the keys that `rekey` has changed, which may come as whole new rows by way of a link or a draft. */
+  renames: Map<RecordKey, RecordKey> | undefined;
+  /** The origin of the row that each splice took out, in case a later one moves it back in. */
+  private removals: Map<FedChange, number> | undefined;
   private origins: Origins | undefined;
 
   /** With `isBlind`, rows may have been moved in place, so an index says nothing about which row was written. */
@@ -35,36 +41,47 @@ export class Written {
     return this.isBlind ? UNKNOWN : this.origins ? this.origins.at(index) : index;
   }
 
+  /** Whether the row that was at `old` can be the one at `index`, with nothing written to it. */
+  leftAlone(old: number, index: number): boolean {
+    const origin = this.originOf(index);
+    return (origin === old || origin === UNKNOWN) && !this.inner.has(old);
+  }
+
   /** Whether a write into the record may have given it another key, which leaves it the same record. */
   get mayHaveEditedKey(): boolean {
-    const names = this.part.reader?.names ?? [];
+    const names = this.part.rule?.reader.names ?? [];
     return !this.isReplaced && !this.isBlind && (!names.length || names.some((name) => this.inner.has(name)));
   }
 
-  note(change: Change, depth: number = 0): void {
-    const { path, kind, previous, value } = change;
+  note(change: FedChange, depth: number = 0): void {
+    const { path, kind, previous, value, isSplice, movedFrom } = change;
     if (depth === path.length) return kind === 'notify' ? this.goBlind() : this.replace(previous, value);
-    if (!this.part.items) return this.child(`${path[depth]}`)?.note(change, depth + 1);
+    if (!this.part.isList) return this.child(`${path[depth]}`)?.note(change, depth + 1);
     const index = path[depth] as number;
     const origin = this.originOf(index);
     if (depth === path.length - 1) {
-      if (kind === 'add') return this.splice(index, 0, [ADDED]);
-      this.displace(previous, origin, kind === 'delete');
-      if (kind === 'delete') return this.splice(index, 1, []);
+      if (isSplice && kind === 'add') return this.splice(index, 0, [this.removals?.get(movedFrom!) ?? ADDED]);
+      this.displace(previous, origin, isSplice);
+      if (isSplice) (this.removals ??= new Map()).set(change, origin);
+      if (isSplice) return this.splice(index, 1, []);
     }
     this.child(origin)?.note(change, depth + 1);
+  }
+
+  noteRenames(renames: Renames): void {
+    for (const [from, to] of renames) (this.renames ??= new Map()).set(from, to).delete(to);
   }
 
   private child(key: Key): Written | undefined {
     let child = this.inner.get(key);
     if (child) return child;
-    const part = typeof key === 'number' ? this.part.items?.[key] : this.part.fields?.get(key);
+    const part = typeof key === 'number' ? this.part.item(key) : this.part.field(key);
     if (part) this.inner.set(key, (child = new Written(part, this.isBlind)));
     return child;
   }
 
   private splice(index: number, count: number, added: number[]): void {
-    if (!this.isBlind) (this.origins ??= new Origins(this.part.items!.length)).splice(index, count, added);
+    if (!this.isBlind) (this.origins ??= new Origins(this.part.members.length)).splice(index, count, added);
   }
 
   private displace(row: unknown, origin: number, isDeleted: boolean): void {
@@ -81,17 +98,16 @@ export class Written {
 
   /** Follows the rows through a write of a whole value, by the identity of those that it left alone. */
   private replace(previous: unknown, value: unknown, visited?: Set<unknown>): void {
-    const { fields, items, isCyclic } = this.part;
+    const { kind, names, isList, isCyclic } = this.part;
     this.isReplaced = true;
-    if (this.isBlind || !(fields || items)) return;
-    const isComparable = [previous, value].every((side) => isObject(side) && Array.isArray(side) === !!items);
+    if (this.isBlind || !kind) return;
+    const isComparable = [previous, value].every((side) => isObject(side) && Array.isArray(side) === isList);
     if (!isComparable || previous === value || isCyclic || visited?.has(value)) return this.goBlind();
     (visited ??= new Set()).add(value);
-    if (items) return this.replaceRows(previous as unknown[], value as unknown[], visited);
-    for (const [key, field] of fields!) {
-      if (!field.kind) continue;
+    if (isList) return this.replaceRows(previous as unknown[], value as unknown[], visited);
+    for (const key of names) {
       const [before, after] = [(previous as Container)[key], (value as Container)[key]];
-      if (before !== after) this.child(key)!.replace(before, after, visited);
+      if (before !== after && this.part.field(key)!.kind) this.child(key)!.replace(before, after, visited);
     }
   }
 
@@ -119,7 +135,7 @@ export class Written {
     });
     const origins = from.map((old) => (old >= 0 ? this.originOf(start + old) : isAnyGone ? UNKNOWN : ADDED));
     from.forEach((old, index) => {
-      if (old >= 0 && !Object.is(olds[old], news[index]))
+      if (old >= 0 && !isSame(olds[old], news[index]))
         this.child(origins[index])?.replace(olds[old], news[index], visited);
     });
     this.splice(start, olds.length, origins);
