@@ -3,12 +3,20 @@ import type { Key } from '../path/types';
 import type { Bindable } from '../store/bindable';
 import type { ReadonlyBindable } from '../store/types';
 
+/** Compares two items, as for `Array.prototype.sort`. */
+export type Comparator<Item> = (a: Item, b: Item) => number;
+
+/** A comparator, or several of which each decides the ties of those before it. */
+type Order<Item> = Comparator<Item> | readonly Comparator<Item>[];
+
 /** Options of `query`. The functions may read other stores, and the query runs again when those change. */
 export interface QueryOptions<Item> {
   /** Says whether an item belongs in the result. */
   filter?: ((item: Item) => unknown) | undefined;
-  /** Compares two items, as for `Array.prototype.sort`. Ties keep the source's order. */
-  sort?: ((a: Item, b: Item) => number) | undefined;
+  /** A comparator, a list of them, or a store of either. Ties keep the source's order. */
+  sort?: Order<Item> | ReadonlyBindable<Order<Item> | null | undefined> | undefined;
+  /** A store of a key, or of `null`. That row keeps its place and stays in the result, whatever is written to it. */
+  hold?: ReadonlyBindable<KeyInput | null | undefined> | undefined;
   /** How many items of the result to skip. */
   offset?: number | ReadonlyBindable<number> | undefined;
   /** How many items to keep at most. */

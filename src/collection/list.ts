@@ -1,12 +1,13 @@
 // A live list is a chain of computeds. Each holds entries in an order, and its value is only a revision number:
 //
-//   array ──Log──→ Index ──→ Query ──→ Window ──→ items, keys, count, sums, rows
+//   array ──Log──→ Index ──→ Filtered ──→ Sorted ──→ Window ──→ items, keys, count, sums, rows
 //
 // So lists are lazy and glitch-free as computeds are. What changed is passed on beside the value: each list keeps a
 // journal of the entries that it *touched*, which are those that came, left, moved or changed. All other entries have
 // kept their order, so a follower takes the touched ones out and puts back those that still belong.
 
 import { hasAnyChanged, track, type Consumer } from '../reactive/tracking';
+import type { Bindable } from '../store/bindable';
 import { Computed } from '../store/computed-store';
 import { isFailure, throwFailure } from '../store/failure';
 import type { Entry, Sequence } from './sequence';
@@ -14,6 +15,9 @@ import type { Index } from './source-index';
 
 /** What a list's followers read of its entries. */
 export type Members = Pick<Sequence, 'size' | 'has' | 'indexOf' | 'slice'>;
+
+/** The `hold` option of a query. */
+export type HeldKey = Bindable<unknown>;
 
 export abstract class List extends Computed {
   abstract readonly index: Index;
@@ -32,11 +36,19 @@ export abstract class List extends Computed {
   /** Brings the members up to date. It is tracked, as a computed's function is. */
   protected abstract update(): void;
 
-  /** Brings the list up to date for a follower, who then depends on it. Throws the list's error. */
-  use(): void {
+  /**
+   * Brings the list up to date for a follower, who then depends on it. Throws the list's error. A follower that needs
+   * the positions of only some members says which, since a sorted list puts no more in order than it must.
+   */
+  use(_from?: number, _to?: number): void {
     const value = this.handOut();
     track(this, value);
     if (isFailure(value)) throwFailure(value, this.index.source);
+  }
+
+  /** The same list, but with the row that `hold` names kept in it and in its place. */
+  withHold(_hold: HeldKey): List {
+    return this;
   }
 
   /** The end of the journal. A follower starts at -1. */
@@ -65,7 +77,7 @@ export abstract class List extends Computed {
 
   /** Beyond this many, placing each entry costs more than one pass over all. */
   protected manyTouches(): number {
-    return 64 + (this.members.size >> 1);
+    return 64 + (this.members.size >> 4);
   }
 }
 

@@ -1,1 +1,4 @@
-export type { LiveList, ReadonlyLiveList } from './list-types';
+export { compareBy, type CompareOptions } from './compare-by';
+export { groupBy, type Group, type Groups } from './group-by';
+export { indexOf } from './index-of';
+export type { Comparator, LiveList, ReadonlyLiveList } from './list-types';

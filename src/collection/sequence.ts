@@ -1,10 +1,11 @@
 import type { Key } from '../path/types';
+import { SlotMap } from './slot-map';
 
 /** One item of a collection. The collection and all its queries share it. */
 export interface Entry {
   readonly key: Key;
   item: unknown;
-  /** A small number that no other present entry has. Lists keep what they know of an entry in arrays, at this index. */
+  /** A small number that no other present entry has. Lists keep what they know of an entry by this number. */
   readonly slot: number;
   /** A number that is new whenever the item is, and 0 once the entry has left the collection. */
   version: number;
@@ -18,11 +19,6 @@ interface Chunk {
 
 const CHUNK_SIZE = 256;
 
-/** Lengthens an array that is indexed by slot. A write far past its end would make the engine give up on a flat array. */
-export function grow(values: number[], slots: number): void {
-  while (values.length < slots) values.push(0);
-}
-
 /**
  * Entries in an order. They are kept in chunks, and each entry's chunk is known, so an entry can be found, removed or
  * inserted without comparing items or moving more than one chunk. Finding must not compare, as the item may have changed.
@@ -30,13 +26,13 @@ export function grow(values: number[], slots: number): void {
 export class Sequence {
   size: number = 0;
   private chunks: Chunk[] = [];
-  private chunkBySlot: (Chunk | undefined)[] = [];
+  private chunkBySlot: SlotMap<Chunk> = new SlotMap();
   /** Whether each chunk's `start` is right. */
   private isNumbered: boolean = true;
 
   /** Replaces all entries. Their slots are below `slots`. */
   fill(entries: Entry[], slots: number): void {
-    this.chunkBySlot = new Array<Chunk | undefined>(slots);
+    this.chunkBySlot = new SlotMap(entries.length, slots);
     this.chunks = [];
     this.size = entries.length;
     this.isNumbered = true;
@@ -48,19 +44,20 @@ export class Sequence {
   private makeChunk(entries: Entry[], start: number): Chunk {
     const { chunkBySlot } = this;
     const chunk = { entries, start };
-    for (let i = 0; i < entries.length; i++) chunkBySlot[entries[i].slot] = chunk;
+    for (let i = 0; i < entries.length; i++) chunkBySlot.set(entries[i].slot, chunk);
     return chunk;
   }
 
   has(entry: Entry): boolean {
-    return entry.version > 0 && this.chunkBySlot[entry.slot] !== undefined;
+    return entry.version > 0 && this.chunkBySlot.get(entry.slot) !== undefined;
   }
 
-  /** The position of an entry that is present. */
+  /** The position of an entry, or -1. It may have left the collection, and another may have its slot by now. */
   indexOf(entry: Entry): number {
-    const chunk = this.chunkBySlot[entry.slot]!;
+    const chunk = this.chunkBySlot.get(entry.slot);
+    const offset = chunk ? chunk.entries.indexOf(entry) : -1;
     this.number();
-    return chunk.start + chunk.entries.indexOf(entry);
+    return offset < 0 ? -1 : chunk!.start + offset;
   }
 
   at(position: number): Entry | undefined {
@@ -95,13 +92,13 @@ export class Sequence {
 
   /** Says whether the entry was present. It may have left the collection, and another may have its slot by now. */
   remove(entry: Entry): boolean {
-    const chunk = this.chunkBySlot[entry.slot];
+    const chunk = this.chunkBySlot.get(entry.slot);
     const offset = chunk ? chunk.entries.indexOf(entry) : -1;
     if (!chunk || offset < 0) return false;
     this.isNumbered &&= chunk === this.chunks.at(-1);
     chunk.entries.splice(offset, 1);
     if (!chunk.entries.length) this.chunks.splice(this.chunks.indexOf(chunk), 1);
-    this.chunkBySlot[entry.slot] = undefined;
+    this.chunkBySlot.set(entry.slot, undefined);
     this.size--;
     return true;
   }
@@ -111,8 +108,7 @@ export class Sequence {
     const chunk = (chunks[index] ??= { entries: [], start: 0 });
     this.isNumbered &&= index === chunks.length - 1;
     chunk.entries.splice(offset, 0, entry);
-    while (chunkBySlot.length < entry.slot) chunkBySlot.push(undefined);
-    chunkBySlot[entry.slot] = chunk;
+    chunkBySlot.set(entry.slot, chunk);
     this.size++;
     if (chunk.entries.length < 2 * CHUNK_SIZE) return;
     const half = (from: number): Chunk =>

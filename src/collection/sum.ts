@@ -2,15 +2,17 @@ import { demand } from '../errors';
 import { Computed } from '../store/computed-store';
 import { ExactSum } from './exact-sum';
 import { keepOtherInputs, type List } from './list';
-import { grow, type Entry } from './sequence';
+import type { Entry } from './sequence';
+import { SlotMap } from './slot-map';
 
 /** The sum over a list's members. */
 export class Sum extends Computed {
   private followed: number = -1;
   private sum: ExactSum = new ExactSum();
-  /** By slot, what `pick` returned, and the version of the item that it saw: negated while the term is not in the sum. */
-  private terms: number[] = [];
-  private versions: number[] = [];
+  /** What `pick` returned for each member. */
+  private terms: SlotMap<number> = new SlotMap();
+  /** A term still holds if its entry's version is no newer than this. */
+  private seenVersion: number = 0;
 
   constructor(
     private readonly list: List,
@@ -25,36 +27,36 @@ export class Sum extends Computed {
     list.use();
     const isAfresh = followed < 0 || !keepOtherInputs(this);
     const touched = isAfresh || this.sum.hasOverflowed() ? undefined : list.touchedSince(followed);
-    if (isAfresh) this.versions = [];
-    grow(this.terms, list.index.slots());
-    grow(this.versions, list.index.slots());
+    if (isAfresh) this.seenVersion = 0;
     if (touched) {
-      for (const { slot } of touched) this.takeOut(slot);
-      for (const entry of touched) if (list.members.has(entry)) this.putIn(entry);
+      // All go out first, as one that has left the collection may share its slot with one that has come.
+      const known = touched.map((entry) => this.takeOut(entry));
+      touched.forEach((entry, i) => list.members.has(entry) && this.putIn(entry, known[i]));
+      this.seenVersion = list.index.entries.versions;
     }
     // An overflow on the way need not be one of the whole.
     if (!touched || this.sum.hasOverflowed()) {
+      const known = this.terms;
       this.sum = new ExactSum();
-      this.versions = this.versions.map((version) => (version > 0 ? -version : version));
-      for (const entry of list.members.slice()) this.putIn(entry);
+      this.terms = new SlotMap(list.members.size, list.index.slots());
+      for (const entry of list.members.slice()) this.putIn(entry, known.get(entry.slot));
+      this.seenVersion = list.index.entries.versions;
     }
     this.followed = list.cursor();
     return this.sum.total();
   }
 
-  private takeOut(slot: number): void {
-    if (this.versions[slot] <= 0) return;
-    this.sum.count(this.terms[slot], -1);
-    this.versions[slot] *= -1;
+  private takeOut({ slot }: Entry): number | undefined {
+    const term = this.terms.get(slot);
+    if (term !== undefined) this.sum.count(term, -1);
+    this.terms.set(slot, undefined);
+    return term;
   }
 
-  private putIn({ item, slot, version }: Entry): void {
-    if (this.versions[slot] !== -version) {
-      const term = (0, this.pick)(item);
-      demand(typeof term === 'number', 'pick to return a number for each item');
-      this.terms[slot] = term;
-    }
-    this.versions[slot] = version;
-    this.sum.count(this.terms[slot], 1);
+  private putIn({ item, slot, version }: Entry, known: number | undefined): void {
+    const term = known === undefined || version > this.seenVersion ? (0, this.pick)(item) : known;
+    demand(typeof term === 'number', 'pick to return a number for each item');
+    this.terms.set(slot, term);
+    this.sum.count(term, 1);
   }
 }

@@ -1,0 +1,246 @@
+// One pass deals a list's entries out to groups, each of which is a list:
+//
+//   list ──→ Grouping ┄┄→ Group 'todo' ──→ items, sums, rows
+//                     ┄┄→ Group 'done' ──→ …
+//
+// A group is no ordinary follower, since a doubt would then reach every group at each edit. The grouping instead follows
+// a write to the array as soon as it is made, as the index does for item stores, and wakes the groups that have changed.
+
+import { demand } from '../errors';
+import { delivery, type ErrorHandler } from '../reactive/queue';
+import type { Link } from '../reactive/tracking';
+import { weakRef, type Ref } from '../reactive/weak';
+import { Computed } from '../store/computed-store';
+import type { PathNode } from '../store/node';
+import { placeInOrder } from './filtered';
+import { keepOtherInputs, List, type HeldKey } from './list';
+import type { LiveList } from './list-types';
+import { filtered } from './live-list';
+import { Sequence, type Entry } from './sequence';
+import { SlotMap } from './slot-map';
+import type { Index } from './source-index';
+
+/** What rows can be grouped by. */
+export type GroupKey = string | number | boolean | null | undefined;
+
+/** After this many writes in one batch, waking all groups once costs less than following each write. */
+const MAX_EAGER_WRITES = 32;
+
+/** The rows that have one key. Its grouping keeps it up to date, so it never runs itself. */
+export class Group extends List {
+  readonly index: Index;
+  readonly members: Sequence = new Sequence();
+  /** What users see of it. Both are made when they are first asked for. */
+  view: LiveList<unknown> | undefined;
+  item: object | undefined;
+
+  constructor(
+    private readonly grouping: Grouping,
+    readonly key: GroupKey,
+  ) {
+    super();
+    this.index = grouping.base.index;
+    this.handleError = this.index.handleError;
+  }
+
+  protected update(): void {}
+
+  override needsCheck(): boolean {
+    return false;
+  }
+
+  override handOut(): unknown {
+    const failure = this.grouping.pull();
+    this.isSilent = this.grouping.isSilent;
+    return failure ?? this.revision;
+  }
+
+  override countUse(node: PathNode, change: number): void {
+    const wasLive = this.live;
+    super.countUse(node, change);
+    if (this.live !== wasLive) this.grouping.enlist(this);
+  }
+
+  /** A row can be held in its group only by a query of its own, as the other users of the group must see it leave. */
+  override withHold(hold: HeldKey): List {
+    const { grouping, key } = this;
+    return filtered(grouping.base.withHold(hold), (item) => [key].includes(grouping.keyOf(item)), hold);
+  }
+
+  /** Records that an entry has come, left, moved or changed, or that any may have. */
+  note(entry?: Entry): void {
+    if (entry) this.touch(entry);
+    else this.touchAll();
+    this.mutatedAt = this.grouping.base.mutatedAt;
+    this.grouping.changed?.add(this);
+  }
+}
+
+/** Knows the group of each member of a list. */
+export class Grouping extends Computed {
+  /** The groups that have rows. */
+  readonly filled: Map<GroupKey, Group> = new Map();
+  /** A group that never has rows, and is touched when another gets its first row or loses its last. */
+  readonly roster: Group;
+  /** Between a write and `catchUp`: the groups that have changed, and have yet to be woken. */
+  changed: Set<Group> | undefined;
+  /** The empty groups, which last for as long as someone has them. */
+  private readonly empty: Map<GroupKey, Ref<Group>> = new Map();
+  private sweepAt: number = 0;
+  private readonly observed: Set<Group> = new Set();
+  private groupBySlot: SlotMap<Group> = new SlotMap();
+  private followed: number = -1;
+  /** An entry is still in the right group if its version is no newer than this. */
+  private seenVersion: number = 0;
+  private eagerWrites: number = 0;
+  private eagerDelivery: number = 0;
+
+  constructor(
+    readonly base: List,
+    private readonly pick: (item: unknown) => unknown,
+  ) {
+    super(() => this.update());
+    this.roster = new Group(this, undefined);
+  }
+
+  keyOf(item: unknown): GroupKey {
+    return checkGroupKey((0, this.pick)(item), 'pick to return');
+  }
+
+  /** The one group with this key, whether or not it has rows. */
+  groupFor(key: GroupKey): Group {
+    let group = this.filled.get(key) ?? this.empty.get(key)?.deref();
+    if (!group) this.keepWeakly((group = new Group(this, key)));
+    return group;
+  }
+
+  /** Hears that a group has begun or ceased to be observed. The observed groups keep this live. */
+  enlist(group: Group): void {
+    const { observed } = this;
+    const { eagerFollowers } = this.base.index;
+    if (group.live) observed.add(group);
+    else observed.delete(group);
+    if (observed.size) eagerFollowers.add(this);
+    else eagerFollowers.delete(this);
+    this.countUse(this, group.live ? 1 : -1);
+  }
+
+  override invalidate(onError: ErrorHandler | undefined): Link | undefined {
+    if (this.doubtedIn === delivery) return;
+    super.invalidate(onError);
+    if (this.eagerDelivery !== delivery) this.eagerWrites = 0;
+    this.eagerDelivery = delivery;
+    const isEager = this.base.index.isAnnouncing() && !this.failure && this.eagerWrites++ < MAX_EAGER_WRITES;
+    if (isEager) this.changed ??= new Set();
+    else this.wakeEach(this.observed);
+  }
+
+  /** Called by the index after each write to the array. */
+  catchUp(): void {
+    const { changed } = this;
+    if (!changed) return;
+    const failure = this.pull();
+    this.changed = undefined;
+    this.wakeEach(failure ? this.observed : changed);
+  }
+
+  private wakeEach(groups: Set<Group>): void {
+    for (const group of groups) group.wake((group.handleError = this.handleError));
+  }
+
+  private update(): void {
+    const { base, followed } = this;
+    this.followed = -1;
+    base.use();
+    const isAfresh = followed < 0 || !keepOtherInputs(this);
+    const touched = isAfresh ? undefined : base.touchedSince(followed);
+    if (touched) this.place(touched);
+    else this.rebuild(isAfresh);
+    this.seenVersion = base.index.entries.versions;
+    this.followed = base.cursor();
+  }
+
+  /** The group that a member belongs in. `pick` is asked only if the item is new, or was in no group. */
+  private groupOf({ item, slot, version }: Entry, isAfresh?: boolean): Group {
+    const known = isAfresh || version > this.seenVersion ? undefined : this.groupBySlot.get(slot);
+    return known ?? this.groupFor(this.keyOf(item));
+  }
+
+  private place(touched: Entry[]): void {
+    const { groupBySlot } = this;
+    const all = this.base.members;
+    // All are picked first, so that a `pick` that throws leaves the groups as they were.
+    const targets = touched.map((entry) => (all.has(entry) ? this.groupOf(entry) : undefined));
+    const arrivals = new Map<Group, Entry[]>();
+    touched.forEach((entry, i) => {
+      const group = groupBySlot.get(entry.slot);
+      if (!group || group === targets[i] || !group.members.remove(entry)) return;
+      groupBySlot.set(entry.slot, undefined);
+      group.note(entry);
+      arrivals.set(group, []);
+    });
+    touched.forEach((entry, i) => targets[i] && addTo(arrivals, targets[i], entry));
+    for (const [group, entries] of arrivals) {
+      placeInOrder(group.members, all, entries);
+      for (const entry of entries) {
+        groupBySlot.set(entry.slot, group);
+        group.note(entry);
+      }
+      this.file(group);
+    }
+  }
+
+  private rebuild(isAfresh: boolean): void {
+    const { members: all, index } = this.base;
+    const groupBySlot = new SlotMap<Group>(all.size, index.slots());
+    const dealt = new Map<Group, Entry[]>();
+    for (const group of this.filled.values()) dealt.set(group, []);
+    for (const entry of all.slice()) {
+      const group = this.groupOf(entry, isAfresh);
+      groupBySlot.set(entry.slot, group);
+      addTo(dealt, group, entry);
+    }
+    this.groupBySlot = groupBySlot;
+    for (const [group, entries] of dealt) {
+      const old = group.members.slice();
+      const isAsBefore = (entry: Entry, i: number): boolean => entry === old[i] && entry.version <= this.seenVersion;
+      if (entries.length === old.length && entries.every(isAsBefore)) continue;
+      group.members.fill(entries, index.slots());
+      group.note();
+      this.file(group);
+    }
+  }
+
+  /** Lists a group as filled or as empty. */
+  private file(group: Group): void {
+    const { filled } = this;
+    const hasRows = group.members.size > 0;
+    if (hasRows === filled.has(group.key)) return;
+    if (hasRows) {
+      filled.set(group.key, group);
+      this.empty.delete(group.key);
+    } else {
+      filled.delete(group.key);
+      this.keepWeakly(group);
+    }
+    this.roster.note();
+  }
+
+  private keepWeakly(group: Group): void {
+    const { empty } = this;
+    if (empty.set(group.key, weakRef(group)).size < this.sweepAt) return;
+    for (const [key, ref] of empty) if (!ref.deref()) empty.delete(key);
+    this.sweepAt = 64 + 2 * empty.size;
+  }
+}
+
+function addTo(lists: Map<Group, Entry[]>, group: Group, entry: Entry): void {
+  if (!lists.get(group)?.push(entry)) lists.set(group, [entry]);
+}
+
+export function checkGroupKey(key: unknown, expected: string): GroupKey {
+  const type = typeof key;
+  if (type !== 'string' && type !== 'number' && type !== 'boolean' && key !== null && key !== undefined)
+    demand(false, `${expected} a group's key: a string, a number, a boolean or null`);
+  return key as GroupKey;
+}

@@ -1,0 +1,1 @@
+export { bindVirtualList, type VirtualList, type VirtualListOptions } from './bind-virtual-list';
