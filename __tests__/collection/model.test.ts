@@ -3,9 +3,12 @@ import {
   batch,
   Bindable,
   collection,
+  compareBy,
   computed,
   draft,
   effect,
+  groupBy,
+  indexOf,
   observe,
   push,
   reconcile,
@@ -42,7 +45,7 @@ const step = fc.tuple(
   fc.constantFrom(
     ...'set set item item replace rekey push splice delete add remove move'.split(' '),
     ...'reverse swap reconcile notify floor sign offset limit select read'.split(' '),
-    ...'undo redo assign method'.split(' '),
+    ...'undo redo assign method hold hold'.split(' '),
   ),
   small,
   small,
@@ -53,7 +56,7 @@ function play(makeSource, size, batches, isLive) {
   const fields = (n) => ({ id: ids++, n: n % 7 });
   const [store, wrap] = makeSource(Array.from({ length: size }, (_, i) => fields(i * 5)));
   const make = (n) => wrap(fields(n));
-  const ui = new Bindable({ floor: 2, sign: 1, offset: 1, limit: 4, selected: 0 });
+  const ui = new Bindable({ floor: 2, sign: 1, offset: 1, limit: 4, selected: 0, held: null });
   const all = collection(store, 'rows');
   const isObserved = makeSource === sources['an observed object'];
   const history = size % 2 && !isObserved ? undoable(store) : undefined;
@@ -62,6 +65,10 @@ function play(makeSource, size, batches, isLive) {
   const isEven = (row) => row.id % 2 === 0;
   const page = all.query({ filter, sort, offset: ui.at('offset'), limit: ui.at('limit') });
   const cut = (rows) => rows.slice(ui.get('offset'), ui.get('offset') + ui.get('limit'));
+  const byGroup = (row) => row.n % (2 + (ui.get('floor') % 2));
+  const groups = groupBy(all.query({ filter, sort }), byGroup);
+  const groupOf = (rows, key) => rows.filter((row) => filter(row) && byGroup(row) === key).toSorted(sort);
+  const byValue = groupBy(all, (row) => row.n);
   const lists = [
     [all, (rows) => rows],
     [all.query({ filter }), (rows) => rows.filter(filter)],
@@ -69,6 +76,13 @@ function play(makeSource, size, batches, isLive) {
     [page, (rows) => cut(rows.filter(filter).toSorted(sort)), (rows) => rows.filter(filter).length],
     [all.query({ offset: ui.at('offset') }), (rows) => rows.slice(ui.get('offset')), (rows) => rows.length],
     [page.query({ filter: isEven }), (rows) => cut(rows.filter(filter).toSorted(sort)).filter(isEven)],
+    [
+      all.query({ sort: [compareBy(isEven), sort] }),
+      (rows) => rows.toSorted((a, b) => isEven(a) - isEven(b) || sort(a, b)),
+    ],
+    ...[0, 1, 2].map((key) => [groups.rowsOf(key), (rows) => groupOf(rows, key)]),
+    [byValue.rowsOf(3), (rows) => rows.filter(({ n }) => n === 3)],
+    [groupBy(groups.rowsOf(0), isEven).rowsOf(true), (rows) => groupOf(rows, 0).filter(isEven)],
   ];
   const show = (rows) => rows.map(({ id, n }) => `${id}:${n}`).join();
   const probes = lists.flatMap(([list, model, count = (rows) => model(rows).length]) => [
@@ -86,6 +100,26 @@ function play(makeSource, size, batches, isLive) {
     probes.push([item.at('n'), (rows) => nOf(rows, key)], [computed(() => item.value?.n), (rows) => nOf(rows, key)]);
   }
   probes.push([all.item(ui.at('selected')).at('n'), (rows) => nOf(rows, ui.get('selected'))]);
+  const placeOf = (rows, key) =>
+    rows
+      .filter(filter)
+      .toSorted(sort)
+      .findIndex(({ id }) => id === key);
+  const sizes = (rows) => [0, 1, 2, 3, 4, 5, 6].map((key) => [key, rows.filter(({ n }) => n === key).length]);
+  probes.push(
+    [indexOf(all.query({ filter, sort }), ui.at('selected')), (rows) => placeOf(rows, ui.get('selected'))],
+    [
+      computed(() => String(byValue.items.value.map(({ key, rows }) => [key, rows.count.value]))),
+      (rows) => String(sizes(rows).filter(([, size]) => size)),
+    ],
+  );
+  // Where the held row is depends on the past, and has a test of its own below. The others must be as if it were not there.
+  const holding = all.query({ filter }).query({ sort, hold: ui.at('held') });
+  const others = (rows) => rows.filter(({ id }) => id !== ui.get('held'));
+  probes.push([
+    computed(() => show(others(holding.items.value))),
+    (rows) => show(others(rows).filter(filter).toSorted(sort)),
+  ]);
 
   // Read item by item, so that the array is not handed out and writes go into it in place.
   const current = () =>
@@ -122,6 +156,7 @@ function play(makeSource, size, batches, isLive) {
       offset: () => ui.set('offset', a % 5),
       limit: () => ui.set('limit', a % 8),
       select: () => ui.set('selected', a % 12 || null),
+      hold: () => ui.set('held', a % 4 ? b % 12 : null),
       read: check,
       undo: () => history?.undo(),
       redo: () => history?.redo(),
@@ -196,4 +231,87 @@ test('a list of many chunks stays in order through thousands of edits, pushes an
       expect([sorted.keys.value, middle.keys.value]).toEqual([ids, ids.slice(100, 1000)]);
     },
   );
+});
+
+describe.each(Object.keys(sources))('a held row of %s', (name) => {
+  test('stays in the result, and passes no row that was left alone, until it is let go', () => {
+    const edit = fc.tuple(fc.nat(11), fc.nat(6));
+    const steps = fc.array(fc.tuple(fc.option(fc.nat(11), { freq: 2 }), fc.array(edit, { maxLength: 3 })), {
+      size: 'medium',
+    });
+    const property = fc.property(steps, (steps) => {
+      const [store] = sources[name](Array.from({ length: 12 }, (_, id) => ({ id, n: id % 7 })));
+      const all = collection(store, 'rows');
+      const hold = new Bindable(null);
+      const [filter, sort] = [(row) => row.n > 1, (a, b) => a.n - b.n];
+      let keys;
+      all.query({ filter, sort, hold }).keys.subscribe((next) => (keys = next));
+      const plainKeys = () =>
+        store
+          .get('rows')
+          .filter(filter)
+          .toSorted(sort)
+          .map(({ id }) => id);
+      for (const [next, edits] of steps) {
+        const [before, released] = [keys, hold.value];
+        batch(() => {
+          if (next !== null) hold.update(next);
+          // Through a writable computed, writing a value back counts as a change in place of every row.
+          for (const [id, n] of edits) if (all.item(id).get('n') !== n) all.item(id).set('n', n);
+        });
+        const held = hold.value;
+        const isOther = (id) => id !== held;
+        expect(keys.filter(isOther)).toEqual(plainKeys().filter(isOther));
+        if (!before.includes(held)) continue;
+        const isStill = (id) => id === held || (id !== released && !edits.some(([edited]) => edited === id));
+        expect(keys.filter(isStill)).toEqual(before.filter(isStill));
+      }
+      hold.update(null);
+      expect(keys).toEqual(plainKeys());
+    });
+    fc.assert(property, { seed: 5, numRuns: Number(process.env.PROPERTY_RUNS ?? 40) });
+  });
+});
+
+test('windows onto a list that is too long to sort at once agree with the plain array', () => {
+  const step = fc.tuple(
+    fc.constantFrom(...'edit edit top drop bulk jump jump other floor sign find'.split(' ')),
+    fc.nat(1_000_000),
+  );
+  const property = fc.property(fc.array(step, { minLength: 15, maxLength: 15 }), (steps) => {
+    const store = new Bindable(Array.from({ length: 12_000 }, (_, id) => ({ id, n: (id * 7919) % 3001 })));
+    const ui = new Bindable({ floor: 0, sign: 1, offset: 0, other: 0 });
+    const all = collection(store, '');
+    const [filter, sort] = [(row) => row.n >= ui.get('floor'), (a, b) => (a.n - b.n) * ui.get('sign')];
+    const sorted = all.query({ filter, sort });
+    const [page, otherPage] = ['offset', 'other'].map((name) => sorted.query({ offset: ui.at(name), limit: 30 }));
+    let keys;
+    page.keys.subscribe((next) => (keys = next));
+    const plainKeys = () =>
+      store.value
+        .filter(filter)
+        .toSorted(sort)
+        .map(({ id }) => id);
+    const someKey = (n) => store.get([n % store.get('length'), 'id']);
+    const actions = {
+      edit: (n) => all.item(someKey(n)).set('n', n % 3001),
+      top: (n) => keys.length && all.item(someKey(n)).set('n', all.item(keys[n % keys.length]).get('n')),
+      drop: () => all.remove(...keys),
+      bulk: (n) => batch(() => Array.from({ length: n % 1500 }, (_, i) => actions.edit(n + i * 13))),
+      jump: (n) => ui.set('offset', n % 13_000),
+      floor: (n) => ui.set('floor', n % 1000),
+      sign: () => ui.modify('sign', (sign) => -sign),
+      find: (n) => expect(indexOf(sorted, someKey(n)).value).toBe(plainKeys().indexOf(someKey(n))),
+      other(n) {
+        ui.set('other', n % 12_000);
+        expect(otherPage.keys.value).toEqual(plainKeys().splice(n % 12_000, 30));
+      },
+    };
+    for (const [kind, n] of steps) {
+      actions[kind](n);
+      const expected = plainKeys();
+      expect([page.count.value, keys]).toEqual([expected.length, expected.splice(ui.get('offset'), 30)]);
+    }
+  });
+  fc.assert(property, { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 8), endOnFailure: true });
 });

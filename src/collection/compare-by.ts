@@ -1,11 +1,14 @@
 import { demand } from '../errors';
-import { isObject, readKeys } from '../path/access';
+import { isObject, type Container } from '../path/access';
 import { parsePath } from '../path/parse';
 import type { Path, Untyped, ValidPath } from '../path/types';
 import type { Comparator } from './list-types';
 
 /** What `compareBy` can put in order. */
 type Comparable = string | number | bigint | boolean | Date | null | undefined;
+
+/** The paths that `compareBy<Item>` takes. The compiler infers no path once it is given the item's type. */
+type ComparableField<Item> = string & { [K in keyof Item]-?: Item[K] extends Comparable ? K : never }[keyof Item];
 
 /** Options of `compareBy`. */
 export interface CompareOptions {
@@ -30,7 +33,7 @@ export function compareBy<Item>(pick: (item: Item) => Comparable, options?: Comp
  * @example
  * people.query({ sort: [compareBy('address.city'), compareBy('age', { descending: true })] });
  */
-export function compareBy<Item = Untyped, const P extends Path = Path>(
+export function compareBy<Item = Untyped, const P extends Path = ComparableField<Item>>(
   path: ValidPath<NoInfer<Item>, P, Comparable>,
   options?: CompareOptions,
 ): Comparator<Item>;
@@ -56,7 +59,10 @@ export function compareBy(by: unknown, options: CompareOptions = {}): Comparator
 
 function pickerOf(path: Path): (item: unknown) => unknown {
   const keys = parsePath(path);
-  return (item) => readKeys(item, keys);
+  const [name] = keys;
+  // A sort reads each item many times, so this leaves out the checks that a store makes on a path.
+  if (keys.length === 1) return (item) => (item as Container | undefined)?.[name];
+  return (item) => keys.reduce((value, key) => (value as Container | undefined)?.[key], item);
 }
 
 function collatorFor(locale: CompareOptions['locale'], numeric: boolean | undefined): Intl.Collator {

@@ -7,6 +7,9 @@ export type Filter = (item: unknown) => unknown;
 /** The members of another list that pass a filter. */
 export class Filtered extends Query {
   readonly members: Sequence = new Sequence();
+  /** During a run: the held entry if it is a member, which it then stays, and one that was held until now. */
+  private kept: Entry | undefined;
+  private released: Entry | undefined;
 
   constructor(
     base: List,
@@ -21,23 +24,41 @@ export class Filtered extends Query {
   }
 
   protected follow(touched: Entry[] | undefined, isAfresh: boolean, heldBefore?: Entry, released?: Entry): void {
-    const { base, members, filter, index } = this;
-    const kept = heldBefore && members.indexOf(heldBefore) >= 0 ? this.held : undefined;
-    const judgedVersion = isAfresh ? 0 : this.seenVersion;
-    // No verdicts are stored, as they would take memory for all rows. An old entry passed if it is a member. If it is
-    // none it failed, unless the base is a query too, which may have left it out until now.
-    const passes = (entry: Entry): unknown =>
-      entry.version > judgedVersion || entry === released
-        ? entry === kept || filter(entry.item)
-        : members.has(entry) || (base !== index && filter(entry.item));
+    const { base, members } = this;
+    this.kept = heldBefore && members.indexOf(heldBefore) >= 0 ? this.held : undefined;
+    this.released = released;
+    if (isAfresh) this.seenVersion = 0;
+    // All are judged before any is placed, so that a filter that throws leaves the members as they were.
     if (!touched) {
-      members.fill(base.members.slice().filter(passes), index.slots());
+      members.fillRuns(
+        base.members.chunks.map(({ entries }) => this.sift(entries.slice())),
+        this.index.slots(),
+      );
       return this.touchAll();
     }
-    // All are judged first, so that a filter that throws leaves the members as they were.
-    const passed = new Set(touched.filter((entry) => base.members.has(entry) && passes(entry)));
-    for (const entry of touched) if (passed.has(entry) || members.remove(entry)) this.touch(entry);
-    placeInOrder(members, base.members, [...passed]);
+    const passed = this.sift(touched.filter((entry) => base.members.has(entry)));
+    const staying = new Set(passed);
+    for (const entry of touched) if (staying.has(entry) || members.remove(entry)) this.touch(entry);
+    placeInOrder(members, base.members, passed);
+  }
+
+  /**
+   * Drops the entries that do not pass. This loop is what a keystroke in a search box costs.
+   *
+   * No verdicts are stored, as they would take memory for all rows. An entry that has not changed passed if it is a
+   * member. If it is none it failed, unless the base is a query too, which may have left it out until now.
+   */
+  private sift(entries: Entry[]): Entry[] {
+    const { filter, seenVersion, kept, released, members } = this;
+    const sawAll = this.base === this.index;
+    let count = 0;
+    for (let i = 0; i < entries.length; i++) {
+      const entry = entries[i];
+      const isKnown = entry.version <= seenVersion && entry !== released && (sawAll || members.has(entry));
+      if (isKnown ? members.has(entry) : entry === kept || filter(entry.item)) entries[count++] = entry;
+    }
+    entries.length = count;
+    return entries;
   }
 }
 

@@ -1,6 +1,7 @@
 // Makes one strict order of whatever comparators a user gives, and sorts a part of an array by it.
 
 import { demand } from '../errors';
+import type { Members } from './list';
 import type { Comparator } from './list-types';
 import type { Entry } from './sequence';
 
@@ -51,28 +52,43 @@ const GOLDEN_RATIO = 0.6180339887;
 /**
  * Sorts the entries that belong at about the positions `from` to `to`, with little more than one comparison for each of
  * the others. A sorted sample gives two fences that very likely enclose those positions, and one pass finds what lies
- * between them (Floyd and Rivest, "Expected Time Bounds for Selection", 1975). If that is much of the list, all is sorted.
+ * between them (Floyd and Rivest, "Expected Time Bounds for Selection", 1975). If that is much of the list, all is sorted,
+ * and only then may an entry be `omitted`.
  */
-export function sortStretch(entries: Entry[], precedes: Precedes, from: number, to: number): Stretch {
-  const count = entries.length;
-  const isBefore = (i: number, j: number): boolean => precedes(entries[i].item, i, entries[j].item, j);
-  const sort = (positions: number[]): number[] => positions.sort((i, j) => (isBefore(i, j) ? -1 : 1));
-  const size = (to - from) * 2 < count ? 2 * Math.sqrt(count) : 0;
-  const sample = sort(Array.from({ length: size }, (_, i) => Math.floor(((i * GOLDEN_RATIO) % 1) * count)));
-  const fence = (position: number, side: number): number | undefined => {
-    const rank = (position / count) * size;
-    return sample[Math.round(rank + side * Math.sqrt(rank))];
-  };
-  const low = fence(from, -1) ?? -1;
-  const high = fence(to, 1) ?? -1;
+export function sortStretch(all: Members, precedes: Precedes, from: number, to: number, omitted?: Entry): Stretch {
+  const size = (to - from) * 2 < all.size ? 2 * Math.sqrt(all.size) : 0;
+  const step = all.size / size;
+  const positions = Array.from({ length: size }, (_, i) => Math.floor((i + ((i * GOLDEN_RATIO) % 1)) * step));
+  const sample = positions.map((position) => all.slice(position, position + 1)[0]);
+  const ranked = sortEntries(sample, precedes);
+  const fence = (rank: number, side: number): Entry | undefined => ranked[Math.round(rank + side * Math.sqrt(rank))];
+  const low = fence(from / step, -1);
+  const high = fence(to / step, 1);
+  const lowAt = positions[sample.indexOf(low!)];
+  const highAt = positions[sample.indexOf(high!)];
 
   const ahead: Entry[] = [];
-  const between: number[] = [];
-  for (let i = 0; i < count; i++) {
-    if (i === low || i === high || (high >= 0 && isBefore(high, i))) continue;
-    if (low >= 0 && isBefore(i, low)) ahead.push(entries[i]);
-    else between.push(i);
-  }
-  const sorted = [low, ...sort(between), high].filter((i) => i >= 0).map((i) => entries[i]);
-  return { ahead, sorted, low: entries[low], high: entries[high] };
+  const between: Entry[] = [];
+  let passed = 0;
+  all.chunks.forEach(({ entries }) => {
+    for (let i = 0, at = passed; i < entries.length; i++, at++) {
+      const entry = entries[i];
+      if (entry === low || entry === high || entry === omitted) continue;
+      if (high !== undefined && precedes(high.item, highAt, entry.item, at)) continue;
+      if (low !== undefined && precedes(entry.item, at, low.item, lowAt)) ahead.push(entry);
+      else between.push(entry);
+    }
+    passed += entries.length;
+  });
+  const sorted = sortEntries(between, precedes);
+  if (low) sorted.unshift(low);
+  if (high) sorted.push(high);
+  return { ahead, sorted, low, high };
+}
+
+/** Sorts entries that are in the source's order. */
+function sortEntries(entries: Entry[], precedes: Precedes): Entry[] {
+  const items = entries.map((entry) => entry.item);
+  const order = entries.map((_, i) => i).sort((i, j) => (precedes(items[i], i, items[j], j) ? -1 : 1));
+  return order.map((i) => entries[i]);
 }

@@ -25,36 +25,56 @@ const CHUNK_SIZE = 256;
  */
 export class Sequence {
   size: number = 0;
-  private chunks: Chunk[] = [];
-  private chunkBySlot: SlotMap<Chunk> = new SlotMap();
+  chunks: Chunk[] = [];
+  /** It is made when an entry is first looked for, which a list that is refilled at each keystroke never comes to. */
+  private chunkBySlot: SlotMap<Chunk> | undefined;
+  private slots: number = 0;
   /** Whether each chunk's `start` is right. */
   private isNumbered: boolean = true;
 
   /** Replaces all entries. Their slots are below `slots`. */
   fill(entries: Entry[], slots: number): void {
-    this.chunkBySlot = new SlotMap(entries.length, slots);
-    this.chunks = [];
-    this.size = entries.length;
-    this.isNumbered = true;
-    for (let start = 0; start < entries.length; start += CHUNK_SIZE) {
-      this.chunks.push(this.makeChunk(entries.slice(start, start + CHUNK_SIZE), start));
-    }
+    const runs: Entry[][] = [];
+    for (let start = 0; start < entries.length; start += CHUNK_SIZE)
+      runs.push(entries.slice(start, start + CHUNK_SIZE));
+    this.fillRuns(runs, slots);
   }
 
-  private makeChunk(entries: Entry[], start: number): Chunk {
-    const { chunkBySlot } = this;
-    const chunk = { entries, start };
-    for (let i = 0; i < entries.length; i++) chunkBySlot.set(entries[i].slot, chunk);
-    return chunk;
+  /** The same, from arrays that are no longer than a chunk. It takes them over, and joins the short ones. */
+  fillRuns(runs: Entry[][], slots: number): void {
+    const chunks: Chunk[] = (this.chunks = []);
+    this.size = 0;
+    for (const entries of runs) {
+      const last = chunks.at(-1)?.entries;
+      if (last && last.length + entries.length <= CHUNK_SIZE) last.push(...entries);
+      else if (entries.length) chunks.push({ entries, start: this.size });
+      this.size += entries.length;
+    }
+    this.slots = slots;
+    this.chunkBySlot = undefined;
+    this.isNumbered = true;
+  }
+
+  private table(): SlotMap<Chunk> {
+    if (this.chunkBySlot) return this.chunkBySlot;
+    this.chunkBySlot = new SlotMap(this.size, this.slots);
+    for (const chunk of this.chunks) this.enter(chunk);
+    return this.chunkBySlot;
+  }
+
+  private enter(chunk: Chunk): void {
+    const table = this.table();
+    const { entries } = chunk;
+    for (let i = 0; i < entries.length; i++) table.set(entries[i].slot, chunk);
   }
 
   has(entry: Entry): boolean {
-    return entry.version > 0 && this.chunkBySlot.get(entry.slot) !== undefined;
+    return entry.version > 0 && this.table().get(entry.slot) !== undefined;
   }
 
   /** The position of an entry, or -1. It may have left the collection, and another may have its slot by now. */
   indexOf(entry: Entry): number {
-    const chunk = this.chunkBySlot.get(entry.slot);
+    const chunk = this.table().get(entry.slot);
     const offset = chunk ? chunk.entries.indexOf(entry) : -1;
     this.number();
     return offset < 0 ? -1 : chunk!.start + offset;
@@ -92,28 +112,28 @@ export class Sequence {
 
   /** Says whether the entry was present. It may have left the collection, and another may have its slot by now. */
   remove(entry: Entry): boolean {
-    const chunk = this.chunkBySlot.get(entry.slot);
+    const chunk = this.table().get(entry.slot);
     const offset = chunk ? chunk.entries.indexOf(entry) : -1;
     if (!chunk || offset < 0) return false;
     this.isNumbered &&= chunk === this.chunks.at(-1);
     chunk.entries.splice(offset, 1);
     if (!chunk.entries.length) this.chunks.splice(this.chunks.indexOf(chunk), 1);
-    this.chunkBySlot.set(entry.slot, undefined);
+    this.table().set(entry.slot, undefined);
     this.size--;
     return true;
   }
 
   private insert(index: number, offset: number, entry: Entry): void {
-    const { chunks, chunkBySlot } = this;
+    const { chunks } = this;
     const chunk = (chunks[index] ??= { entries: [], start: 0 });
     this.isNumbered &&= index === chunks.length - 1;
+    this.table().set(entry.slot, chunk);
     chunk.entries.splice(offset, 0, entry);
-    chunkBySlot.set(entry.slot, chunk);
     this.size++;
     if (chunk.entries.length < 2 * CHUNK_SIZE) return;
-    const half = (from: number): Chunk =>
-      this.makeChunk(chunk.entries.slice(from, from + CHUNK_SIZE), chunk.start + from);
-    chunks.splice(index, 1, half(0), half(CHUNK_SIZE));
+    const rest = { entries: chunk.entries.splice(CHUNK_SIZE), start: chunk.start + CHUNK_SIZE };
+    chunks.splice(index + 1, 0, rest);
+    this.enter(rest);
   }
 
   /** The index of the last chunk that starts at or before `position`. */

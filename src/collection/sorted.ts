@@ -12,8 +12,11 @@ import { orderOf, sortStretch, type Precedes } from './order';
 import { Query } from './query';
 import { Sequence, type Entry } from './sequence';
 
-/** How far a new stretch reaches beyond what was asked for. It is many screens, and sorts in about a millisecond. */
-const FIRST_MARGIN = 1000;
+/** A list of up to this many sorts within a frame, so it is sorted whole and its windows then move at no cost. */
+const SHORT_LIST = 5000;
+
+/** How far a new stretch reaches beyond what was asked for: a few screens. */
+const FIRST_MARGIN = 250;
 
 /** The margin grows by this factor whenever a follower leaves the stretch, so that followers far apart soon share one. */
 const GROWTH = 4;
@@ -59,6 +62,10 @@ export class Sorted extends Query {
     super.use();
   }
 
+  get chunks(): Members['chunks'] {
+    return this.stretch.chunks;
+  }
+
   has(entry: Entry): boolean {
     return this.base.members.has(entry);
   }
@@ -102,11 +109,10 @@ export class Sorted extends Query {
   private rebuild(margin: number): void {
     const { pinnedAt, held, index } = this;
     const all = this.base.members;
-    const entries = all.slice();
-    if (pinnedAt >= 0) entries.splice(all.indexOf(held!), 1);
     const from = Math.min(this.from, all.size) - margin;
-    const to = pinnedAt >= 0 || this.observers ? Infinity : Math.min(this.to, all.size) + margin;
-    const { ahead, sorted, low, high } = sortStretch(entries, this.precedes, from, to);
+    const isWhole = all.size <= SHORT_LIST || pinnedAt >= 0 || this.observers;
+    const to = isWhole ? Infinity : Math.min(this.to, all.size) + margin;
+    const { ahead, sorted, low, high } = sortStretch(all, this.precedes, from, to, pinnedAt < 0 ? undefined : held);
     if (pinnedAt >= 0) sorted.splice(pinnedAt, 0, held!);
     this.ahead.fill(ahead, index.slots());
     this.stretch.fill(sorted, index.slots());

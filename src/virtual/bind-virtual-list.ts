@@ -57,7 +57,9 @@ export function bindVirtualList<L extends AnyList>(
   for (const name in others) demand(false, `rowHeight, container, overscan or signal, and not '${name}'`);
   demand(Number.isFinite(rowHeight) && rowHeight > 0, 'rowHeight to be a number of pixels above 0');
   demand(Number.isInteger(overscan) && overscan >= 0, 'overscan to be a whole number of 0 or more');
-  demandTarget(isElement(container) && member(scroller, 'contains')(container), '', 'a container inside the scroller');
+  // A shadow root may lie between the two, so only a container that is around the scroller is known to be wrong.
+  const isInside = isElement(container) && (container === scroller || !member(container, 'contains')(scroller));
+  demandTarget(isInside, '', 'a container inside the scroller');
 
   const viewport = new Viewport(list, new ElementHost(container, render));
   const scrolling = new Scrolling(viewport, new Heights(rowHeight, overscan), scroller, container);

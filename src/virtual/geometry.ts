@@ -1,6 +1,9 @@
 // Reads the layout of a scroller, in the CSS pixels that `scrollTop` counts.
 
+import type { ShownRow } from '../collection/viewport';
 import { member } from '../dom/nodes';
+
+export type Edges = [top: number, bottom: number];
 
 /** A scroller's layout at one moment. */
 export class Geometry {
@@ -24,24 +27,27 @@ export class Geometry {
   }
 
   /** How far an element's top and bottom are from the top of the scroller's content. */
-  edgesOf(element: Element): [top: number, bottom: number] {
+  edgesOf(element: Element): Edges {
     const { top, bottom } = member(element, 'getBoundingClientRect')();
     return [(top - this.origin) / this.scale, (bottom - this.origin) / this.scale];
   }
 
-  /** The distance from a row to what follows it, which counts margins and gaps too. */
-  heightOf(row: Element): number {
-    const next = member(row, 'nextElementSibling');
-    const [top, bottom] = this.edgesOf(row);
-    return next && bottom > top ? this.edgesOf(next)[0] - top : 0;
+  /** The room that each row takes. It is measured from a neighbour, so that margins and gaps count too. */
+  heightsOf(rows: ShownRow<Element>[]): [position: number, height: number][] {
+    const edges = new Map(rows.map(({ position, element }) => [position, this.edgesOf(element)]));
+    return [...edges].map(([position, [top, bottom]]) => {
+      const [above, below] = [edges.get(position - 1), edges.get(position + 1)];
+      return [position, bottom === top ? 0 : below ? below[0] - top : bottom - (above?.[1] ?? top)];
+    });
   }
 
+  /** Far down a list, Firefox stops a pixel short of the end. */
   isAtEnd(): boolean {
-    return this.scrollTop > 0 && this.scroller.scrollHeight - this.height - this.scrollTop < 1;
+    return this.scrollTop > 0 && this.scroller.scrollHeight - this.height - this.scrollTop < 2;
   }
 
   /** The nearest scroll position that shows all between two edges, clear of the scroller's `scroll-padding`. */
-  toReveal([top, bottom]: [number, number]): number {
+  toReveal([top, bottom]: Edges): number {
     const style = member(this.scroller, 'ownerDocument').defaultView!.getComputedStyle(this.scroller);
     const pixels = (length: string): number =>
       (parseFloat(length) || 0) * (length.endsWith('%') ? this.height / 100 : 1);

@@ -1,5 +1,11 @@
 import { Virtualizer } from '@tanstack/virtual-core';
 
+/** Browsers lay out in fractions of a pixel, and round them differently from one place to the next. */
+const TOLERANCE = 0.1;
+
+/** Firefox ignores a height above about 17 million pixels. In a longer list, rows count as less until they are measured. */
+const MAX_HEIGHT = 12e6;
+
 /**
  * Where each row of a list begins, by the heights that were measured and an estimate for the rest. TanStack Virtual
  * does the sums. It is never given the scroller, as only its private methods could attach it to one.
@@ -16,7 +22,7 @@ export class Heights {
   ) {
     this.virtualizer = new Virtualizer<Element, Element>({
       count: 0,
-      estimateSize: () => estimate,
+      estimateSize: () => Math.min(estimate, MAX_HEIGHT / this.virtualizer.options.count),
       getScrollElement: () => null,
       scrollToFn() {},
       observeElementRect() {},
@@ -59,6 +65,3 @@ export class Heights {
     return changed.length > 0;
   }
 }
-
-/** Browsers lay out in fractions of a pixel, and round them differently from one place to the next. */
-const TOLERANCE = 0.1;

@@ -1,12 +1,14 @@
 import type { ShownRow, Viewport } from '../collection/viewport';
 import { member } from '../dom/nodes';
 import type { Handle } from '../store/adapter';
-import { Geometry } from './geometry';
+import { Geometry, type Edges } from './geometry';
 import type { Heights } from './heights';
 import { Spacers } from './spacers';
 
 /** Measuring rows can bring others into view. If that has not settled after this many rounds, the next frame goes on. */
 const MAX_ROUNDS = 10;
+
+type Target = { position: number; edges: Edges; isEstimate: boolean };
 
 /** Keeps a viewport's rows in step with a scroller. The scroller holds this, through its listeners. */
 export class Scrolling {
@@ -50,7 +52,7 @@ export class Scrolling {
     member(container, 'addEventListener')('focusout', () => window.setTimeout(() => this.followFocus()), options);
     // Changing the layout while sizes are being reported is an error, which a later frame avoids.
     this.resizes = window.ResizeObserver && new window.ResizeObserver(() => this.layOutNextFrame());
-    this.resizes?.observe(scroller);
+    this.resizes?.observe(scroller, { box: 'border-box' });
 
     // The browser's own anchoring would correct the scroll position a second time.
     const { style } = scroller as HTMLElement;
@@ -114,39 +116,45 @@ export class Scrolling {
   private showAndMeasure(spacers: Spacers): boolean {
     const { viewport, heights, scroller } = this;
     this.fitSpacers();
-    const before = new Geometry(scroller);
-    if (!before.height) return false;
-    const [listTop] = before.edgesOf(spacers.top);
-    const target = viewport.positionOf(this.target);
-    const estimatedEdges = (): [number, number] => [
-      listTop + heights.startOf(target),
-      listTop + heights.startOf(target + 1),
-    ];
-    const isShown = (): Element | undefined => viewport.rows().find((row) => row.position === target)?.element;
-    const element = isShown();
-    const scrollTop =
-      target < 0 ? before.scrollTop : before.toReveal(element ? before.edgesOf(element) : estimatedEdges());
-    const staysAtEnd = target < 0 && before.isAtEnd();
-
-    // The anchor is the row that must not move: the first in view, or else the first that the user saw a moment ago.
-    const offset = scrollTop - listTop;
-    const [first, last] = [heights.positionAt(offset), heights.positionAt(offset + before.height)];
-    const anchor = offset > 0 && this.shownFrom > first && this.shownFrom <= last ? this.shownFrom : first;
+    const view = new Geometry(scroller);
+    if (!view.height) return false;
+    const [listTop] = view.edgesOf(spacers.top);
+    const target = this.findTarget(view, listTop);
+    const scrollTop = target ? view.toReveal(target.edges) : view.scrollTop;
+    const staysAtEnd = !target && view.isAtEnd();
+    const anchor = this.anchorAt(scrollTop - listTop, view.height);
     const anchorStart = heights.startOf(anchor);
 
-    const [from, to] = heights.rangeFor(offset, before.height);
+    const [from, to] = heights.rangeFor(scrollTop - listTop, view.height);
     this.shownFrom = from;
     viewport.show(from, to);
     const rows = this.fitSpacers();
-    const after = new Geometry(scroller);
-    const hasChanged = heights.record(rows.map(({ position, element }) => [position, after.heightOf(element)]));
+    const hasChanged = heights.record(new Geometry(scroller).heightsOf(rows));
     if (hasChanged) this.fitSpacers();
     const wanted = staysAtEnd && hasChanged ? scroller.scrollHeight : scrollTop + heights.startOf(anchor) - anchorStart;
     // Setting the position would stop a smooth scroll, so it is set only if it is wrong.
     if (Math.abs(wanted - scroller.scrollTop) >= 1) scroller.scrollTo({ top: wanted, behavior: 'instant' });
-    if (hasChanged || (!element && isShown())) return true;
+    // A target that has only now been rendered gets one more round, by its real edges.
+    if (hasChanged || (target?.isEstimate && rows.some((row) => row.position === target.position))) return true;
     this.target = undefined;
     return false;
+  }
+
+  /** Where the row is that `scrollTo` asked for, if there is one. */
+  private findTarget(view: Geometry, listTop: number): Target | undefined {
+    const { viewport, heights } = this;
+    const position = this.target === undefined ? -1 : viewport.positionOf(this.target);
+    if (position < 0) return undefined;
+    const element = viewport.rows().find((row) => row.position === position)?.element;
+    const estimate: Edges = [listTop + heights.startOf(position), listTop + heights.startOf(position + 1)];
+    return { position, edges: element ? view.edgesOf(element) : estimate, isEstimate: !element };
+  }
+
+  /** The row that must not move as others are measured: the first that was shown a moment ago, or else the first in view. */
+  private anchorAt(offset: number, height: number): number {
+    const { heights, shownFrom } = this;
+    const first = heights.positionAt(offset);
+    return offset > 0 && shownFrom > first && shownFrom <= heights.positionAt(offset + height) ? shownFrom : first;
   }
 
   private fitSpacers(): ShownRow<Element>[] {
