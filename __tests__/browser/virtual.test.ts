@@ -180,6 +180,19 @@ describe.each(PLACES)('in %s, the row with the focus', (_, inShadow) => {
     expect(result).toEqual([[3, true, '7000', 140_000], false]);
   });
 
+  test('stays through rekey, upsert and undo, and scrollTo finds it by its old key', async () => {
+    const result = await run(async () => {
+      const history = undoable(store);
+      await scrollAt(100_000);
+      all.item(3).set('n', 9000.5);
+      rekey(all, 3, -3);
+      batch(() => upsert(all, [{ id: 'new', n: -1, height: 20 }]), { load: true });
+      const indexes = [rowOf(-3).dataset.index, (history.undo(), rowOf(-3).dataset.index)];
+      return [indexes, focused() === field, table.scrollTo(3), topOf(-3), rowOf(-3).firstChild === field];
+    });
+    expect(result).toEqual([['9001', '4'], true, true, 0, true]);
+  });
+
   test('takes the keys that are typed while it is out of view', async () => {
     await run(() => (field.select(), scrollAt(100_000)).then(() => {}));
     await tab.page.keyboard.type('4');
@@ -330,7 +343,8 @@ test.each(['unsubscribe', 'a signal', 'a scope'])('%s ends it, and leaves only t
 });
 
 testWith('gc')('a scroller that is dropped is collected while its store lives on', async () => {
-  await tab.open(STYLE);
+  // Firefox itself keeps an element that could scroll alive for a while.
+  await tab.open(`${STYLE}<style>#scroller { overflow: clip }</style>`);
   const left = await run(() => {
     window.all = collection(new Bindable(makeRows(1000)), '');
     const refs = Array.from({ length: 5 }, () => {

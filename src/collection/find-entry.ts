@@ -8,8 +8,8 @@ export function keyIn(key: unknown): unknown {
   return key instanceof Bindable ? (key.hasValue ? key.value : undefined) : key;
 }
 
-/** The entry with a key that the user gave. The index must be up to date. */
+/** The entry that has a key which the user gave, or had it before `rekey`. The index must be up to date. */
 export function findEntry(index: Index, given: unknown): Entry | undefined {
   const key = checkKey(given);
-  return key === undefined ? undefined : index.entries.byKey.get(key);
+  return key === undefined ? undefined : index.entries.find(key);
 }

@@ -16,9 +16,11 @@ import { placeInOrder } from './filtered';
 import { keepOtherInputs, List, type HeldKey } from './list';
 import type { LiveList } from './list-types';
 import { filtered } from './live-list';
+import { Query } from './query';
 import { Sequence, type Entry } from './sequence';
 import { SlotMap } from './slot-map';
 import type { Index } from './source-index';
+import { Window } from './window';
 
 /** What rows can be grouped by. */
 export type GroupKey = string | number | boolean | null | undefined;
@@ -139,9 +141,11 @@ export class Grouping extends Computed {
   catchUp(): void {
     const { changed } = this;
     if (!changed) return;
-    const failure = this.pull();
+    this.base.index.pull();
+    // A move comes as a removal and then an addition. A query that followed the first alone would let go of its held row.
+    const isUnsure = hasLostHeldRow(this.base) || !!this.pull();
     this.changed = undefined;
-    this.wakeEach(failure ? this.observed : changed);
+    this.wakeEach(isUnsure ? this.observed : changed);
   }
 
   private wakeEach(groups: Set<Group>): void {
@@ -232,6 +236,11 @@ export class Grouping extends Computed {
     for (const [key, ref] of empty) if (!ref.deref()) empty.delete(key);
     this.sweepAt = 64 + 2 * empty.size;
   }
+}
+
+function hasLostHeldRow(list: List): boolean {
+  if (list instanceof Query && list.held?.version === 0) return true;
+  return (list instanceof Query || list instanceof Window) && hasLostHeldRow(list.base);
 }
 
 function addTo(lists: Map<Group, Entry[]>, group: Group, entry: Entry): void {

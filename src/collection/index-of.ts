@@ -37,6 +37,8 @@ export function locate(list: List, key: unknown): number {
   list.use(0, 0);
   const entry = findEntry(list.index, key);
   if (!entry || !list.members.has(entry)) return -1;
+  // A former key may pass to a new row, which need not be in this list.
+  if (entry.key !== checkKey(key)) list.index.use();
   // A sorted list knows the positions of only those members that it has put in order.
   if (list.members.indexOf(entry) < 0) list.use();
   return list.members.indexOf(entry);

@@ -32,7 +32,8 @@ export class KeyedEntries {
   /** Whether any item has had its position for a key. A shift then changes keys, which only `match` can follow. */
   goesByPosition: boolean = false;
   private readonly freeSlots: number[] = [];
-  private versions: number = 0;
+  /** The newest version that an entry has been given. */
+  versions: number = 0;
 
   constructor(
     private readonly reader: KeyReader,

@@ -12,7 +12,7 @@ import type { Index } from './source-index';
 export abstract class Query extends List {
   readonly index: Index;
   /** The entry that `hold` names. */
-  protected held: Entry | undefined;
+  held: Entry | undefined;
   /** The newest version when the last run ended. An entry with a newer one has been written to since. */
   protected seenVersion: number = 0;
   /** How far it has followed its base, or -1 before the first run and after a run that threw. */

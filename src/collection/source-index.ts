@@ -46,6 +46,8 @@ export class Index extends List implements EntryListener {
   readonly entries: KeyedEntries;
   readonly members: Sequence;
   readonly audiences: Set<Ref<Audience>> = new Set();
+  /** Followers that catch up with each write once it has cast its doubt, so as to wake only some of their own. */
+  readonly eagerFollowers: Set<{ catchUp(): void }> = new Set();
   private readonly log: Log = new Log();
   private readonly rowWatch: RowWatch;
   /** The audiences, during a run. */
@@ -102,6 +104,12 @@ export class Index extends List implements EntryListener {
   /** Called by the log after each write. */
   catchUp(): void {
     if (this.audiences.size && this.isEager() && this.pull()) this.doubtItems();
+    for (const follower of this.eagerFollowers) follower.catchUp();
+  }
+
+  /** Whether the doubt that is being cast comes from a write to the array, so that `catchUp` will follow. */
+  isAnnouncing(): boolean {
+    return this.isEager() && this.doubtedIn === delivery;
   }
 
   override invalidate(onError: ErrorHandler | undefined): Link | undefined {

@@ -14,7 +14,7 @@ export class Window extends List {
   private followed: number = -1;
 
   constructor(
-    private readonly base: List,
+    readonly base: List,
     private readonly start: Bound,
     private readonly limit: Bound,
   ) {
