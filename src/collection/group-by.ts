@@ -5,7 +5,7 @@ import { Computed } from '../store/computed-store';
 import type { ReadonlyBindable } from '../store/types';
 import { collection } from './collection';
 import { compareBy } from './compare-by';
-import { checkGroupKey, Grouping, type Group as GroupRows, type GroupKey } from './grouping';
+import { checkGroupKey, Grouping, type GroupKey, type GroupRows } from './grouping';
 import { listBehind } from './index-of';
 import type { LiveList, ReadonlyLiveList } from './list-types';
 import { liveList } from './live-list';

@@ -29,7 +29,7 @@ export type GroupKey = string | number | boolean | null | undefined;
 const MAX_EAGER_WRITES = 32;
 
 /** The rows that have one key. Its grouping keeps it up to date, so it never runs itself. */
-export class Group extends List {
+export class GroupRows extends List {
   readonly index: Index;
   readonly members: Sequence = new Sequence();
   /** What users see of it. Both are made when they are first asked for. */
@@ -81,16 +81,16 @@ export class Group extends List {
 /** Knows the group of each member of a list. */
 export class Grouping extends Computed {
   /** The groups that have rows. */
-  readonly filled: Map<GroupKey, Group> = new Map();
+  readonly filled: Map<GroupKey, GroupRows> = new Map();
   /** A group that never has rows, and is touched when another gets its first row or loses its last. */
-  readonly roster: Group;
+  readonly roster: GroupRows;
   /** Between a write and `catchUp`: the groups that have changed, and have yet to be woken. */
-  changed: Set<Group> | undefined;
+  changed: Set<GroupRows> | undefined;
   /** The empty groups, which last for as long as someone has them. */
-  private readonly empty: Map<GroupKey, Ref<Group>> = new Map();
+  private readonly empty: Map<GroupKey, Ref<GroupRows>> = new Map();
   private sweepAt: number = 0;
-  private readonly observed: Set<Group> = new Set();
-  private groupBySlot: SlotMap<Group> = new SlotMap();
+  private readonly observed: Set<GroupRows> = new Set();
+  private groupBySlot: SlotMap<GroupRows> = new SlotMap();
   private followed: number = -1;
   /** An entry is still in the right group if its version is no newer than this. */
   private seenVersion: number = 0;
@@ -102,7 +102,7 @@ export class Grouping extends Computed {
     private readonly pick: (item: unknown) => unknown,
   ) {
     super(() => this.update());
-    this.roster = new Group(this, undefined);
+    this.roster = new GroupRows(this, undefined);
   }
 
   keyOf(item: unknown): GroupKey {
@@ -110,14 +110,14 @@ export class Grouping extends Computed {
   }
 
   /** The one group with this key, whether or not it has rows. */
-  groupFor(key: GroupKey): Group {
+  groupFor(key: GroupKey): GroupRows {
     let group = this.filled.get(key) ?? this.empty.get(key)?.deref();
-    if (!group) this.keepWeakly((group = new Group(this, key)));
+    if (!group) this.keepWeakly((group = new GroupRows(this, key)));
     return group;
   }
 
   /** Hears that a group has begun or ceased to be observed. The observed groups keep this live. */
-  enlist(group: Group): void {
+  enlist(group: GroupRows): void {
     const { observed } = this;
     const { eagerFollowers } = this.base.index;
     if (group.live) observed.add(group);
@@ -148,7 +148,7 @@ export class Grouping extends Computed {
     this.wakeEach(isUnsure ? this.observed : changed);
   }
 
-  private wakeEach(groups: Set<Group>): void {
+  private wakeEach(groups: Set<GroupRows>): void {
     for (const group of groups) group.wake((group.handleError = this.handleError));
   }
 
@@ -165,7 +165,7 @@ export class Grouping extends Computed {
   }
 
   /** The group that a member belongs in. `pick` is asked only if the item is new, or was in no group. */
-  private groupOf({ item, slot, version }: Entry, isAfresh?: boolean): Group {
+  private groupOf({ item, slot, version }: Entry, isAfresh?: boolean): GroupRows {
     const known = isAfresh || version > this.seenVersion ? undefined : this.groupBySlot.get(slot);
     return known ?? this.groupFor(this.keyOf(item));
   }
@@ -175,7 +175,7 @@ export class Grouping extends Computed {
     const all = this.base.members;
     // All are picked first, so that a `pick` that throws leaves the groups as they were.
     const targets = touched.map((entry) => (all.has(entry) ? this.groupOf(entry) : undefined));
-    const arrivals = new Map<Group, Entry[]>();
+    const arrivals = new Map<GroupRows, Entry[]>();
     touched.forEach((entry, i) => {
       const group = groupBySlot.get(entry.slot);
       if (!group || group === targets[i] || !group.members.remove(entry)) return;
@@ -196,8 +196,8 @@ export class Grouping extends Computed {
 
   private rebuild(isAfresh: boolean): void {
     const { members: all, index } = this.base;
-    const groupBySlot = new SlotMap<Group>(all.size, index.slots());
-    const dealt = new Map<Group, Entry[]>();
+    const groupBySlot = new SlotMap<GroupRows>(all.size, index.slots());
+    const dealt = new Map<GroupRows, Entry[]>();
     for (const group of this.filled.values()) dealt.set(group, []);
     for (const entry of all.slice()) {
       const group = this.groupOf(entry, isAfresh);
@@ -216,7 +216,7 @@ export class Grouping extends Computed {
   }
 
   /** Lists a group as filled or as empty. */
-  private file(group: Group): void {
+  private file(group: GroupRows): void {
     const { filled } = this;
     const hasRows = group.members.size > 0;
     if (hasRows === filled.has(group.key)) return;
@@ -230,7 +230,7 @@ export class Grouping extends Computed {
     this.roster.note();
   }
 
-  private keepWeakly(group: Group): void {
+  private keepWeakly(group: GroupRows): void {
     const { empty } = this;
     if (empty.set(group.key, weakRef(group)).size < this.sweepAt) return;
     for (const [key, ref] of empty) if (!ref.deref()) empty.delete(key);
@@ -243,7 +243,7 @@ function hasLostHeldRow(list: List): boolean {
   return (list instanceof Query || list instanceof Window) && hasLostHeldRow(list.base);
 }
 
-function addTo(lists: Map<Group, Entry[]>, group: Group, entry: Entry): void {
+function addTo(lists: Map<GroupRows, Entry[]>, group: GroupRows, entry: Entry): void {
   if (!lists.get(group)?.push(entry)) lists.set(group, [entry]);
 }
 

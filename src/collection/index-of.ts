@@ -6,10 +6,7 @@ import type { ReadonlyBindable } from '../store/types';
 import { findEntry, keyIn } from './find-entry';
 import { checkKey } from './items';
 import { lists, type List } from './list';
-import type { ReadonlyLiveList } from './list-types';
-
-/** Any collection, query or group, whatever its items are. */
-export type AnyList = Pick<ReadonlyLiveList<unknown>, 'items' | 'keys'>;
+import type { AnyList } from './list-types';
 
 /**
  * A store of the position of the row with this key, or with the key that a store holds. It counts as a row's `index`

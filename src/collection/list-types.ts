@@ -57,3 +57,14 @@ export interface LiveList<Item> extends ReadonlyLiveList<Item> {
    */
   query(options: QueryOptions<Item>): LiveList<Item>;
 }
+
+/** Any collection, query or group, whatever its items are. */
+export type AnyList = Pick<ReadonlyLiveList<unknown>, 'items' | 'keys'>;
+
+/** The store that a row of a list gets for its item. */
+export type RowItem<L> =
+  L extends LiveList<infer Item>
+    ? Bindable<Item>
+    : L extends ReadonlyLiveList<infer Item>
+      ? ReadonlyBindable<Item>
+      : never;

@@ -16,7 +16,7 @@ import { Row } from './row';
 import { Sequence, type Entry } from './sequence';
 import type { Index } from './source-index';
 
-export type { AnyList } from './index-of';
+export type { AnyList, RowItem } from './list-types';
 
 /** The positions to show, and the key of a row to show wherever it is. */
 type Wanted = { from: number; to: number; kept: Key | undefined };

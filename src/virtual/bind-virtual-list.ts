@@ -1,9 +1,9 @@
-import { Viewport, type AnyList } from '../collection/viewport';
+import { Viewport, type AnyList, type RowItem } from '../collection/viewport';
 import type { KeyInput } from '../data/keys';
 import { ElementHost } from '../dom/list/host';
 import { demandTarget, detacher, isElement, member } from '../dom/nodes';
 import { demand, demandFunction } from '../errors';
-import type { Bindable, Binding, LiveList, ReadonlyBindable, ReadonlyLiveList } from '../index';
+import type { Binding, ReadonlyBindable } from '../index';
 import { isObject } from '../path/access';
 import { unite, weakRef, withBinding } from '../store/adapter';
 import { Heights } from './heights';
@@ -26,13 +26,6 @@ export interface VirtualList extends Binding {
   /** Scrolls as little as brings the row with this key into view. Returns false if the list has no such row. */
   scrollTo(key: KeyInput): boolean;
 }
-
-type RowItem<L> =
-  L extends LiveList<infer Item>
-    ? Bindable<Item>
-    : L extends ReadonlyLiveList<infer Item>
-      ? ReadonlyBindable<Item>
-      : never;
 
 const DEFAULT_OVERSCAN = 4;
 
