@@ -1,4 +1,4 @@
-import type { HeldKey, List, Members } from './list';
+import type { HeldKey, List } from './list';
 import { Query } from './query';
 import { Sequence, type Entry } from './sequence';
 
@@ -10,6 +10,8 @@ export class Filtered extends Query {
   /** During a run: the held entry if it is a member, which it then stays, and one that was held until now. */
   private kept: Entry | undefined;
   private released: Entry | undefined;
+  /** The base's count of changes when entries were last placed. */
+  private seenChanges: number = -1;
 
   constructor(
     base: List,
@@ -36,10 +38,20 @@ export class Filtered extends Query {
       );
       return this.touchAll();
     }
-    const passed = this.sift(touched.filter((entry) => base.members.has(entry)));
-    const staying = new Set(passed);
-    for (const entry of touched) if (staying.has(entry) || members.remove(entry)) this.touch(entry);
-    placeInOrder(members, base.members, passed);
+    const all = base.members;
+    const passed = this.sift(touched.filter((entry) => all.has(entry)));
+    // Most changes are edits that move nothing in the base, and an entry that still passes can then stay where it is.
+    const mayHaveMoved = all.changes !== this.seenChanges;
+    let next = 0;
+    for (const entry of touched) {
+      const passes = passed[next] === entry;
+      const wasTakenOut = (mayHaveMoved || !passes) && members.remove(entry);
+      if (passes) next++;
+      if (passes || wasTakenOut) this.touch(entry);
+    }
+    for (const entry of passed)
+      if (!members.has(entry)) members.insertSorted(entry, (other) => all.isBefore(entry, other));
+    this.seenChanges = all.changes;
   }
 
   /**
@@ -57,20 +69,7 @@ export class Filtered extends Query {
       const isKnown = entry.version <= seenVersion && entry !== released && (sawAll || members.has(entry));
       if (isKnown ? members.has(entry) : entry === kept || filter(entry.item)) entries[count++] = entry;
     }
-    entries.length = count;
+    if (count < entries.length) entries.length = count;
     return entries;
   }
-}
-
-/** Puts `entries` into `part`, which is otherwise in the order of `whole`. They may be in it already. */
-export function placeInOrder(part: Sequence, whole: Members, entries: Entry[]): void {
-  const isInOrder = (a?: Entry, b?: Entry): boolean => !a || !b || whole.indexOf(a) < whole.indexOf(b);
-  // Most changes are edits that move nothing, and a look at the neighbours costs less than a search.
-  const hasMoved = (entry: Entry): boolean => {
-    const at = part.indexOf(entry);
-    return at >= 0 && !(isInOrder(part.at(at - 1), entry) && isInOrder(entry, part.at(at + 1)));
-  };
-  // All go out first, as a search must meet no entry that is out of order.
-  if (entries.some(hasMoved)) for (const entry of entries) part.remove(entry);
-  for (const entry of entries) if (!part.has(entry)) part.insertSorted(entry, (other) => isInOrder(entry, other));
 }

@@ -12,7 +12,6 @@ import type { Link } from '../reactive/tracking';
 import { weakRef, type Ref } from '../reactive/weak';
 import { Computed } from '../store/computed-store';
 import type { PathNode } from '../store/node';
-import { placeInOrder } from './filtered';
 import { keepOtherInputs, List, type HeldKey } from './list';
 import type { LiveList } from './list-types';
 import { filtered } from './live-list';
@@ -175,23 +174,23 @@ export class Grouping extends Computed {
     const all = this.base.members;
     // All are picked first, so that a `pick` that throws leaves the groups as they were.
     const targets = touched.map((entry) => (all.has(entry) ? this.groupOf(entry) : undefined));
-    const arrivals = new Map<GroupRows, Entry[]>();
-    touched.forEach((entry, i) => {
+    // All go out first, as a search must meet no entry that is out of order.
+    const sources = touched.map((entry) => {
       const group = groupBySlot.get(entry.slot);
-      if (!group || group === targets[i] || !group.members.remove(entry)) return;
+      if (!group?.members.remove(entry)) return undefined;
       groupBySlot.set(entry.slot, undefined);
       group.note(entry);
-      arrivals.set(group, []);
+      return group;
     });
-    touched.forEach((entry, i) => targets[i] && addTo(arrivals, targets[i], entry));
-    for (const [group, entries] of arrivals) {
-      placeInOrder(group.members, all, entries);
-      for (const entry of entries) {
-        groupBySlot.set(entry.slot, group);
-        group.note(entry);
-      }
+    touched.forEach((entry, i) => {
+      const group = targets[i];
+      if (!group) return;
+      group.members.insertSorted(entry, (other) => all.isBefore(entry, other));
+      groupBySlot.set(entry.slot, group);
+      group.note(entry);
       this.file(group);
-    }
+    });
+    for (const group of sources) if (group) this.file(group);
   }
 
   private rebuild(isAfresh: boolean): void {
@@ -202,7 +201,7 @@ export class Grouping extends Computed {
     for (const entry of all.slice()) {
       const group = this.groupOf(entry, isAfresh);
       groupBySlot.set(entry.slot, group);
-      addTo(dealt, group, entry);
+      if (!dealt.get(group)?.push(entry)) dealt.set(group, [entry]);
     }
     this.groupBySlot = groupBySlot;
     for (const [group, entries] of dealt) {
@@ -241,10 +240,6 @@ export class Grouping extends Computed {
 function hasLostHeldRow(list: List): boolean {
   if (list instanceof Query && list.held?.version === 0) return true;
   return (list instanceof Query || list instanceof Window) && hasLostHeldRow(list.base);
-}
-
-function addTo(lists: Map<GroupRows, Entry[]>, group: GroupRows, entry: Entry): void {
-  if (!lists.get(group)?.push(entry)) lists.set(group, [entry]);
 }
 
 export function checkGroupKey(key: unknown, expected: string): GroupKey {

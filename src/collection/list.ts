@@ -14,7 +14,7 @@ import type { Entry, Sequence } from './sequence';
 import type { Index } from './source-index';
 
 /** What a list's followers read of its entries. */
-export type Members = Pick<Sequence, 'size' | 'chunks' | 'has' | 'indexOf' | 'slice'>;
+export type Members = Pick<Sequence, 'size' | 'chunks' | 'changes' | 'has' | 'indexOf' | 'isBefore' | 'slice'>;
 
 /** The `hold` option of a query. */
 export type HeldKey = Bindable<unknown>;

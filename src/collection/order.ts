@@ -6,10 +6,10 @@ import type { Comparator } from './list-types';
 import type { Entry } from './sequence';
 
 /**
- * Whether item `a`, at position `i` of the source, comes before item `b`, at `j`. Two items are always compared the same
- * way round, so they have one order even by a comparator that never gives 0.
+ * Whether item `a` comes before item `b`. `isEarlier` says that it does in the source. Two items are always compared the
+ * same way round, so they have one order even by a comparator that never gives 0.
  */
-export type Precedes = (a: unknown, i: number, b: unknown, j: number) => boolean;
+export type Precedes = (a: unknown, b: unknown, isEarlier: boolean) => boolean;
 
 /** The order that a comparator or a list of them stands for. With none, all items are ties. */
 export function orderOf(sort: unknown): Precedes {
@@ -26,7 +26,7 @@ export function orderOf(sort: unknown): Precedes {
     }
     return false;
   };
-  return (a, i, b, j) => (i < j ? !overtakes(b, a) : overtakes(a, b));
+  return (a, b, isEarlier) => (isEarlier ? !overtakes(b, a) : overtakes(a, b));
 }
 
 /** An item that gives `NaN` even beside itself comes last, so that the others stay in order. */
@@ -74,8 +74,8 @@ export function sortStretch(all: Members, precedes: Precedes, from: number, to: 
     for (let i = 0, at = passed; i < entries.length; i++, at++) {
       const entry = entries[i];
       if (entry === low || entry === high || entry === omitted) continue;
-      if (high !== undefined && precedes(high.item, highAt, entry.item, at)) continue;
-      if (low !== undefined && precedes(entry.item, at, low.item, lowAt)) ahead.push(entry);
+      if (high !== undefined && precedes(high.item, entry.item, highAt < at)) continue;
+      if (low !== undefined && precedes(entry.item, low.item, at < lowAt)) ahead.push(entry);
       else between.push(entry);
     }
     passed += entries.length;
@@ -89,6 +89,6 @@ export function sortStretch(all: Members, precedes: Precedes, from: number, to: 
 /** Sorts entries that are in the source's order. */
 function sortEntries(entries: Entry[], precedes: Precedes): Entry[] {
   const items = entries.map((entry) => entry.item);
-  const order = entries.map((_, i) => i).sort((i, j) => (precedes(items[i], i, items[j], j) ? -1 : 1));
+  const order = entries.map((_, i) => i).sort((i, j) => (precedes(items[i], items[j], i < j) ? -1 : 1));
   return order.map((i) => entries[i]);
 }

@@ -51,7 +51,7 @@ export abstract class Query extends List {
     base.use();
     const isAfresh = followed < 0 || !keepOtherInputs(this);
     const touched = isAfresh ? undefined : base.touchedSince(followed);
-    const held = (this.held = findEntry(this.index, key));
+    const held = (this.held = this.hold && findEntry(this.index, key));
     // A move in the array gives a row a new entry with the same key.
     const isSameRow = last?.key === held?.key;
     const released = isSameRow ? undefined : last;

@@ -26,7 +26,8 @@ const CHUNK_SIZE = 256;
 export class Sequence {
   size: number = 0;
   chunks: Chunk[] = [];
-  /** It is made when an entry is first looked for, which a list that is refilled at each keystroke never comes to. */
+  /** Counts the changes. While it stands still, no entry has come, left or moved. */
+  changes: number = 0;
   private chunkBySlot: SlotMap<Chunk> | undefined;
   private slots: number = 0;
   /** Whether each chunk's `start` is right. */
@@ -53,6 +54,8 @@ export class Sequence {
     this.slots = slots;
     this.chunkBySlot = undefined;
     this.isNumbered = true;
+    // The first fill spares the first edit this work. Later ones often come at each keystroke, with no edit in between.
+    if (!this.changes++) this.table();
   }
 
   private table(): SlotMap<Chunk> {
@@ -78,6 +81,15 @@ export class Sequence {
     const offset = chunk ? chunk.entries.indexOf(entry) : -1;
     this.number();
     return offset < 0 ? -1 : chunk!.start + offset;
+  }
+
+  /** Whether one entry comes before another. Both are present, and seldom in one chunk, which would have to be searched. */
+  isBefore(a: Entry, b: Entry): boolean {
+    const table = this.table();
+    const first = table.get(a.slot)!;
+    const second = table.get(b.slot)!;
+    this.number();
+    return first === second ? first.entries.indexOf(a) < first.entries.indexOf(b) : first.start < second.start;
   }
 
   at(position: number): Entry | undefined {
@@ -120,6 +132,7 @@ export class Sequence {
     if (!chunk.entries.length) this.chunks.splice(this.chunks.indexOf(chunk), 1);
     this.table().set(entry.slot, undefined);
     this.size--;
+    this.changes++;
     return true;
   }
 
@@ -130,6 +143,7 @@ export class Sequence {
     this.table().set(entry.slot, chunk);
     chunk.entries.splice(offset, 0, entry);
     this.size++;
+    this.changes++;
     if (chunk.entries.length < 2 * CHUNK_SIZE) return;
     const rest = { entries: chunk.entries.splice(CHUNK_SIZE), start: chunk.start + CHUNK_SIZE };
     chunks.splice(index + 1, 0, rest);
@@ -139,6 +153,7 @@ export class Sequence {
   /** The index of the last chunk that starts at or before `position`. */
   private chunkAt(position: number): number {
     this.number();
+    if (this.chunks.length < 2) return 0;
     return search(this.chunks.length - 1, (i) => this.chunks[i + 1].start > position);
   }
 

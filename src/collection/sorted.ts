@@ -66,6 +66,14 @@ export class Sorted extends Query {
     return this.stretch.chunks;
   }
 
+  get changes(): number {
+    return this.ahead.changes + this.stretch.changes;
+  }
+
+  isBefore(a: Entry, b: Entry): boolean {
+    return this.stretch.isBefore(a, b);
+  }
+
   has(entry: Entry): boolean {
     return this.base.members.has(entry);
   }
@@ -126,16 +134,16 @@ export class Sorted extends Query {
   private place(touched: Entry[], pinned: Entry | undefined): boolean {
     const { stretch, ahead, low, high, held, precedes } = this;
     const all = this.base.members;
-    const isBefore = (a: Entry, b: Entry): boolean => precedes(a.item, all.indexOf(a), b.item, all.indexOf(b));
+    const isBefore = (a: Entry, b: Entry): boolean => precedes(a.item, b.item, all.isBefore(a, b));
     const leaving = pinned ? [...touched.filter((entry) => entry !== pinned), pinned] : touched;
     if (leaving.some((entry) => entry === low || entry === high)) return false;
     const sides = pinned && sidesOf(pinned, touched, stretch);
 
     // All go out first, as a search must meet no entry that is out of order. Each leaves a seam after another entry.
     const seams = leaving.map((entry) => {
-      const before = stretch.at(stretch.indexOf(entry) - 1);
-      if (!stretch.remove(entry)) ahead.remove(entry);
-      return before;
+      const at = stretch.indexOf(entry);
+      (at < 0 ? ahead : stretch).remove(entry);
+      return at > 0 ? stretch.at(at - 1) : undefined;
     });
     for (const entry of seams) {
       const next = entry && stretch.has(entry) && stretch.at(stretch.indexOf(entry) + 1);

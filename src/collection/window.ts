@@ -12,6 +12,9 @@ export class Window extends List {
   readonly index: Index;
   readonly members: Sequence = new Sequence();
   private followed: number = -1;
+  /** Where it ended in the last run, and the base's count of changes then. */
+  private end: number = 0;
+  private seenChanges: number = -1;
 
   constructor(
     readonly base: List,
@@ -32,7 +35,11 @@ export class Window extends List {
     const end = offset + readBound(this.limit, 'limit');
     base.use(offset, end);
     const touched = base.touchedSince(this.followed);
-    if (touched) {
+    const { changes } = base.members;
+    if (touched && changes === this.seenChanges && offset === this.offset && end === this.end) {
+      // Nothing has moved, as after most edits.
+      for (const entry of touched) if (this.members.has(entry)) this.touch(entry);
+    } else if (touched) {
       this.place(touched, offset, end);
     } else {
       this.members.fill(base.members.slice(offset, end), this.index.slots());
@@ -41,6 +48,8 @@ export class Window extends List {
     if (offset !== this.offset) this.revision++;
     if (this.revision !== revision) this.mutatedAt = base.mutatedAt;
     this.offset = offset;
+    this.end = end;
+    this.seenChanges = changes;
     this.followed = base.cursor();
   }
 
@@ -65,9 +74,9 @@ export class Window extends List {
       const position = all.indexOf(entry);
       if (position > first && position < afterLast) between.push([position, entry]);
     }
-    all.slice(from, first).forEach((entry, index) => this.putIn(index, entry));
+    if (from < first) all.slice(from, first).forEach((entry, index) => this.putIn(index, entry));
     for (const [position, entry] of between.sort((a, b) => a[0] - b[0])) this.putIn(position - from, entry);
-    for (const entry of all.slice(afterLast, to)) this.putIn(members.size, entry);
+    if (afterLast < to) for (const entry of all.slice(afterLast, to)) this.putIn(members.size, entry);
   }
 
   private takeOut(entry: Entry): void {
