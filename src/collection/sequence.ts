@@ -1,10 +1,11 @@
 import type { Key } from '../path/types';
+import { SlotMap } from './slot-map';
 
 /** One item of a collection. The collection and all its queries share it. */
 export interface Entry {
   readonly key: Key;
   item: unknown;
-  /** A small number that no other present entry has. Lists keep what they know of an entry in arrays, at this index. */
+  /** A small number that no other present entry has. Lists keep what they know of an entry by this number. */
   readonly slot: number;
   /** A number that is new whenever the item is, and 0 once the entry has left the collection. */
   version: number;
@@ -18,49 +19,77 @@ interface Chunk {
 
 const CHUNK_SIZE = 256;
 
-/** Lengthens an array that is indexed by slot. A write far past its end would make the engine give up on a flat array. */
-export function grow(values: number[], slots: number): void {
-  while (values.length < slots) values.push(0);
-}
-
 /**
  * Entries in an order. They are kept in chunks, and each entry's chunk is known, so an entry can be found, removed or
  * inserted without comparing items or moving more than one chunk. Finding must not compare, as the item may have changed.
  */
 export class Sequence {
   size: number = 0;
-  private chunks: Chunk[] = [];
-  private chunkBySlot: (Chunk | undefined)[] = [];
+  chunks: Chunk[] = [];
+  /** Counts the changes. While it stands still, no entry has come, left or moved. */
+  changes: number = 0;
+  private chunkBySlot: SlotMap<Chunk> | undefined;
+  private slots: number = 0;
   /** Whether each chunk's `start` is right. */
   private isNumbered: boolean = true;
 
   /** Replaces all entries. Their slots are below `slots`. */
   fill(entries: Entry[], slots: number): void {
-    this.chunkBySlot = new Array<Chunk | undefined>(slots);
-    this.chunks = [];
-    this.size = entries.length;
-    this.isNumbered = true;
-    for (let start = 0; start < entries.length; start += CHUNK_SIZE) {
-      this.chunks.push(this.makeChunk(entries.slice(start, start + CHUNK_SIZE), start));
-    }
+    const runs: Entry[][] = [];
+    for (let start = 0; start < entries.length; start += CHUNK_SIZE)
+      runs.push(entries.slice(start, start + CHUNK_SIZE));
+    this.fillRuns(runs, slots);
   }
 
-  private makeChunk(entries: Entry[], start: number): Chunk {
-    const { chunkBySlot } = this;
-    const chunk = { entries, start };
-    for (let i = 0; i < entries.length; i++) chunkBySlot[entries[i].slot] = chunk;
-    return chunk;
+  /** The same, from arrays that are no longer than a chunk. It takes them over, and joins the short ones. */
+  fillRuns(runs: Entry[][], slots: number): void {
+    const chunks: Chunk[] = (this.chunks = []);
+    this.size = 0;
+    for (const entries of runs) {
+      const last = chunks.at(-1)?.entries;
+      if (last && last.length + entries.length <= CHUNK_SIZE) last.push(...entries);
+      else if (entries.length) chunks.push({ entries, start: this.size });
+      this.size += entries.length;
+    }
+    this.slots = slots;
+    this.chunkBySlot = undefined;
+    this.isNumbered = true;
+    // The first fill spares the first edit this work. Later ones often come at each keystroke, with no edit in between.
+    if (!this.changes++) this.table();
+  }
+
+  private table(): SlotMap<Chunk> {
+    if (this.chunkBySlot) return this.chunkBySlot;
+    this.chunkBySlot = new SlotMap(this.size, this.slots);
+    for (const chunk of this.chunks) this.enter(chunk);
+    return this.chunkBySlot;
+  }
+
+  private enter(chunk: Chunk): void {
+    const table = this.table();
+    const { entries } = chunk;
+    for (let i = 0; i < entries.length; i++) table.set(entries[i].slot, chunk);
   }
 
   has(entry: Entry): boolean {
-    return entry.version > 0 && this.chunkBySlot[entry.slot] !== undefined;
+    return entry.version > 0 && this.table().get(entry.slot) !== undefined;
   }
 
-  /** The position of an entry that is present. */
+  /** The position of an entry, or -1. It may have left the collection, and another may have its slot by now. */
   indexOf(entry: Entry): number {
-    const chunk = this.chunkBySlot[entry.slot]!;
+    const chunk = this.table().get(entry.slot);
+    const offset = chunk ? chunk.entries.indexOf(entry) : -1;
     this.number();
-    return chunk.start + chunk.entries.indexOf(entry);
+    return offset < 0 ? -1 : chunk!.start + offset;
+  }
+
+  /** Whether one entry comes before another. Both are present, and seldom in one chunk, which would have to be searched. */
+  isBefore(a: Entry, b: Entry): boolean {
+    const table = this.table();
+    const first = table.get(a.slot)!;
+    const second = table.get(b.slot)!;
+    this.number();
+    return first === second ? first.entries.indexOf(a) < first.entries.indexOf(b) : first.start < second.start;
   }
 
   at(position: number): Entry | undefined {
@@ -95,34 +124,36 @@ export class Sequence {
 
   /** Says whether the entry was present. It may have left the collection, and another may have its slot by now. */
   remove(entry: Entry): boolean {
-    const chunk = this.chunkBySlot[entry.slot];
+    const chunk = this.table().get(entry.slot);
     const offset = chunk ? chunk.entries.indexOf(entry) : -1;
     if (!chunk || offset < 0) return false;
     this.isNumbered &&= chunk === this.chunks.at(-1);
     chunk.entries.splice(offset, 1);
     if (!chunk.entries.length) this.chunks.splice(this.chunks.indexOf(chunk), 1);
-    this.chunkBySlot[entry.slot] = undefined;
+    this.table().set(entry.slot, undefined);
     this.size--;
+    this.changes++;
     return true;
   }
 
   private insert(index: number, offset: number, entry: Entry): void {
-    const { chunks, chunkBySlot } = this;
+    const { chunks } = this;
     const chunk = (chunks[index] ??= { entries: [], start: 0 });
     this.isNumbered &&= index === chunks.length - 1;
+    this.table().set(entry.slot, chunk);
     chunk.entries.splice(offset, 0, entry);
-    while (chunkBySlot.length < entry.slot) chunkBySlot.push(undefined);
-    chunkBySlot[entry.slot] = chunk;
     this.size++;
+    this.changes++;
     if (chunk.entries.length < 2 * CHUNK_SIZE) return;
-    const half = (from: number): Chunk =>
-      this.makeChunk(chunk.entries.slice(from, from + CHUNK_SIZE), chunk.start + from);
-    chunks.splice(index, 1, half(0), half(CHUNK_SIZE));
+    const rest = { entries: chunk.entries.splice(CHUNK_SIZE), start: chunk.start + CHUNK_SIZE };
+    chunks.splice(index + 1, 0, rest);
+    this.enter(rest);
   }
 
   /** The index of the last chunk that starts at or before `position`. */
   private chunkAt(position: number): number {
     this.number();
+    if (this.chunks.length < 2) return 0;
     return search(this.chunks.length - 1, (i) => this.chunks[i + 1].start > position);
   }
 
