@@ -18,6 +18,7 @@ export const NAMES = {
   zustand: 'Zustand',
   preact: 'Preact',
   'tanstack-db': 'TanStack DB',
+  tinybase: 'TinyBase',
   plain: 'Plain code',
 };
 

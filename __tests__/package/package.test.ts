@@ -58,7 +58,7 @@ beforeAll(() => {
   symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
   tarball = join(scratch, run('npm', ['pack', '--silent', '--pack-destination', scratch], source).split('\n').at(-1));
   bare = install('bare', tarball);
-  withPeers = install('with-peers', tarball, ['rxjs', 'react']);
+  withPeers = install('with-peers', tarball, ['rxjs', 'react', '@tanstack/virtual-core']);
 }, 300_000);
 
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -135,10 +135,10 @@ test('a program that imports only helpers gets none of the engine, which is in t
 });
 
 test('every entry bundles with no warning', () => {
-  const entries = ['', '/dom', '/persist', '/rxjs', '/react', '/lit', '/devtools'];
+  const entries = ['', '/dom', '/persist', '/rxjs', '/react', '/lit', '/devtools', '/virtual'];
   const { warnings } = buildSync({
     stdin: { contents: entries.map((entry) => `export * from 'bindable-ts${entry}';`).join(''), resolveDir: bare },
-    external: ['rxjs', 'react', 'lit'],
+    external: ['rxjs', 'react', 'lit', '@tanstack/virtual-core'],
     bundle: true,
     write: false,
   });

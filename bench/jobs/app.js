@@ -2,33 +2,9 @@
 // library gave a wrong result.
 
 import assert from 'node:assert/strict';
-import { setImmediate as nextTask } from 'node:timers/promises';
-import { checkTargets, collectGarbage, fetched, labelsOf, makeOrder, makeOrders, makeTargets } from './data.js';
+import { checkTargets, fetched, labelsOf, makeOrder, makeOrders, makeTargets } from './data.js';
 import { rank, scatter, STEP } from './data.js';
-
-/** A slow library stops early, or the run would take hours. */
-const BUDGET_MS = 2000;
-
-/**
- * Times operations as events would cause them: each in a task of its own, and the first counts like any other.
- * `plan(n)` prepares the nth outside the timed span, and returns `{ run, check }`.
- */
-async function timeEvents(count, plan) {
-  // The operations must not be charged with the garbage of the set-up.
-  await collectGarbage();
-  let spent = 0;
-  let done = 0;
-  while (done < count && spent < BUDGET_MS) {
-    const { run, check } = plan(done++);
-    await nextTask();
-    const start = performance.now();
-    // The await lets microtasks that the operation queued run inside the timed span.
-    await run();
-    spent += performance.now() - start;
-    check();
-  }
-  return (spent * 1e6) / done;
-}
+import { timeEvents } from './events.js';
 
 export async function event(library, { targets: size, count }) {
   const targets = makeTargets(size);

@@ -5,4 +5,5 @@ export * from './depth.js';
 export * from './growth.js';
 export * from './memory.js';
 export * from './observe.js';
+export * from './screens.js';
 export * from './warm.js';

@@ -89,3 +89,5 @@ export const graph = {
   write: (node, value) => node.update(value),
   bind: (node, target) => node.bind('', target, 'text'),
 };
+
+export * from './screens/bindable-ts.js';

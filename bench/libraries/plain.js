@@ -19,3 +19,5 @@ export const queue = (rows) => ({
   removeFirst: () => rows.splice(0, 1),
   shown: () => rank(rows),
 });
+
+export * from './screens/plain.js';

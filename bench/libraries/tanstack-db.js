@@ -34,3 +34,5 @@ export async function ranking(rows, show) {
   largest.subscribeChanges(report, { includeInitialState: true });
   return { setTotal: (i, total) => send('update', [{ ...rows[i], total }]) };
 }
+
+export * from './screens/tanstack-db.js';

@@ -8,6 +8,7 @@ import * as limits from './limits.js';
 import * as memory from './memory.js';
 import * as observe from './observe.js';
 import * as scaling from './scaling.js';
+import * as screens from './screens.js';
 import * as size from './size.js';
 import * as warm from './warm.js';
 
@@ -20,10 +21,11 @@ const script = (name, file = `${name}.js`) => ({
   },
 });
 
-export const usual = { app, warm, scaling, observe, memory, size, limits };
+export const usual = { app, screens, warm, scaling, observe, memory, size, limits };
 export const parts = {
   ...usual,
   keystroke: script('keystroke', 'dom/keystroke.js'),
+  history: script('history'),
   persist: script('persist'),
   demo: script('demo'),
   soak: script('soak'),

@@ -68,7 +68,7 @@ export class GroupRows extends List {
     return filtered(grouping.base.withHold(hold), (item) => [key].includes(grouping.keyOf(item)), hold);
   }
 
-  /** Records that an entry has come, left, moved or changed, or that any may have. */
+  /** Notes that an entry has come, left, moved or changed, or that any may have. */
   note(entry?: Entry): void {
     if (entry) this.touch(entry);
     else this.touchAll();

@@ -5,7 +5,7 @@ import type { Key, Path } from '../path/types';
 import { batch, clock, type ErrorHandler } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { isSame } from '../same';
-import { markMutated, record, visitDown, visitUp, wakeAll } from '../store/announce';
+import { markMutated, listChange, visitDown, visitUp, wakeAll } from '../store/announce';
 import { CHANGED, MUTATED } from '../store/reach';
 import { EMPTY, isFailure, type Failure } from '../store/failure';
 import { PathNode } from '../store/node';
@@ -137,7 +137,7 @@ export abstract class ItemStore extends Store implements ItemLens {
     this.remember(this, item);
     if (isMutated) markMutated(this);
     this.wakeBelow(this);
-    if (previous !== EMPTY) record(this, isNew ? 'set' : 'notify', item, previous);
+    if (previous !== EMPTY) listChange(this, isNew ? 'set' : 'notify', item, previous);
     visitDown(this, isMutated ? MUTATED : CHANGED);
   }
 

@@ -4,7 +4,7 @@ import { append, remove, type Listed } from '../reactive/list';
 import { enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import { endRun, invalidateAll, setLive, startRun, track, type Consumer, type Link } from '../reactive/tracking';
 import { tidyAfter, type Janitor } from '../reactive/weak';
-import { record } from '../store/announce';
+import { listChange } from '../store/announce';
 import { Bindable, nodeAt, viewOf } from '../store/bindable';
 import { EMPTY, isFailure, type Failure } from '../store/failure';
 import type { PathNode } from '../store/node';
@@ -53,7 +53,7 @@ class Match extends Store implements Listed<Match> {
     // As a Map compares its keys.
     this.cached = value === wanted || (value !== value && wanted !== wanted);
     if (this.cached !== cached) {
-      record(this, cached === EMPTY ? 'add' : 'set', this.cached, cached === EMPTY ? undefined : cached);
+      listChange(this, cached === EMPTY ? 'add' : 'set', this.cached, cached === EMPTY ? undefined : cached);
     }
     return undefined;
   }

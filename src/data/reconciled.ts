@@ -4,7 +4,7 @@
 //   next      [ {id: 2, name: 'Bob', tags: B'}, {id: 1, tags: A'} ]      A' equals A, and B' equals B
 //   result    [ {id: 2, name: 'Bob', tags: B}, previous[0] ]
 //
-// This walk is for trees, such as parsed JSON, and keeps no record of where it has been. On any sign of something else
+// This walk is for trees, such as parsed JSON, and does not remember where it has been. On any sign of something else
 // it gives up, and reconciled-graph.ts does the work.
 
 import { copyPlain, isObject, isPlain, type Container } from '../path/access';

@@ -30,7 +30,7 @@ class Row {
   /** The tracking covers Lit's own work too, in which the callbacks of `repeat` and `guard` run. */
   draw(): void {
     try {
-      unscoped(() => this.tracker.record(() => setChildPartValue(this.part!, (0, this.template)())));
+      unscoped(() => this.tracker.run(() => setChildPartValue(this.part!, (0, this.template)())));
     } catch (error) {
       // The other rows must still be placed.
       reportError(this.item, error);

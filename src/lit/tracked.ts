@@ -31,7 +31,7 @@ export function Tracked<Base extends LitClass>(base: Base): Base {
 
     // A subclass replaces `render`, so this wraps its caller. That also covers the callbacks of `repeat` and `when`.
     override update(changed: unknown): void {
-      this.#tracker.record(() => super.update(changed));
+      this.#tracker.run(() => super.update(changed));
     }
 
     override connectedCallback(): void {

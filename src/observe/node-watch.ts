@@ -11,7 +11,7 @@ import type { Key } from '../path/types';
 import { observing, report, tick } from '../reactive/queue';
 import { weakRef, type Ref } from '../reactive/weak';
 import { isSame } from '../same';
-import { markMutated, recheck, record, visitDown } from '../store/announce';
+import { markMutated, recheck, listChange, visitDown } from '../store/announce';
 import { isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { CHANGED, EVERYWHERE } from '../store/reach';
@@ -123,7 +123,7 @@ export class NodeWatch implements Listener {
     node.isUnsure = false;
     node.store.remember(node, value);
     node.store.wakeBelow(node);
-    record(node, kind, value, previous);
+    listChange(node, kind, value, previous);
     visitDown(node, CHANGED);
   }
 
@@ -132,7 +132,7 @@ export class NodeWatch implements Listener {
     const { node } = this;
     markMutated(node);
     node.store.wakeBelow(node);
-    record(node, 'notify', node.cached, node.cached);
+    listChange(node, 'notify', node.cached, node.cached);
     visitDown(node, EVERYWHERE);
   }
 

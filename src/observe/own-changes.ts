@@ -2,7 +2,7 @@
 // end. So whoever makes a change in place counts as having seen it. An assignment that gives a path another value is still
 // heard, as it is in any store.
 
-import { clock, runningTurn } from '../reactive/queue';
+import { clock, runningTicket } from '../reactive/queue';
 import type { Consumer, Link } from '../reactive/tracking';
 import { PathNode } from '../store/node';
 import type { Observer } from '../store/observer';
@@ -45,10 +45,10 @@ export function attributed(reader: Consumer | undefined, mutation: Mutation, rep
 
 /**
  * The binding on an item or a computed whose callback is running, if it has seen all so far. No observed store made it, so
- * it is known only by its turn: a node's observers run in order, and each notes the time just before its call.
+ * it is known only by its place: a node's observers run in order, and each notes the time just before its call.
  */
 function runningOnDerived(): Observer | undefined {
-  const node = runningTurn?.job;
+  const node = runningTicket?.job;
   if (!(node instanceof PathNode) || !node.store.isDerived) return undefined;
   let latest = node.observers;
   for (let observer = latest; observer; observer = observer.after) {

@@ -47,7 +47,7 @@ export function lookAgain(node: PathNode, value: object): void {
 
 function watchBriefly(node: PathNode, value: object): void {
   const watch = new Tracker(() => {});
-  watch.record(() => track(node, value));
+  watch.run(() => track(node, value));
   watch.listen(true);
   defer({ settle: () => watch.listen(false) });
 }

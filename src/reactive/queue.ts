@@ -12,12 +12,12 @@ export interface Job {
 }
 
 /** One place in the queue. Following `causedBy` leads back to the write that began the delivery. */
-export interface Turn {
+export interface Ticket {
   job: Job | undefined;
-  /** The path whose write woke the job, and the turn in which that write was made. */
+  /** The path whose write woke the job, and the ticket in which that write was made. */
   trigger?: Place | undefined;
-  causedBy?: Turn | undefined;
-  nextTurn: Turn | undefined;
+  causedBy?: Ticket | undefined;
+  nextTicket: Ticket | undefined;
 }
 
 /** Counts the writes to all stores. While it stands still, whatever was read stays true. */
@@ -29,9 +29,9 @@ export let depth = 0;
 /** Whether the running code was called as an observer. */
 export let observing = false;
 
-const head: Turn = { job: undefined, trigger: undefined, causedBy: undefined, nextTurn: undefined };
-export let lastTurn: Turn = head;
-export let runningTurn: Turn | undefined;
+const head: Ticket = { job: undefined, trigger: undefined, causedBy: undefined, nextTicket: undefined };
+export let lastTicket: Ticket = head;
+export let runningTicket: Ticket | undefined;
 /** The path of the latest write, until its delivery is over. */
 export let lastWritten: Place | undefined;
 let failures: [error: unknown, onError: ErrorHandler | undefined][] | undefined;
@@ -47,16 +47,16 @@ export function tick(written: Place): void {
 export function enqueue(job: Job): void {
   if (job.queued) return;
   job.queued = true;
-  lastTurn = lastTurn.nextTurn = { job, trigger: lastWritten, causedBy: runningTurn, nextTurn: undefined };
+  lastTicket = lastTicket.nextTicket = { job, trigger: lastWritten, causedBy: runningTicket, nextTicket: undefined };
 }
 
 /** The same, but the job goes ahead of all that wait. */
 export function enqueueFirst(job: Job): void {
   if (job.queued) return;
   job.queued = true;
-  const before = runningTurn ?? head;
-  before.nextTurn = { job, trigger: lastWritten, causedBy: runningTurn, nextTurn: before.nextTurn };
-  if (before === lastTurn) lastTurn = before.nextTurn;
+  const before = runningTicket ?? head;
+  before.nextTicket = { job, trigger: lastWritten, causedBy: runningTicket, nextTicket: before.nextTicket };
+  if (before === lastTicket) lastTicket = before.nextTicket;
 }
 
 /** Keeps an error until the delivery is over. It then goes to `onError`, or else to the writer. */
@@ -64,7 +64,7 @@ export function report(error: unknown, onError?: ErrorHandler): void {
   (failures ??= []).push([error, onError]);
 }
 
-/** Records that `observer` wrote to a store in the run that just ended. */
+/** Notes that `observer` wrote to a store in the run that just ended. */
 export function countWritingRun(observer: object): void {
   (writingRuns ??= new Map()).set(observer, (writingRuns.get(observer) ?? 0) + 1);
 }
@@ -77,12 +77,12 @@ export function isLooping(observer: object): boolean {
   if (!writingRuns || !(writingRuns.get(observer)! >= MAX_LAPS)) return false;
   if (cycleFoundIn === delivery) return true;
   let laps = 0;
-  for (let turn = runningTurn; turn; turn = turn.causedBy) if (turn.job === runningTurn!.job) laps++;
+  for (let ticket = runningTicket; ticket; ticket = ticket.causedBy) if (ticket.job === runningTicket!.job) laps++;
   // Counting on from the real laps keeps this walk rare.
   writingRuns.set(observer, laps);
   if (laps < MAX_LAPS) return false;
   cycleFoundIn = delivery;
-  report(cycleError(runningTurn!.trigger));
+  report(cycleError(runningTicket!.trigger));
   return true;
 }
 
@@ -97,19 +97,19 @@ export function flush(first?: Job): void {
   observing = true;
   // What an observer binds does not belong to the scope in which the write was made.
   const outer = adopter && setAdopter(undefined);
-  for (let job = first; ; (job = runningTurn.job!).queued = false) {
+  for (let job = first; ; (job = runningTicket.job!).queued = false) {
     try {
-      job?.perform(runningTurn === undefined);
+      job?.perform(runningTicket === undefined);
     } catch (error) {
       report(error);
     }
-    if ((runningTurn = (runningTurn ?? head).nextTurn) === undefined) break;
+    if ((runningTicket = (runningTicket ?? head).nextTicket) === undefined) break;
   }
   if (outer) setAdopter(outer);
-  lastTurn = head;
+  lastTicket = head;
   depth = 0;
   observing = false;
-  head.nextTurn = writingRuns = lastWritten = undefined;
+  head.nextTicket = writingRuns = lastWritten = undefined;
   delivery++;
   if (failures !== undefined) raise();
 }

@@ -18,7 +18,7 @@ export class Tracker implements Consumer, Job {
   }
 
   /** Runs `fn`. What it read counts even if it throws, and what it writes is delivered after it. */
-  record(fn: () => void): void {
+  run(fn: () => void): void {
     batch(() => {
       const outer = startRun(this);
       try {

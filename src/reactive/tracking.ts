@@ -51,7 +51,7 @@ let runs = 0;
 /** Counts the reads of all stores, tracked or not. If it moves while a property is read, that is a getter. */
 export let storeReads = 0;
 
-/** Records that the running consumer, if any, read `seen` from `source`. */
+/** Notes that the running consumer, if any, read `seen` from `source`. */
 export function track(source: Source, seen: unknown): void {
   const reader = consumer;
   storeReads++;

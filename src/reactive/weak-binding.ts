@@ -5,7 +5,7 @@ import { delivery } from './queue';
 import { defer, deferred, weakRef, type Deferred, type Ref } from './weak';
 
 /**
- * A binding that reaches its sink (a target, or a record of callbacks) without keeping it alive.
+ * A binding that reaches its sink (a target, or an object of callbacks) without keeping it alive.
  *
  *   binding ──weakSink────────────────────────────→ sink ──→ callbacks ──→ owner, target
  *      └─────keeper──→ WeakMap { owner, target → sink }

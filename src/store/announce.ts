@@ -43,14 +43,14 @@ export function visitUp(origin: PathNode, kind: Change['kind'], value: unknown, 
     isMutated ||= node !== origin && !node.isPrivate && !store.copiesOnWrite(container);
     if (isMutated) markMutated(node);
     node.wake(store.handleError);
-    record(node, kind, value, previous, origin);
+    listChange(node, kind, value, previous, origin);
     // Any getter of an instance may depend on what was written, by whichever path the instance is bound.
     if (!isMutated) continue;
     for (const alias of [...(store.aliases?.get(container) ?? [])]) {
       if (alias !== node) {
         markMutated(alias);
         alias.wake(store.handleError);
-        record(alias, 'notify', container, container);
+        listChange(alias, 'notify', container, container);
       }
       visitDown(alias, alias === node ? CHANGED : EVERYWHERE);
     }
@@ -116,7 +116,7 @@ export function recheck(node: PathNode | undefined, reach: Reach): void {
   node.store.remember(node, value);
   if (reach === MUTATED && isObject(value)) markMutated(node);
   node.store.wakeBelow(node);
-  if (differs || isObject(value)) record(node, differs ? 'set' : 'notify', value, previous);
+  if (differs || isObject(value)) listChange(node, differs ? 'set' : 'notify', value, previous);
   visitDown(node, reach);
 }
 
@@ -130,7 +130,7 @@ export function markMutated(node: PathNode): void {
 }
 
 /** Adds a change to the `onChange` listeners of `node`. */
-export function record(
+export function listChange(
   node: PathNode,
   kind: Change['kind'],
   value: unknown,

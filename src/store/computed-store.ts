@@ -2,7 +2,7 @@ import { isObject } from '../path/access';
 import { batch, clock, cycleError, delivery, depth, enqueue, type ErrorHandler } from '../reactive/queue';
 import { endRun, setLive, startRun, track, untracked, type Consumer, type Link } from '../reactive/tracking';
 import { isSame } from '../same';
-import { markMutated, record, visitDown, wakeAll } from './announce';
+import { markMutated, listChange, visitDown, wakeAll } from './announce';
 import { CHANGED, MUTATED } from './reach';
 import { viewOf } from './bindable';
 import { Failure, isFailure, EMPTY } from './failure';
@@ -128,13 +128,13 @@ export class Computed extends Store implements Consumer {
     }
     if (!isSame(previous, value)) {
       this.remember(this, value);
-      record(this, previous === EMPTY ? 'add' : 'set', value, previous === EMPTY ? undefined : previous);
+      listChange(this, previous === EMPTY ? 'add' : 'set', value, previous === EMPTY ? undefined : previous);
     } else if (!isMutated) {
       return;
     }
     if (isMutated && isObject(value)) {
       markMutated(this);
-      record(this, 'notify', value, value);
+      listChange(this, 'notify', value, value);
     }
     visitDown(this, isMutated ? MUTATED : CHANGED);
   }

@@ -1,4 +1,4 @@
-// The feed is the one record of a view's changes, so that undo, drafts, forms, lists and persist need not guess. It comes
+// The feed is the one account of a view's changes, so that undo, drafts, forms, lists and persist need not guess. It comes
 // in three sizes, and a program pays only for what it asks:
 //
 //   followOrigins    what `onChange` lists, and who made each change

@@ -78,7 +78,7 @@ export class PathNode implements Source, Job {
     let child = this.findChild(key);
     if (!child) {
       this.attach((child = new PathNode(this, key)));
-      // It may stand for a discarded node, whose record of changes in place is gone.
+      // It may stand for a discarded node, which knew when it was last changed in place.
       child.mutatedAt = this.store.anyMutatedAt;
       this.store.slack--;
     }

@@ -8,7 +8,7 @@
 //              ↑            ↑      ↑
 
 import { MAX_LAPS } from '../limits';
-import { clock, delivery, lastTurn, lastWritten, report, runningTurn, type Turn } from '../reactive/queue';
+import { clock, delivery, lastTicket, lastWritten, report, runningTicket, type Ticket } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { weakRef, type Ref } from '../reactive/weak';
 import { batch, hearLoadEdges, isLoading, setLoading } from './batch';
@@ -23,10 +23,10 @@ export interface Follower {
 
 const followers = /* @__PURE__ */ new Set<Ref<Follower>>();
 let isCatchingUp = false;
-/** The last turn that was waiting when the present load began. */
-let beforeLoad: Turn | undefined;
-/** Whether a load set off a turn, directly or through other turns. */
-const fromLoad = /* @__PURE__ */ new WeakMap<Turn, boolean>();
+/** The last ticket that was waiting when the present load began. */
+let beforeLoad: Ticket | undefined;
+/** Whether a load set off a ticket, directly or through other tickets. */
+const fromLoad = /* @__PURE__ */ new WeakMap<Ticket, boolean>();
 /** The delivery in which each store was last loaded, and in which any was. */
 const loadedIn = /* @__PURE__ */ new WeakMap<Store, number>();
 let anyLoadedIn = 0;
@@ -46,11 +46,11 @@ export function followLoads(follower: Follower): () => void {
 
 function onEdge(): void {
   if (!isCatchingUp && followers.size) untracked(catchUpAll);
-  if (!isLoading) return void (beforeLoad = lastTurn);
+  if (!isLoading) return void (beforeLoad = lastTicket);
   anyLoadedIn = delivery;
-  for (let turn = beforeLoad?.nextTurn; turn; turn = turn.nextTurn) {
-    fromLoad.set(turn, true);
-    if (turn.trigger) loadedIn.set((turn.trigger as PathNode).store, delivery);
+  for (let ticket = beforeLoad?.nextTicket; ticket; ticket = ticket.nextTicket) {
+    fromLoad.set(ticket, true);
+    if (ticket.trigger) loadedIn.set((ticket.trigger as PathNode).store, delivery);
   }
   beforeLoad = undefined;
 }
@@ -73,11 +73,11 @@ function catchUpAll(): void {
   isCatchingUp = false;
 }
 
-function repliesToLoad(start: Turn | undefined): boolean {
+function repliesToLoad(start: Ticket | undefined): boolean {
   if (!start || anyLoadedIn !== delivery) return false;
-  let turn = start;
-  while (turn.causedBy && !fromLoad.has(turn)) turn = turn.causedBy;
-  const answer = !!fromLoad.get(turn);
+  let ticket = start;
+  while (ticket.causedBy && !fromLoad.has(ticket)) ticket = ticket.causedBy;
+  const answer = !!fromLoad.get(ticket);
   // This keeps the walk short in a long chain of replies.
   fromLoad.set(start, answer);
   return answer;
@@ -86,10 +86,10 @@ function repliesToLoad(start: Turn | undefined): boolean {
 /** Whether a change that `store` finds now is a load. */
 export function isLoad(store: Store): boolean {
   if (isLoading) return !!loadedIn.set(store, delivery);
-  if (!repliesToLoad(runningTurn)) return false;
+  if (!repliesToLoad(runningTicket)) return false;
   // A store that shows others has the origin of the write that changed it.
-  const isOwnTurn = (runningTurn!.job as PathNode).store === store;
-  const written = store.isDerived && ((isOwnTurn ? runningTurn!.trigger : lastWritten) as PathNode | undefined);
+  const isOwnTicket = (runningTicket!.job as PathNode).store === store;
+  const written = store.isDerived && ((isOwnTicket ? runningTicket!.trigger : lastWritten) as PathNode | undefined);
   return loadedIn.get(written ? written.store : store) === delivery;
 }
 

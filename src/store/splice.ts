@@ -4,7 +4,7 @@ import { fail } from '../errors';
 import { rejectReadOnly } from '../path/access';
 import { batch, tick } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
-import { recheck, record, visitDown, visitUp } from './announce';
+import { recheck, listChange, visitDown, visitUp } from './announce';
 import { CHANGED } from './reach';
 import { isFailure, throwFailure } from './failure';
 import { PathNode } from './node';
@@ -92,7 +92,7 @@ function announceSplice(array: PathNode, start: number, removed: unknown[], adde
       nth < 0 ? (['delete', undefined, removed[step]] as const) : (['add', added[nth], undefined] as const);
     // Waking is needed once, and may run getters, so only the last step does it.
     if (step === total - 1) visitUp(item, kind, value, previous);
-    else for (let at: PathNode | undefined = array; at; at = at.parent) record(at, kind, value, previous, item);
+    else for (let at: PathNode | undefined = array; at; at = at.parent) listChange(at, kind, value, previous, item);
   }
 }
 

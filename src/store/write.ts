@@ -3,7 +3,7 @@
 import { fail } from '../errors';
 import { checkWrite, copyPlain, isObject, isPlain, readPlain, rejectReadOnly, type Container } from '../path/access';
 import type { Key } from '../path/types';
-import { batch, depth, flush, runningTurn, tick } from '../reactive/queue';
+import { batch, depth, flush, runningTicket, tick } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { isSame } from '../same';
 import { announceMutation, announceWrite } from './announce';
@@ -62,19 +62,19 @@ function writeFully(node: PathNode, value: unknown): void {
   if (exists && isSame(previous, value)) return isObject(value) ? announceMutation(node, false) : undefined;
   // A write into an instance renews its getters, and one may make a new array each time. An observer that copies such a
   // getter into the instance sets itself off, and has settled once it writes the same data again.
-  const isLap = runningTurn && runningTurn.job === runningTurn.causedBy?.job;
-  if (isLap && !isDelete && parent?.holdsPlain === false && isAlike(previous, value)) return;
+  const isLap = runningTicket && runningTicket.job === runningTicket.causedBy?.job;
+  if (isLap && !isDelete && parent?.holdsPlain === false && isSameData(previous, value)) return;
   put(node, value);
   store.failure = undefined;
   announceWrite(node, isDelete ? 'delete' : isThere ? 'set' : 'add', previous);
 }
 
 /** Whether two values are the same, or plain data that is equal. */
-function isAlike(a: unknown, b: unknown): boolean {
+function isSameData(a: unknown, b: unknown): boolean {
   if (a === b || !isObject(a) || !isObject(b) || !isPlain(b) || a.constructor !== b.constructor) return isSame(a, b);
   const keys = Object.keys(a);
   return (
-    `${keys}` === `${Object.keys(b)}` && keys.every((key) => isAlike((a as Container)[key], (b as Container)[key]))
+    `${keys}` === `${Object.keys(b)}` && keys.every((key) => isSameData((a as Container)[key], (b as Container)[key]))
   );
 }
 

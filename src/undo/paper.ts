@@ -27,7 +27,7 @@ export interface Place {
 }
 
 /** What the papers of one replay share. */
-export class Run {
+export class ReplayState {
   readonly finder: RowFinder = new RowFinder();
   /** The actions whose place is gone. */
   readonly unfit: Set<Action> = new Set();
@@ -50,15 +50,15 @@ export class Paper {
 
   constructor(
     value: unknown,
-    private readonly run: Run,
+    private readonly state: ReplayState,
     /** Whether an object that is written in place gets a sheet only where it was entered, as all others do. */
-    private readonly copiesAll: boolean = run.isReal,
+    private readonly copiesAll: boolean = state.isReal,
   ) {
     this.top = new Sheet({ 0: value });
   }
 
   private get root(): Place {
-    return { holder: this.top, slot: 0, rule: this.run.rule };
+    return { holder: this.top, slot: 0, rule: this.state.rule };
   }
 
   /** Replays an action below `start`, and returns where. */
@@ -73,7 +73,7 @@ export class Paper {
 
   /** Follows an action's path by its keys. If that leads nowhere, the action is noted as unfit. */
   find(action: Action, start: Place = this.root): Place | undefined {
-    const { finder, isBackwards, isReal, unfit } = this.run;
+    const { finder, isBackwards, isReal, unfit } = this.state;
     const [keys, nextKeys] = keysAround(action, isBackwards);
     const path = isReal ? action.path : [...action.path];
     const isInsertion = isSplice(action) && action[sidesOf(isBackwards)[0]] === ABSENT;
@@ -109,7 +109,7 @@ export class Paper {
 
   /** What the action puts at its place: a value, ABSENT, or the sheet that its parts were replayed on. */
   outcome(action: Action, place: Place): unknown {
-    const { isBackwards, isReal, inHand } = this.run;
+    const { isBackwards, isReal, inHand } = this.state;
     const { holder, slot, rule } = place;
     const [near, far] = sidesOf(isBackwards);
     const expected = action[near];
@@ -142,7 +142,7 @@ export class Paper {
   }
 
   private enter({ holder, slot }: Place): Sheet | undefined {
-    const { store } = this.run;
+    const { store } = this.state;
     const value = holder.get(slot);
     if (value instanceof Sheet) return value;
     if (!isContainer(value)) return undefined;
@@ -177,7 +177,7 @@ export class Paper {
     if (!(shown instanceof Sheet) && (!isContainer(shown) || !this.inPlace.size)) return isDeepEqual(shown, value);
     if (compared.get(shown) === value) return true;
     compared.set(shown, value);
-    const { interceptor } = this.run.store;
+    const { interceptor } = this.state.store;
     const sheet = shown instanceof Sheet ? shown : new Sheet(shown as Container, interceptor);
     const { base, members } = sheet;
     const equalsAt = (key: Key): boolean =>

@@ -3,7 +3,7 @@
 import type { KeyRule } from '../data/keys';
 import type { Bindable } from '../store/bindable';
 import { inOrder } from './action';
-import { Paper, Run } from './paper';
+import { Paper, ReplayState } from './paper';
 import type { Step } from './step';
 
 /** The view's value, without handing it out. */
@@ -17,11 +17,11 @@ export function rehearse(
   rule: KeyRule,
   steps: readonly Step[],
   isBackwards: boolean,
-): [Run, Paper] {
-  const run = new Run(view._node.store, rule, isBackwards, false);
-  const paper = new Paper(valueOf(view), run);
+): [ReplayState, Paper] {
+  const state = new ReplayState(view._node.store, rule, isBackwards, false);
+  const paper = new Paper(valueOf(view), state);
   for (const step of steps) for (const action of inOrder(step, isBackwards)) paper.apply(action);
-  return [run, paper];
+  return [state, paper];
 }
 
 /** Whether the view's value differs from what it was before `step`. */
@@ -29,8 +29,8 @@ export function changesSomething(view: Bindable<unknown>, rule: KeyRule, step: S
   const [{ kind }] = step;
   if (kind !== 'set' && step.every((action) => action.kind === kind)) return true;
   try {
-    const [run, paper] = rehearse(view, rule, [step], true);
-    return run.unfit.size > 0 || !paper.shows(valueOf(view));
+    const [state, paper] = rehearse(view, rule, [step], true);
+    return state.unfit.size > 0 || !paper.shows(valueOf(view));
   } catch {
     // A getter may throw, and a step too many does no harm.
     return true;
@@ -45,14 +45,14 @@ export function findIdle(
   isBackwards: boolean,
   suspects: Set<Step>,
 ): Step[] {
-  const run = new Run(view._node.store, rule, isBackwards, false);
-  let paper = new Paper(valueOf(view), run, true);
+  const state = new ReplayState(view._node.store, rule, isBackwards, false);
+  let paper = new Paper(valueOf(view), state, true);
   let left = steps.filter((step) => suspects.has(step)).length;
   const idle: Step[] = [];
   for (let i = 0; left; i++) {
     const isSuspect = suspects.has(steps[i]);
     const before = isSuspect && paper.value;
-    if (isSuspect) paper = new Paper(before, run, true);
+    if (isSuspect) paper = new Paper(before, state, true);
     for (const action of inOrder(steps[i], isBackwards)) paper.apply(action);
     if (isSuspect && left-- && paper.shows(before)) idle.push(steps[i]);
   }

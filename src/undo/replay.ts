@@ -8,7 +8,7 @@ import type { PathNode } from '../store/node';
 import { spliceAt, type Splice } from '../store/splice';
 import { DELETE } from '../store/write';
 import { inOrder, isSplice, keysAround, sidesOf, type Action } from './action';
-import { Paper, Run } from './paper';
+import { Paper, ReplayState } from './paper';
 import { flatten, type Sheet } from './sheet';
 import { rehearse, valueOf } from './rehearsal';
 import type { Step } from './step';
@@ -24,15 +24,15 @@ const MANY_MOVES = 1_000_000;
 export function replay(view: Bindable<unknown>, rule: KeyRule, step: Step, isBackwards: boolean): Set<Action> {
   const { store } = view._node;
   const inHand = putsBeforeTaking(step, isBackwards) ? rehearse(view, rule, [step], isBackwards)[0].inHand : undefined;
-  const run = new Run(store, rule, isBackwards, true, inHand);
+  const state = new ReplayState(store, rule, isBackwards, true, inHand);
   const written: Action[] = [];
   try {
-    writeAll(view, inOrder(step, isBackwards), run, written);
+    writeAll(view, inOrder(step, isBackwards), state, written);
   } catch (error) {
-    writeAll(view, written.reverse(), new Run(store, rule, !isBackwards, true), []);
+    writeAll(view, written.reverse(), new ReplayState(store, rule, !isBackwards, true), []);
     throw error;
   }
-  return run.unfit;
+  return state.unfit;
 }
 
 /** Whether a row is put somewhere before it is taken from where it is, as in a swap. */
@@ -48,20 +48,21 @@ function putsBeforeTaking(step: Step, isBackwards: boolean): boolean {
   return visit(step);
 }
 
-function writeAll(view: Bindable<unknown>, actions: readonly Action[], run: Run, written: Action[]): void {
+function writeAll(view: Bindable<unknown>, actions: readonly Action[], state: ReplayState, written: Action[]): void {
   const splices = actions.filter(isSplice).length;
   for (let next = 0; next < actions.length;) {
     const action = actions[next];
-    const paper = new Paper(valueOf(view), run);
+    const paper = new Paper(valueOf(view), state);
     const place = paper.find(action);
     const isCostly =
       place && isSplice(action) && splices > FEW && splices * Math.max(splices, place.holder.length) > MANY_MOVES;
     let end = next + 1;
-    while (isCostly && end < actions.length && isInSameArray(action, actions[end], run.isBackwards)) end++;
+    while (isCostly && end < actions.length && isInSameArray(action, actions[end], state.isBackwards)) end++;
     const together = actions.slice(next, end);
-    if (isCostly) writeSplices(nodeAt(view, action.path.slice(0, -1)), together, paper, place.holder, run.isBackwards);
+    if (isCostly)
+      writeSplices(nodeAt(view, action.path.slice(0, -1)), together, paper, place.holder, state.isBackwards);
     else if (place) writeOne(nodeAt(view, action.path), action, flatten(paper.outcome(action, place)));
-    for (const one of together) if (!run.unfit.has(one)) written.push(one);
+    for (const one of together) if (!state.unfit.has(one)) written.push(one);
     next = end;
   }
 }

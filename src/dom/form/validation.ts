@@ -18,9 +18,9 @@ export class Validation {
   ) {}
 
   check(value: unknown): void {
-    const turn = ++this.latest;
+    const number = ++this.latest;
     const settle = (result: SchemaResult): void => {
-      if (turn !== this.latest) return;
+      if (number !== this.latest) return;
       this.finish();
       this.output = 'value' in result ? result.value : value;
       for (const issue of result.issues ?? []) {

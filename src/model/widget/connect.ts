@@ -107,7 +107,7 @@ function followTurns(observer: Observer, view: Bindable<unknown>): void {
     track();
     redeliver(observer);
   });
-  const track = (): void => tracker.record(() => recordOf(view));
+  const track = (): void => tracker.run(() => recordOf(view));
   track();
   tracker.listen(true);
   observer.onClose(() => tracker.listen(false));
