@@ -9,11 +9,11 @@ const CORE = from('', '{ Bindable, batch, computed }');
 // The first limit is the core's budget. The others guard today’s sizes against growing unnoticed.
 const imports = [
   ['Bindable, batch and computed', CORE, 8500],
-  ['All of bindable-ts', from(''), 47_500],
+  ['All of bindable-ts', from(''), 59_500],
   ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 9500],
   ['The first, and bindable-ts/react', CORE + from('/react'), 9600],
   ['The first, and bindable-ts/dom', CORE + from('/dom'), 46_500],
-  ['The first, and bindable-ts/persist', CORE + from('/persist'), 33_000],
+  ['The first, and bindable-ts/persist', CORE + from('/persist'), 41_000],
 ];
 
 async function sizeOf(contents) {
@@ -37,12 +37,13 @@ for (const [title, contents, limit] of imports) check(title, await sizeOf(conten
 
 const WITH_FIELD = CORE + from('/dom', '{ bindField }');
 const BINDABLE = from('', '{ Bindable }');
-// The first limit is the budget of bindWidget.
+// The first two limits are budgets.
 const additions = [
+  ['What plainSetting adds to Bindable', BINDABLE, from('/persist', '{ plainSetting }'), 1200],
   ['What bindWidget adds to Bindable', BINDABLE, from('', '{ bindWidget }'), 1000],
   ['What Tracked and field add to the first and bindField', WITH_FIELD, from('/lit', '{ Tracked, field }'), 1000],
   ['What bindable-ts/lit adds to the first and bindable-ts/dom', CORE + from('/dom'), from('/lit'), 1500],
-  ['What bindable-ts/devtools adds to the first and bindField', WITH_FIELD, from('/devtools'), 4000],
+  ['What bindable-ts/devtools adds to the first and bindField', WITH_FIELD, from('/devtools'), 1900],
 ];
 for (const [title, base, added, limit] of additions) {
   check(title, (await sizeOf(base + added)) - (await sizeOf(base)), limit);

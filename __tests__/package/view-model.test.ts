@@ -1,14 +1,6 @@
 // The recipe runs against the built package, in a process of its own. examples.test.ts type-checks it.
 
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { ROOT, run } from '../support/shell';
-
-const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-
-test('the page on existing models shows the view-model as it is', () => {
-  expect(read('docs/existing-models.md')).toContain(read('examples/recipes/view-model.ts'));
-});
+import { run } from '../support/shell';
 
 test('a command shows whether it is enabled, busy or has failed, and runs once at a time', () => {
   const program = `

@@ -100,7 +100,7 @@ function editors(index: Index): Pick<Collection<unknown>, 'add' | 'remove' | 'mo
   };
 }
 
-/** In an observed array, each splice moves every later item through its accessor. More than this many are made as one. */
+/** In an observed array, each splice costs a pass over the later items. More than this many are made as one. */
 const FEW_SPLICES = 8;
 
 /** One splice that does what these removals do. They are listed from the back. */

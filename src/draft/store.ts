@@ -245,7 +245,7 @@ export class DraftStore extends Computed implements DraftLens {
     track(node, value);
     this.overlays.get();
     (this.sourceTurns ??= new TurnWatch(node)).track();
-    if (writesInPlace(this.source)) trackParts(node, value, new Set());
+    if (writesInPlace(this.source)) trackInstances(value, () => node, new Set());
     return value;
   }
 
@@ -278,15 +278,14 @@ export class DraftStore extends Computed implements DraftLens {
 
 const next = (count: number): number => count + 1;
 
-/** An observed object reports assignments only on the paths in use, so this uses them all. */
-function trackParts(node: PathNode, value: unknown, seen: Set<unknown>): void {
-  if (!isContainer(value) || isFailure(value) || seen.has(value) || !Object.isExtensible(value)) return;
-  seen.add(value);
-  for (const key of [...Object.keys(value), ...(Array.isArray(value) ? ['length'] : [])]) {
-    if (key === '__proto__') continue;
-    const child = node.child(toKey(key));
-    const part = child.handOut();
-    track(child, part);
-    trackParts(child, part, seen);
+/** Whoever reads an observed object hears nothing inside another class instance, so this reads each of those too. */
+function trackInstances(holder: unknown, nodeOf: () => PathNode, seen: Set<unknown>): void {
+  if (!isContainer(holder) || isFailure(holder) || seen.has(holder)) return;
+  seen.add(holder);
+  for (const [key, part] of Object.entries(holder)) {
+    if (!isObject(part) || key === '__proto__') continue;
+    const childOf = (): PathNode => nodeOf().child(toKey(key));
+    if (isInstance(part) && Object.isExtensible(part)) track(childOf(), childOf().handOut());
+    trackInstances(part, childOf, seen);
   }
 }

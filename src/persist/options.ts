@@ -1,4 +1,5 @@
-import type { Key, Path, Untyped, ValidPath } from '../path/types';
+import type { Omitted } from '../data/omit';
+import type { Path, Untyped } from '../path/types';
 import type { Schema } from '../schema';
 
 /** Where text is kept: `localStorage`, or anything like it. Each method may return a promise. */
@@ -13,59 +14,6 @@ export interface Serializer {
   stringify(value: unknown): string;
   parse(text: string): unknown;
 }
-
-/** Where `T` is given explicitly the compiler infers no `O`, and only the first segment of each path can be checked. */
-type Omitted<T, O extends readonly Path[]> = readonly Path[] extends O
-  ? readonly (`${(keyof T & Key) | '*'}${'' | `.${string}`}` | readonly [keyof T, ...Key[]])[]
-  : { readonly [I in keyof O]: OmittedPath<T, O[I]> };
-
-type OmittedPath<T, P extends Path> = P extends `${string}*${string}`
-  ? true extends Reaches<T, P>
-    ? P
-    : { readonly problem: 'no value has this path'; readonly found: P }
-  : ValidPath<T, P>;
-
-/** Includes `true` if the dotted path `P`, with its wildcards, leads to something in a `T`. */
-type Reaches<T, P extends string> = 0 extends 1 & T
-  ? true
-  : P extends `${infer Head}.${infer Rest}`
-    ? Below<T, Head> extends infer Next
-      ? [Next] extends [never]
-        ? false
-        : Reaches<Next, Rest>
-      : never
-    : [Below<T, P>] extends [never]
-      ? false
-      : true;
-
-/** What one segment leads to, through each member of a union. */
-type Below<T, K extends string> = T extends Leaf
-  ? never
-  : T extends readonly (infer Item)[]
-    ? K extends '*' | `${number}`
-      ? Item
-      : never
-    : K extends '*'
-      ? T[keyof T]
-      : K extends keyof T
-        ? T[K]
-        : K extends `${infer N extends number}`
-          ? T[N & keyof T]
-          : never;
-
-type Leaf =
-  | string
-  | number
-  | bigint
-  | boolean
-  | symbol
-  | null
-  | undefined
-  | ((...parameters: never) => unknown)
-  | Date
-  | ReadonlyMap<unknown, unknown>
-  | ReadonlySet<unknown>
-  | ArrayBufferView;
 
 /** Options of `persist`, for a value of type `T` from which the paths `O` are omitted. */
 export interface PersistOptions<T = unknown, O extends readonly Path[] = readonly Path[]> {
