@@ -135,6 +135,14 @@ describe.each([...STORES, ['a writable computed', writable]])('in %s', (_, make)
     expect(flags(history)).toEqual([false, false]);
   });
 
+  test('an edit of a value that has no parts to tell apart goes when a load writes into it', () => {
+    const app = make({ slots: [undefined, 1] });
+    const history = undoable(app);
+    app.set('slots', [undefined, 2]);
+    load(app, 'slots', [3, 2]);
+    expect(flags(history)).toEqual([false, false]);
+  });
+
   test('omitted paths make no step, cost no redo, and stay as they are through undo', () => {
     const { app, history, text } = setUp('a b', { omit: ['title', 'rows.*.open'] });
     app.set('rows', [{ id: 'b', t: 'x', open: 1 }, ...rows('a')]);

@@ -6,7 +6,9 @@ import {
   batch,
   Bindable,
   collection,
+  compareBy,
   draft,
+  groupBy,
   link,
   observe,
   onRows,
@@ -33,6 +35,8 @@ const FORMS = {
   function: { key: (row) => row.code.n, fields: (n) => ({ code: { n } }), of: (n) => n },
 };
 const KINDS = { plain: (value, options) => new Bindable(value, options), observed: observe };
+
+const groupOf = (row) => +row.b.at(-1) % 2;
 
 class World {
   count = 0;
@@ -64,6 +68,8 @@ class World {
       persist(store, { key: 'k', storage: { ...storage }, debounce: 1e6, onError }),
     );
     this.followRows();
+    this.groups = groupBy(this.list.query({ sort: compareBy('a') }), groupOf);
+    for (const group of [0, 1]) this.groups.rowsOf(group).items.subscribe(() => {});
   }
 
   /** Keeps a copy of the rows from nothing but what `onRows` says. */
@@ -238,6 +244,10 @@ class World {
       this.list.keys.value.map((key) => this.mirror.get(key)),
       copy(app.get('rows')),
     );
+    for (const group of [0, 1]) {
+      const members = app.get('rows').filter((row) => groupOf(row) === group);
+      assert.deepEqual(copy(this.groups.rowsOf(group).items.value), copy(members.sort(compareBy('a'))));
+    }
     assert.equal(this.mirror.size, app.get('rows.length'));
     assert.equal(this.draft.dirty.value, !isDeepStrictEqual(model.draft, model.content));
     if (!isDeepStrictEqual(model.clean, model.content)) assert.ok(this.bound.dirty.value, 'The form has lost an edit');

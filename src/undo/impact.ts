@@ -202,6 +202,11 @@ export class Impact {
     );
   }
 
+  /** Whether anything happened here or below. */
+  isChanged(): boolean {
+    return this.differs() || this.children.size + this.places.size > 0;
+  }
+
   /** Whether any value that was put here differs from the one before. */
   differs(): boolean {
     return (this.verdict ??= this.writes.some(([before, after]) => !isDeepEqual(before, after)));

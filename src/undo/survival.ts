@@ -7,6 +7,7 @@
 //   step 1     add rows → 7                            stays, and removes the row as it is by then
 
 import { ABSENT } from '../data/parts';
+import { isVersionOf } from '../data/edits';
 import { isDeepEqual } from '../data/equal';
 import type { RecordKey } from '../data/keys';
 import { isObject } from '../path/access';
@@ -91,12 +92,19 @@ export class Walk {
       action.parts = this.filter(parts, (makes) => (impact ??= makes ? make(path.length) : undefined));
       return action.parts.length > 0;
     }
-    if (!impact) return true;
-    if (isRow)
-      return (
-        nearKeys.at(-1) === null ||
-        !(this.isLoad && action.kind === 'set' ? impact.isOverwritten() : impact.isReplaced())
-      );
+    return !impact || this.outlives(action, impact);
+  }
+
+  /** Decides about an action that has no parts, given what happened at its place. */
+  private outlives(action: Action, impact: Impact): boolean {
+    const { kind, keys, previous, value } = action;
+    const { rule } = impact;
+    // An edit that could not be split into parts would undo whatever was loaded into its value.
+    const isUnsplit = isVersionOf(previous, value) && rule.objectKey(previous) === rule.objectKey(value);
+    if (this.isLoad && isUnsplit && impact.isChanged()) return false;
+    if (keys.at(-1) === null) return true;
+    if (keys.at(-1) !== undefined)
+      return !(this.isLoad && kind === 'set' ? impact.isOverwritten() : impact.isReplaced());
     if (this.isLoad && impact.isOverwritten()) return false;
     // The actions beyond this one were made on the value that it replaces, which the changes have not touched.
     impact.clear();
