@@ -188,6 +188,9 @@ describe.each(PLACES)('in %s, the row with the focus', (_, inShadow) => {
       rekey(all, 3, -3);
       batch(() => upsert(all, [{ id: 'new', n: -1, height: 20 }]), { load: true });
       const indexes = [rowOf(-3).dataset.index, (history.undo(), rowOf(-3).dataset.index)];
+      // Chromium scrolls to a focused field that has moved.
+      await new Promise(requestAnimationFrame);
+      await scrollAt(150_000);
       return [indexes, focused() === field, table.scrollTo(3), topOf(-3), rowOf(-3).firstChild === field];
     });
     expect(result).toEqual([['9001', '4'], true, true, 0, true]);
@@ -342,20 +345,29 @@ test.each(['unsubscribe', 'a signal', 'a scope'])('%s ends it, and leaves only t
   expect(result).toEqual([true, false, range(0, 13), 13, '20px', '']);
 });
 
+test('a list that is bound again takes out the rows that the ended one left', async () => {
+  await tab.open(LIST);
+  const result = await run(() => {
+    show(makeRows(1000));
+    table.unsubscribe();
+    bindVirtualList(all, scroller, renderRow, { rowHeight: 20, overscan: 2 });
+    return [ids(), scroller.scrollHeight];
+  });
+  expect(result).toEqual([range(0, 13), 20_000]);
+});
+
 testWith('gc')('a scroller that is dropped is collected while its store lives on', async () => {
-  // Firefox itself keeps an element that could scroll alive for a while.
-  await tab.open(`${STYLE}<style>#scroller { overflow: clip }</style>`);
-  const left = await run(() => {
+  await tab.open(STYLE);
+  await run(() => {
     window.all = collection(new Bindable(makeRows(1000)), '');
-    const refs = Array.from({ length: 5 }, () => {
+    window.refs = Array.from({ length: 5 }, () => {
       const scroller = root.appendChild(Object.assign(document.createElement('ul'), { id: 'scroller' }));
-      bindVirtualList(all, scroller, renderRow, { rowHeight: 20 });
+      bindVirtualList(all, scroller, renderRow, { rowHeight: 20 }).scrollTo(500);
       scroller.remove();
       return new WeakRef(scroller);
     });
-    return survivors(refs);
   });
-  expect(left).toBe(0);
+  expect(await run(() => survivors(refs))).toBe(0);
 });
 
 test('wrong arguments are refused, and leave the scroller as it was', async () => {

@@ -85,6 +85,8 @@ export class Viewport<E> {
       shown,
       {
         owner: host.owner,
+        begin: (source) => host.begin?.(source),
+        end: (rows) => host.end?.(rows),
         render(item) {
           const row = (item as Bindable<unknown>)._node.store as Row<unknown>;
           return host.render(item, indexIn(shown, weakRef(row)) as never);
