@@ -3,7 +3,7 @@ import { relative } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
-import { rewriteDeclarations } from './scripts/declarations.js';
+import { initializeFields, rewriteDeclarations } from './scripts/declarations.js';
 import { shortenNames } from './scripts/shorten-names.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -141,7 +141,8 @@ export default [
         outputToFilesystem: false,
         sourceMap: true,
         inlineSources: true,
-        transformers: { after: [rewriteDeclarations] },
+        useDefineForClassFields: false,
+        transformers: { before: [initializeFields], after: [rewriteDeclarations] },
       }),
       shortenNames('dist/cjs'),
     ],

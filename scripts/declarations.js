@@ -26,6 +26,27 @@ function toPure(statement) {
   ]);
 }
 
+/**
+ * A transformer for the `before` stage, with `useDefineForClassFields` off. The engine defines a field slowly once its class
+ * has many subclasses, and assigns it quickly. A field with no value gets one, so that its objects keep their shape.
+ */
+export const initializeFields = (context) => (file) => {
+  const visit = (node) => {
+    if (!ts.isPropertyDeclaration(node)) return ts.visitEachChild(node, visit, context);
+    if (node.initializer || ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Ambient | ts.ModifierFlags.Abstract))
+      return node;
+    return factory.updatePropertyDeclaration(
+      node,
+      node.modifiers,
+      node.name,
+      undefined,
+      node.type,
+      factory.createVoidZero(),
+    );
+  };
+  return visit(file);
+};
+
 /** A transformer for the compiler's `after` stage. */
 export const rewriteDeclarations = () => (file) =>
   factory.updateSourceFile(file, file.statements.map(toVar).map(toPure));
