@@ -1,7 +1,7 @@
 import { buildSync } from 'esbuild';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { ROOT, run } from '../support/shell';
 
 const scratch = mkdtempSync(join(tmpdir(), 'bindable-ts-'));
@@ -14,7 +14,11 @@ function install(name, origin, peers = []) {
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
   run('npm', ['install', '--prefer-offline', '--no-audit', origin], folder);
-  for (const peer of peers) symlinkSync(join(ROOT, 'node_modules', peer), join(folder, 'node_modules', peer));
+  for (const peer of peers) {
+    const place = join(folder, 'node_modules', peer);
+    mkdirSync(dirname(place), { recursive: true });
+    symlinkSync(join(ROOT, 'node_modules', peer), place);
+  }
   return folder;
 }
 
