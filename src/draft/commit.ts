@@ -6,11 +6,12 @@ import { isRenamed, type Renames } from '../data/keys';
 import { overlay } from '../data/overlay';
 import { batch } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
-import { unscoped, writesInPlace } from '../store/adapter';
+import { currentValue, unscoped, writesInPlace } from '../store/adapter';
 import { viewOf, type Bindable } from '../store/bindable';
 import { EMPTY, isFailure, throwFailure } from '../store/failure';
 import { followRecord, type FedChange, type Feed } from '../store/feed';
 import { writeEdit } from '../store/write-edits';
+import { hasLeft, rowViewOf } from './by-reference';
 import type { DraftStore, Layer } from './store';
 
 export class Commit {
@@ -20,6 +21,9 @@ export class Commit {
   private readonly target: Bindable<unknown>;
   private feed: Feed | undefined;
   private hasTurned: boolean = false;
+  /** The object that was edited, in a store that writes in place, and whether another has been selected since. */
+  private record: unknown;
+  private isDeselected: boolean = false;
 
   constructor(private readonly draft: DraftStore) {
     const node = draft.source._node;
@@ -32,12 +36,14 @@ export class Commit {
   wait(): void {
     const { draft, target } = this;
     const options = { rule: draft.rule };
+    if (writesInPlace(target)) this.record = currentValue(target);
     this.feed = unscoped(() => followRecord(target, (changes) => this.hear(changes), options));
     draft.saves.add(this.feed);
   }
 
   private hear(changes: FedChange[]): void {
-    this.hasTurned ||= changes.some(({ turn }) => turn === 'outer');
+    this.isDeselected ||= hasLeft(this.target, this.record, this.draft.rule);
+    this.hasTurned ||= this.isDeselected || changes.some(({ turn }) => turn === 'outer');
     const isLocal = ({ origin, kind }: FedChange): boolean => origin === 'edit' && kind !== 'notify';
     const renames = changes.find((change) => change.renames)?.renames;
     if (this.hasTurned || !(renames || changes.some(isLocal))) return;
@@ -77,12 +83,14 @@ export class Commit {
         draft.saves.delete(feed!);
         // A later commit that ended first has written these edits, and newer ones.
         if (!isSaved || own.state === 'written') return;
+        const target = this.isDeselected ? rowViewOf(this.target, this.record) : !this.hasTurned && this.target;
         // To the other saves of this draft, these writes are no later edits.
-        const write = [...draft.saves].reduce(
-          (inner, other) => () => other.writeOwn(inner),
-          () => this.write(),
-        );
-        if (!this.hasTurned) write();
+        if (target) {
+          [...draft.saves].reduce(
+            (inner, other) => () => other.writeOwn(inner),
+            () => this.write(target),
+          )();
+        }
         draft.commits++;
         for (const layer of layers) layer.state = 'written';
       } finally {
@@ -93,15 +101,15 @@ export class Commit {
     batch(() => untracked(finish));
   }
 
-  private write(): void {
+  private write(target: Bindable<unknown>): void {
     const { rule } = this.draft;
-    const node = this.target._node.current();
+    const node = target._node.current();
     const held = node.handOut();
     if (isFailure(held) && held !== EMPTY) throwFailure(held, node);
     const theirs = held === EMPTY ? undefined : held;
     const unwritten = this.layers.filter(({ state }) => state !== 'written');
     const mine = unwritten.reduce((value, { edit }) => overlay(value, edit, rule), theirs);
     const edit = findEdit(theirs, mine, rule);
-    if (edit) writeEdit(this.target, edit, theirs);
+    if (edit) writeEdit(target, edit, theirs);
   }
 }

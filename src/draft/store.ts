@@ -9,7 +9,7 @@ import { effect } from '../reactive/effect';
 import { batch } from '../reactive/queue';
 import { track, untracked } from '../reactive/tracking';
 import { followsSelection, unscoped, writesInPlace } from '../store/adapter';
-import { announceMutation } from '../store/announce';
+import { announceMutation, visitDown } from '../store/announce';
 import { Bindable, viewOf } from '../store/bindable';
 import { Computed } from '../store/computed-store';
 import { EMPTY, isFailure, throwFailure } from '../store/failure';
@@ -17,11 +17,13 @@ import type { Feed } from '../store/feed';
 import { ruleAt } from '../store/key-rule';
 import type { PathNode } from '../store/node';
 import { whileLoading } from '../store/origin';
+import { CHANGED } from '../store/reach';
 import { TurnWatch } from '../store/records';
 import { currentRenames } from '../store/rekeys';
 import type { DraftLens, EditedValue } from '../store/roles';
 import type { ReadonlyBindable } from '../store/types';
 import { write } from '../store/write';
+import { hasLeft } from './by-reference';
 
 /** The edits that one commit has noted. */
 export interface Layer {
@@ -87,11 +89,8 @@ export class DraftStore extends Computed implements DraftLens {
 
   describe(): EditedValue | undefined {
     const isDirty = this.isDirty();
-    return this.isWaiting() && (this.edit || this.layers.length)
-      ? this.lastEdited
-      : isDirty
-        ? this.edited()
-        : undefined;
+    if (this.awaitsRows() || (this.isWaiting() && (this.edit || this.layers.length))) return this.lastEdited;
+    return isDirty ? this.edited() : undefined;
   }
 
   private edited(): EditedValue {
@@ -133,8 +132,12 @@ export class DraftStore extends Computed implements DraftLens {
       // A computed that has become empty still holds its last value, and a write would take that for the present one.
       if (this.failure) this.remember(this, EMPTY);
       write(node, value);
-      for (let at = node.parent; at; at = at.parent)
-        if (at.isPrivate && isInstance(at.cached)) copiedInstances.add(at.cached);
+      for (let at = node.parent; at; at = at.parent) {
+        if (!at.isPrivate || !isInstance(at.cached)) continue;
+        copiedInstances.add(at.cached);
+        // Any of its getters may depend on what was written.
+        visitDown(at, CHANGED);
+      }
     });
   }
 
@@ -206,7 +209,7 @@ export class DraftStore extends Computed implements DraftLens {
     this.layers = this.layers.filter(({ state }) => state !== 'written');
     this.below = this.layers.reduce((value, { edit }) => overlay(value, edit, rule, renames), this.theirs);
     const value = overlay(this.below, this.edit, rule, renames);
-    if (!this.isWaiting()) {
+    if (!this.isWaiting() && !this.awaitsRows()) {
       if (this.layers.every(({ state }) => state === 'failed')) [this.layers, this.below] = [[], this.theirs];
       this.edit = findEdit(this.below, value, rule);
       this.lastEdited = this.edit || this.layers.length ? { base: this.theirs, value } : undefined;
@@ -222,13 +225,19 @@ export class DraftStore extends Computed implements DraftLens {
     return canBeKnown && (this.below === undefined || this.below === null) && this.edit?.kind !== 'value';
   }
 
+  /** Whether restored edits are of rows in an array that is still empty, as it is until the first fetch. */
+  private awaitsRows(): boolean {
+    return this.isRestored && lacksRows(this.below, this.edit);
+  }
+
   private checkRecord(theirs: unknown): void {
     const { rule, sourceKey } = this;
     const key = isContainer(theirs) && !isFailure(theirs) ? rule.objectKey(theirs) : sourceKey;
     // A key that the draft itself shows comes from its own commit.
     const isSameKey =
       sourceKey === undefined || isRenamed(sourceKey, key, currentRenames()) || key === rule.objectKey(this.cached);
-    if (this.sourceTurns!.check() === 'outer' || !isSameKey) this.startClean();
+    const isDeselected = !!this.edit && sourceKey === undefined && hasLeft(this.source, this.theirs, rule);
+    if (this.sourceTurns!.check() === 'outer' || !isSameKey || isDeselected) this.startClean();
     this.sourceKey = key;
   }
 
@@ -260,7 +269,8 @@ export class DraftStore extends Computed implements DraftLens {
   private isDirty(): boolean {
     const { failure, layers, edit } = this.follow();
     if (failure) return !!edit;
-    return layers.length ? !!findEdit(this.theirs, this.cached, this.rule) : !!edit && !this.isWaiting();
+    if (layers.length || this.awaitsRows()) return !!findEdit(this.theirs, this.cached, this.rule);
+    return !!edit && !this.isWaiting();
   }
 
   /** While there are edits, each change of the source counts, even if nothing observes the draft. */
@@ -277,6 +287,12 @@ export class DraftStore extends Computed implements DraftLens {
 }
 
 const next = (count: number): number => count + 1;
+
+function lacksRows(value: unknown, edit: Edit | undefined): boolean {
+  if (edit?.kind === 'rows') return Array.isArray(value) && !value.length && edit.base.length > 0;
+  if (edit?.kind !== 'fields' || !isContainer(value)) return false;
+  return [...edit.fields].some(([key, inner]) => lacksRows(value[key], inner));
+}
 
 /** Whoever reads an observed object hears nothing inside another class instance, so this reads each of those too. */
 function trackInstances(holder: unknown, nodeOf: () => PathNode, seen: Set<unknown>): void {

@@ -1,3 +1,5 @@
+import { deepCopy } from '../data/copy';
+import { findEdit, isVersionOf } from '../data/edits';
 import { demandFunction } from '../errors';
 import type { Problem } from '../path/types';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
@@ -9,7 +11,7 @@ import { EMPTY, isFailure } from '../store/failure';
 import { Observer } from '../store/observer';
 import { asLoad, followLoads, isLoad, watchOrigins, type Follower } from '../store/origin';
 import { bindCallback } from '../store/target';
-import { writableViewAt } from '../store/adapter';
+import { currentValue, NO_VALUE, ruleOf, writableViewAt, writeEdit, writesInPlace } from '../store/adapter';
 
 type Convert = (value: unknown) => unknown;
 
@@ -63,11 +65,13 @@ function couple(
   from: Convert,
   options: LifetimeOptions,
 ): Binding {
+  const isMixed = writesInPlace(winner) !== writesInPlace(loser);
   const backward = new Direction(loser._node);
   const start = (direction: Direction, target: Bindable<unknown>, convert: Convert, immediate: boolean): void => {
     const carry = (value: unknown): void => {
       const write = (): void => {
-        target.update(convert(value));
+        if (isMixed) copyInto(target, convert(value));
+        else target.update(convert(value));
         // The other direction skips the result, which is what stops the echo.
         const returning = direction === forward ? backward : forward;
         returning.skip(returning.node.handOut());
@@ -85,6 +89,14 @@ function couple(
   backward.onClose(ender(weakRef(forward)));
   start(forward, loser, to, true);
   return forward;
+}
+
+/** An observed object is written in place, which a plain store would not notice. So the two must share no object. */
+function copyInto(target: Bindable<unknown>, value: unknown): void {
+  const present = currentValue(target);
+  if (present === NO_VALUE || !isVersionOf(present, value)) return target.update(deepCopy(value));
+  const edit = findEdit(present, deepCopy(value), ruleOf(target));
+  if (edit) writeEdit(target, edit, present);
 }
 
 // Weak, and apart from `couple`: with an owner, neither store may keep the other alive.

@@ -102,6 +102,12 @@ export function editsOf(view: Bindable<unknown>): DraftEdits | undefined {
   return lens?.kind === 'draft' ? lens : undefined;
 }
 
+/** For a view of a draft, the same path of the draft's source. */
+export function sourceOf(view: Bindable<unknown>): Bindable<unknown> | undefined {
+  const { lens } = view._node.store;
+  return lens?.kind === 'draft' ? viewAt(lens.source, pathOf(view)) : undefined;
+}
+
 /** Whether a view belongs to a store that can turn, and that has no record at present. It tracks nothing. */
 export function lacksRecord(view: Bindable<unknown>): boolean {
   const { store } = view._node;

@@ -41,7 +41,7 @@ export class Recorder {
     this.steps = new Steps(view, this.rule, limit);
     if (store.lens?.kind === 'draft') this.source = new SourceValues(view, store.lens, this.rule, () => this.catchUp());
     const scribe = (this.scribe = new Scribe(this.rule, omitted, this.source));
-    const onNote = (change: FedChange, holder: unknown): void => scribe.note(change, holder);
+    const onNote = (change: FedChange, holder: unknown): void => scribe.note(change, view._node.cached, holder);
     this.listener = followRecord(view, (changes) => this.take(changes), { onNote });
     this.listener.onClose(() => {
       this.source?.feed.unsubscribe();

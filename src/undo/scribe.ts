@@ -1,8 +1,10 @@
 import { ABSENT } from '../data/parts';
 import type { KeyRule } from '../data/keys';
 import { below, type Pattern } from '../data/omit';
+import type { Key } from '../path/types';
 import type { FedChange } from '../store/adapter';
 import { split, type Action } from './action';
+import { placeOf } from './getter-path';
 import type { SourceValues } from './source-values';
 
 /** Turns edits into actions. It does that as each is made, since a later write may change its values in place. */
@@ -22,12 +24,15 @@ export class Scribe {
     return this.actions.get(change);
   }
 
-  note(change: FedChange, holder: unknown): void {
-    const { kind, path, keys, previousKeys, origin } = change;
+  /** `root` is the view's value, and `holder` holds the end of the change's path. */
+  note(change: FedChange, root: unknown, holder: unknown): void {
+    const { kind, origin } = change;
     const last = this.lastDeletion;
     this.lastDeletion = undefined;
-    const omitted = path.reduce<Pattern[] | undefined>((rest, segment) => rest && below(rest, segment), this.omitted);
-    if (origin !== 'edit' || kind === 'notify' || !omitted) return;
+    if (origin !== 'edit' || kind === 'notify' || !this.omittedBelow(change.path)) return;
+    const { path, keys, previousKeys } = placeOf(change, root, holder, this.rule);
+    const omitted = this.omittedBelow(path);
+    if (!omitted) return;
     const rule = path.reduce(
       (at, segment, depth) => (keys[depth] === undefined ? at.below(`${segment}`) : at.rows()),
       this.rule,
@@ -61,5 +66,10 @@ export class Scribe {
       if (edit.previous !== value && split(edit, rule, omitted)) actions.push(edit);
     }
     this.source?.mark(actions);
+  }
+
+  /** The patterns that go on below `path`, or `undefined` if that is omitted itself. */
+  private omittedBelow(path: Key[]): Pattern[] | undefined {
+    return path.reduce<Pattern[] | undefined>((rest, segment) => rest && below(rest, segment), this.omitted);
   }
 }

@@ -24,7 +24,14 @@ export class Baseline {
   private readonly suspects: Map<string, Key[]> = new Map();
   private latest: Key[] | undefined;
 
-  constructor(private readonly view: Bindable<unknown>) {}
+  /** What a draft's source held when it was last looked at. */
+  private theirs: unknown;
+
+  /** `source` is what the view is a draft of, if it is one. */
+  constructor(
+    private readonly view: Bindable<unknown>,
+    private readonly source: Bindable<unknown> | undefined,
+  ) {}
 
   get hasValue(): boolean {
     return this.clean !== NO_VALUE;
@@ -33,6 +40,7 @@ export class Baseline {
   /** Takes the present value as clean, but for the names in `except`, whose clean values are given. */
   start(names: Iterable<string>, except: Map<string, unknown> = new Map()): void {
     this.clean = writesInPlace(this.view) ? deepCopy(this.present()) : this.present();
+    this.theirs = this.source && currentValue(this.source);
     this.byName.clear();
     this.suspects.clear();
     this.latest = undefined;
@@ -69,14 +77,27 @@ export class Baseline {
 
   note(changes: FedChange[]): void {
     const loads = changes.filter(({ origin }) => origin === 'load');
-    if (loads.length) this.load(changes);
-    for (const name of loads.length ? [...this.byName.keys()] : []) {
+    const hasFollowed = this.followSource();
+    if (loads.length && !hasFollowed) this.load(changes);
+    for (const name of loads.length || hasFollowed ? [...this.byName.keys()] : []) {
       if (!hasPath(this.rootFor(parsePath(name)), name)) this.byName.delete(name);
       else if (!this.isInPlace(name)) this.byName.set(name, valueAt(this.clean, name));
       else for (const change of loads) this.loadInPlace(name, change);
     }
     // Adding or deleting an item shifts the others.
     for (const { isSplice, path } of changes) this.suspect(isSplice ? path.slice(0, -1) : path);
+  }
+
+  /** A draft hides a change of its source under an edit. A clean value that was the source's takes that in too. */
+  private followSource(): boolean {
+    const { source, theirs } = this;
+    if (!source) return false;
+    this.theirs = currentValue(source);
+    if (this.theirs === theirs || !isObject(this.theirs) || this.theirs === NO_VALUE) return false;
+    if (!isDeepEqual(this.clean, theirs)) return false;
+    this.clean = this.theirs;
+    this.suspect([]);
+    return true;
   }
 
   private load(changes: FedChange[]): void {

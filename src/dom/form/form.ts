@@ -1,13 +1,15 @@
-import type { Bindable } from '../../index';
+import type { Bindable, Binding } from '../../index';
 import { isObject } from '../../path/access';
 import type { Schema } from '../../schema';
 import {
   canTurn,
   currentValue,
+  followOrigins,
   followRecord,
   lacksRecord,
   NO_VALUE,
   reportError,
+  sourceOf,
   viewAt,
   weakRef,
   type FedChange,
@@ -53,6 +55,7 @@ export class Form implements FieldOwner {
   readonly submission: Submission = new Submission(this);
   readonly publisher: Publisher = new Publisher((isStale) => this.publish(isStale));
   hasRecord: boolean = false;
+  private readonly sourceFeed: Binding | undefined;
   private readonly controls: ControlWatch;
   private readonly listener: FormListener;
   private readonly renames: RenameWait = new RenameWait((end) => this.publisher.step(() => (this.syncNames(), end())));
@@ -70,12 +73,14 @@ export class Form implements FieldOwner {
   ) {
     const { schema, onSubmit, showErrors = onSubmit ? 'touched' : 'always' } = settings;
     this.fields = new NamedFields(view, this, settings);
-    this.baseline = new Baseline(view);
+    const source = sourceOf(view);
+    this.baseline = new Baseline(view, source);
     this.errors = new FormErrors(this.fields, status, showErrors);
     this.serverErrors = new ServerErrors(this.fields);
     if (onSubmit) this.errors.constraints = new Constraints();
     if (schema) this.validation = new Validation(schema, () => this.publisher.step(), this.report.bind(this));
     this.binding = followRecord(view, (changes) => this.hear(changes), { owner: element });
+    this.sourceFeed = source && followOrigins(source, () => this.hearSource(), { owner: element });
     this.controls = new ControlWatch(element, (constrained) => this.onControlsChange(constrained));
     this.listener = new FormListener(this);
     memberWatchers.set(element, (field) => this.onUpdate(field));
@@ -123,6 +128,11 @@ export class Form implements FieldOwner {
       this.isTypingOn = false;
       this.checkValue();
     }, this.serverErrors.isEmpty);
+  }
+
+  private hearSource(): void {
+    this.catchUp();
+    if (this.hasRecord) this.publisher.step(() => this.baseline.note([]), true);
   }
 
   /** Whether a change may add paths, remove them or move rows. */
@@ -265,6 +275,7 @@ export class Form implements FieldOwner {
   detach(): void {
     memberWatchers.delete(this.element);
     for (const part of [this.publisher, this.listener, this.renames, this.controls]) part.stop();
+    this.sourceFeed?.unsubscribe();
     this.validation?.cancel();
     this.errors.unmark();
     this.fields.stop();
