@@ -14,6 +14,7 @@ import { indexViewOf, PathRow, Row } from './row';
 import type { Entry } from './sequence';
 import { Index, type Audience } from './source-index';
 
+export type { RowItem } from './list-types';
 export type { ArrayPath, ItemAt, ItemKey } from './types';
 
 /** Shows rows, each as an `E`. */

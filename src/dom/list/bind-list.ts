@@ -1,7 +1,15 @@
-import { isList, showArray, showList, type ArrayPath, type ItemAt, type ItemKey } from '../../collection/keyed-rows';
+import {
+  isList,
+  showArray,
+  showList,
+  type ArrayPath,
+  type ItemAt,
+  type ItemKey,
+  type RowItem,
+} from '../../collection/keyed-rows';
 import type { KeyOption } from '../../data/key-option';
 import { demand, demandFunction, type Place } from '../../errors';
-import type { Bindable, Binding, LiveList, Path, ReadonlyBindable, ReadonlyLiveList } from '../../index';
+import type { Bindable, Binding, Path, ReadonlyBindable, ReadonlyLiveList } from '../../index';
 import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../../path/overloads';
 import { pathOf, unite, viewAt } from '../../store/adapter';
 import { demandTarget, isElement, isNode } from '../nodes';
@@ -16,13 +24,6 @@ export interface ListOptions<Item, View = Bindable<Item>> {
   /** Ends the binding on abort. */
   signal?: AbortSignal | undefined;
 }
-
-type RowItem<L> =
-  L extends LiveList<infer Item>
-    ? Bindable<Item>
-    : L extends ReadonlyLiveList<infer Item>
-      ? ReadonlyBindable<Item>
-      : never;
 
 /**
  * Keeps one element in `container` for each item of an array. A row follows its key through any reorder.
