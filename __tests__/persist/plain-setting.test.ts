@@ -68,6 +68,37 @@ test('those of one key and storage agree at once, and what one wrote is no undo 
   expect([stores[0].value, storage.texts.size]).toEqual([0, 0]);
 });
 
+test('a field of the defaults that a write leaves out comes back at once, for the writer, its twin and a reload', () => {
+  const [storage, defaults] = [memoryStorage(), { widths: { name: 100, qty: 50 } }];
+  const [store, twin] = [open(storage, defaults), open(storage, defaults)];
+  const all = () => [store, twin, open(storage, defaults)].map(({ value }) => value.widths);
+  store.set('widths.qty', 70);
+  for (let time = 0; time < 2; time++) {
+    store.delete('widths.qty');
+    expect(all()).toEqual(Array(3).fill({ name: 100, qty: 50 }));
+  }
+  store.set('widths', { added: 1 });
+  expect(all()).toEqual(Array(3).fill({ name: 100, qty: 50, added: 1 }));
+  store.value.widths.added = 2;
+  store.notify();
+  expect(all()).toEqual(Array(3).fill({ name: 100, qty: 50, added: 2 }));
+});
+
+test('a write that lacks no field keeps its identity', () => {
+  const [store, written] = [open(memoryStorage(), { a: 0, b: 0 }), { b: 1, a: 1, 7: [] }];
+  store.update(written);
+  expect(store.value).toBe(written);
+});
+
+test.each([null, '20', []])('%p is unsavable where the default is a number, and the last good text stays', (bad) => {
+  const [storage, onError] = [memoryStorage({ k: '20' }), jest.fn()];
+  plainSetting('k', 50, { storage, onError }).update(bad);
+  expect(onError.mock.calls.map(([{ code, message }]) => [code, message])).toEqual([
+    ['UNSAVABLE', "Key 'k': Expected a stored number."],
+  ]);
+  expect(open(storage, 50).value).toBe(20);
+});
+
 test('of two that are written in one batch, the last wins', () => {
   const storage = memoryStorage();
   const stores = [open(storage, 0), open(storage, 0)];
@@ -106,8 +137,8 @@ test.each([
   const storage = memoryStorage({ k });
   const store = open(storage, defaults);
   expect([store.value, store.faults, storage.texts.get('k')]).toEqual([defaults, ['CORRUPT_DATA'], k]);
-  store.update('next');
-  expect(storage.texts.get('k')).toBe('"next"');
+  store.notify();
+  expect(storage.texts.get('k')).toBe(JSON.stringify(defaults));
 });
 
 test('a null default takes any type, and no stored key reaches a prototype', () => {

@@ -105,7 +105,7 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
       action();
       return true;
     } catch (cause) {
-      onError(new BindableError(code, `Key '${key}': ${(cause as Error)?.message}.`, { cause }));
+      onError(new BindableError(code, `Key '${key}': ${(cause as Error)?.message}`, { cause }));
       return false;
     }
   };
@@ -113,15 +113,22 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
     isArriving = true;
     store.update(synced);
   };
-  const write = (next: string | null): void => {
+  /** Stores `next`. If that is not the text of the store's own value, the store loads it as its twins do. */
+  const write = (next: string | null, own: string | null = next): void => {
     const put = (): unknown => (next === null ? storage!.removeItem(key) : storage!.setItem(key, next));
     if (!hasStorage() || !attempt('STORAGE_FAILED', put)) return;
-    text = next;
+    text = own;
     tell(key);
   };
   const save = (): void => {
+    let own!: string;
     let next!: string;
-    if (attempt('UNSAVABLE', () => (next = toExactJson((synced = currentValue(store)))))) write(next);
+    // What is stored is what a load would give, so a value that would not load is refused here.
+    const serialize = (): void => {
+      own = toExactJson((synced = currentValue(store)));
+      next = toExactJson(parse(own, defaults));
+    };
+    if (attempt('UNSAVABLE', serialize)) write(next, own);
   };
   const load: Follower = (changed) => {
     const last = text;
