@@ -28,11 +28,12 @@ export class Keeper {
     private readonly report: (error: unknown) => void,
   ) {}
 
-  /** Whether there is anything to save. */
-  isDue(): boolean {
+  /** Whether there is anything to save. With `looks`, a change that was made in place counts too. */
+  isDue(looks: boolean = false): boolean {
     const { merger } = this;
     if (merger.local.writes || merger.onRemoved) return true;
-    if (merger.local.changesUnseen) merger.commit();
+    // A draft's value also differs from its replica where its source does, which is nothing to save.
+    if (merger.local.changesUnseen || (looks && !merger.shape.isDraft)) merger.commit();
     return merger.replica.isAhead || this.slot.taken.size > 0;
   }
 

@@ -46,6 +46,9 @@ export class Persister extends Handle implements PageListener {
     const report = (error: unknown): void => this.report(error);
     this.merger = new Merger(view, this.slot, options, report, () => this.debounce.request());
     this.keeper = new Keeper(this.merger, this.slot, options, report);
+    if (options.migrate && options.version === undefined) {
+      report(this.slot.error('INVALID_ARGUMENT', 'migrate never runs without a version; add version: 1'));
+    }
     this.stopListening = storage ? listenToPage(this) : () => {};
     this.ready = this.run(this.follow({ wasRemoved: false })).catch(() => {});
   }
@@ -53,7 +56,7 @@ export class Persister extends Handle implements PageListener {
   /** Rejects if the value could not be saved. */
   flush(): Promise<void> {
     this.debounce.cancel();
-    return this.run(this.save(!this.closed));
+    return this.run(this.save({ checks: !this.closed, looks: !this.closed }));
   }
 
   reset(): Promise<void> {
@@ -101,14 +104,18 @@ export class Persister extends Handle implements PageListener {
   protected override release(): void {
     this.debounce.cancel();
     this.merger.close();
-    this.run(this.save(this.slot.hasWritten)).then(this.stopListening, this.stopListening);
+    this.run(this.save({ checks: this.slot.hasWritten, looks: true })).then(this.stopListening, this.stopListening);
   }
 
-  /** With `checks`, it reads the key even if nothing is due, in case an earlier save was overwritten. */
-  private *save(checks: boolean = false): Steps {
+  /**
+   * With `checks`, it reads the key even if nothing is due, in case an earlier save was overwritten. With `looks`, it
+   * looks for changes that were made in place even if nothing was written.
+   */
+  private *save({ checks, looks }: { checks?: boolean; looks?: boolean } = {}): Steps {
     const { keeper } = this;
-    if (checks && !keeper.isDue()) yield* ignoringFaults(keeper.load());
-    if (keeper.isDue()) yield* keeper.save();
+    const isDue = keeper.isDue(looks);
+    if (checks && !isDue) yield* ignoringFaults(keeper.load());
+    if (isDue || keeper.isDue()) yield* keeper.save();
   }
 
   private *follow(news: { wasRemoved: boolean }): Steps {

@@ -52,10 +52,21 @@ export function sealForeign(value: unknown): string {
 }
 
 export function packData(data: unknown, serializer: Serializer | undefined): unknown {
-  if (!serializer) return JSON.parse(stringify(data));
+  if (!serializer) return JSON.parse(flatten(data));
   const text: unknown = serializer.stringify(data);
   if (typeof text !== 'string') throw new TypeError('The serializer returned no text');
   return text;
+}
+
+function flatten(data: unknown): string {
+  try {
+    return stringify(data);
+  } catch (error) {
+    // Of all that devalue refuses, only a class instance has this cure.
+    if (/non-POJO/.test((error as Error)?.message))
+      (error as Error).message += '; give a serializer for class instances';
+    throw error;
+  }
 }
 
 /** A check ties a history to its data. If someone edits the data by hand, the history no longer describes it. */
