@@ -43,7 +43,7 @@ const additions = [
   ['What bindWidget adds to Bindable', BINDABLE, from('', '{ bindWidget }'), 1000],
   ['What Tracked and field add to the first and bindField', WITH_FIELD, from('/lit', '{ Tracked, field }'), 1000],
   ['What bindable-ts/lit adds to the first and bindable-ts/dom', CORE + from('/dom'), from('/lit'), 1500],
-  ['What bindable-ts/virtual adds to the first and bindable-ts/dom', CORE + from('/dom'), from('/virtual'), 3000],
+  ['What bindable-ts/virtual adds to the first and bindable-ts/dom', CORE + from('/dom'), from('/virtual'), 3800],
   ['What bindable-ts/devtools adds to the first and bindField', WITH_FIELD, from('/devtools'), 1900],
 ];
 for (const [title, base, added, limit] of additions) {

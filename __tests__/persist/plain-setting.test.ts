@@ -68,20 +68,12 @@ test('those of one key and storage agree at once, and what one wrote is no undo 
   expect([stores[0].value, storage.texts.size]).toEqual([0, 0]);
 });
 
-test('a field of the defaults that a write leaves out comes back at once, for the writer, its twin and a reload', () => {
+test('a deleted field is gone for the writer and its twin, and has its default after a reload', () => {
   const [storage, defaults] = [memoryStorage(), { widths: { name: 100, qty: 50 } }];
   const [store, twin] = [open(storage, defaults), open(storage, defaults)];
-  const all = () => [store, twin, open(storage, defaults)].map(({ value }) => value.widths);
-  store.set('widths.qty', 70);
-  for (let time = 0; time < 2; time++) {
-    store.delete('widths.qty');
-    expect(all()).toEqual(Array(3).fill({ name: 100, qty: 50 }));
-  }
-  store.set('widths', { added: 1 });
-  expect(all()).toEqual(Array(3).fill({ name: 100, qty: 50, added: 1 }));
-  store.value.widths.added = 2;
-  store.notify();
-  expect(all()).toEqual(Array(3).fill({ name: 100, qty: 50, added: 2 }));
+  store.delete('widths.qty');
+  const widths = [store, twin, open(storage, defaults)].map(({ value }) => value.widths);
+  expect(widths).toEqual([{ name: 100 }, { name: 100 }, { name: 100, qty: 50 }]);
 });
 
 test('a write that lacks no field keeps its identity', () => {

@@ -36,14 +36,14 @@ export interface PlainSetting<T> extends Bindable<T>, Binding {
   reset(): void;
 }
 
-/** Hears that a key was written, or with `null` that all were removed. */
-type Follower = (key: string | null) => void;
+/** Hears that a key was written, or with `null` that all were removed, and whether a setting in this page did that. */
+type Follower = (key: string | null, isFromPage?: boolean) => void;
 
 /** Held weakly, so that a setting which is dropped can be collected. */
 const followers = new Set<Ref<Follower>>();
 
-function tell(key: string | null): void {
-  for (const ref of followers) (ref.deref() ?? (() => followers.delete(ref)))(key);
+function tell(key: string | null, isFromPage?: boolean): void {
+  for (const ref of followers) (ref.deref() ?? (() => followers.delete(ref)))(key, isFromPage);
 }
 
 function hearOtherTab(event: StorageEvent): void {
@@ -67,12 +67,13 @@ function fillIn(data: unknown, defaults: unknown): unknown {
   return object;
 }
 
-function parse(text: string | null, defaults: unknown): unknown {
+/** With `isWhole`, missing fields stay missing, so that the settings in a page agree with the one that wrote. */
+function parse(text: string | null, defaults: unknown, isWhole?: boolean): unknown {
   if (text === null) return copy(defaults);
   const data = JSON.parse(text, (key, value: unknown) => (key === '__proto__' ? undefined : value)) as Container | null;
   demand(data?.library !== 'bindable-ts', 'ordinary JSON; open this key with setting');
   demand((defaults ?? null) === null || typeOf(data) === typeOf(defaults), `a stored ${typeOf(defaults)}`);
-  return fillIn(data, defaults);
+  return isWhole ? data : fillIn(data, defaults);
 }
 
 /**
@@ -113,28 +114,22 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
     isArriving = true;
     store.update(synced);
   };
-  /** Stores `next`. If that is not the text of the store's own value, the store loads it as its twins do. */
-  const write = (next: string | null, own: string | null = next): void => {
+  const write = (next: string | null): void => {
     const put = (): unknown => (next === null ? storage!.removeItem(key) : storage!.setItem(key, next));
     if (!hasStorage() || !attempt('STORAGE_FAILED', put)) return;
-    text = own;
-    tell(key);
+    text = next;
+    tell(key, true);
   };
   const save = (): void => {
-    let own!: string;
     let next!: string;
-    // What is stored is what a load would give, so a value that would not load is refused here.
-    const serialize = (): void => {
-      own = toExactJson((synced = currentValue(store)));
-      next = toExactJson(parse(own, defaults));
-    };
-    if (attempt('UNSAVABLE', serialize)) write(next, own);
+    // A value that would not load again is refused here.
+    if (attempt('UNSAVABLE', () => parse((next = toExactJson((synced = currentValue(store)))), defaults))) write(next);
   };
-  const load: Follower = (changed) => {
+  const load: Follower = (changed, isFromPage) => {
     const last = text;
     // A write that waits for the end of a batch is the last one.
     if ((changed ?? key) !== key || !isSynced() || !attempt('STORAGE_FAILED', read) || text === last) return;
-    if (attempt('CORRUPT_DATA', () => (synced = parse(text, defaults)))) asLoad(store, arrive);
+    if (attempt('CORRUPT_DATA', () => (synced = parse(text, defaults, isFromPage)))) asLoad(store, arrive);
   };
   const read = (): void => {
     storage ??= globalThis.localStorage;
