@@ -1,0 +1,127 @@
+// Takes in what the server says: whole tables, single rows, and the replies to edits.
+
+import { demand } from '../errors';
+import { keyOf, type Collection, type Key } from '../index';
+import { patched, type Fields } from './fields';
+import type { Ledger } from './ledger';
+import { applied, reopen, type Pending, type Row } from './row';
+import type { Errors } from './types';
+
+export class Inbox {
+  /** What the server has said of each row since a table was asked for: some fields, or `undefined` for a removal. */
+  private recent: Map<Key, Fields | undefined> | undefined;
+  /** The last version of each row that was removed, so that a late message does not bring it back. */
+  private readonly removedAt: Map<Key, number> = new Map();
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly version: string | undefined,
+  ) {}
+
+  /** Call it when all rows are asked for. It returns the function that takes the answer, if none is asked for later. */
+  expectTable(): (items: unknown) => void {
+    const { ledger } = this;
+    const recent = (this.recent = new Map<Key, Fields | undefined>());
+    return (items) => {
+      const table = this.byKey(items, 'load to give');
+      this.recent = undefined;
+      ledger.change(() => {
+        for (const key of ledger.rows.keys()) if (!table.has(key) && !recent.has(key)) this.take(key, undefined);
+        for (const [key, item] of table) {
+          const fields = recent.get(key);
+          if (!recent.has(key) || this.versionOf(item) > this.versionOf(fields)) this.take(key, item);
+          else if (fields) this.take(key, patched(item, fields));
+        }
+      });
+      ledger.change(() => arrange(ledger.list, table));
+    };
+  }
+
+  receive(items: unknown, removedKeys: Key[]): void {
+    const table = this.byKey(items, 'the first argument to be');
+    this.ledger.change(() => {
+      for (const [key, item] of table) if (!(this.versionOf(item) <= this.removedAt.get(key)!)) this.take(key, item);
+      for (const key of removedKeys) this.take(key, undefined);
+    });
+  }
+
+  /** Takes the reply to an edit. */
+  settle(edit: Pending, reply: unknown): void {
+    const { ledger } = this;
+    const key = keyOf(ledger.list, reply);
+    const { errors } = (reply ?? {}) as { errors?: Errors };
+    demand(
+      key !== undefined || errors || (reply ?? undefined) === undefined,
+      'a reply to be a row, { errors } or nothing',
+    );
+    ledger.change(() => {
+      const row = ledger.open(edit.key);
+      if (row.saving === edit) row.saving = undefined;
+      // The news of a removal may be later than this reply. If the row comes back, the edit is sent again.
+      if (row.edits[0] !== edit || row.isGone) return;
+      if (key === undefined && errors) refuse(row, errors);
+      else this.accept(row, row.edits.shift()!, edit.item && key !== undefined ? (reply as Fields) : undefined);
+    });
+  }
+
+  private accept(row: Row, edit: Pending, reply: Fields | undefined): void {
+    const key = keyOf(this.ledger.list, reply) ?? row.key;
+    if (key !== row.key) this.ledger.rename(row, key);
+    if (reply && this.isOutdated(row, reply)) reply = row.base;
+    const earlier = this.recent?.get(key);
+    this.store(row, reply ?? applied(row.base, edit));
+    if (!reply && edit.item) this.recent?.set(key, { ...earlier, ...edit.patch });
+    // An edit that came sealed from `keep` was made for a row that the server had yet to accept.
+    const [next] = row.edits;
+    if (next?.base && row.base && next !== row.saving)
+      Object.assign(next, { key, base: row.base, item: applied(row.base, next) });
+  }
+
+  private take(key: Key, item: Fields | undefined): void {
+    const row = this.ledger.open(key);
+    if (!item || !this.isOutdated(row, item)) this.store(row, item);
+  }
+
+  private store(row: Row, item: Fields | undefined): void {
+    const { key, base } = row;
+    if (item) this.removedAt.delete(key);
+    else if (base && this.version) this.removedAt.set(key, this.versionOf(base));
+    this.recent?.set(key, item);
+    this.ledger.setBase(row, item);
+  }
+
+  private isOutdated(row: Row, item: Fields): boolean {
+    return this.versionOf(item) < this.versionOf(row.base);
+  }
+
+  /** A version may also be a text or a Date. Where there is none, every comparison is false. */
+  private versionOf(item: Fields | undefined): number {
+    return (this.version ? (item?.[this.version] ?? NaN) : NaN) as number;
+  }
+
+  private byKey(items: unknown, what: string): Map<Key, Fields> {
+    const table = Array.isArray(items) && new Map(items.map((item) => [keyOf(this.ledger.list, item), item]));
+    demand(table && !table.has(undefined), `${what} an array of rows, each with its key`);
+    return table as Map<Key, Fields>;
+  }
+}
+
+function refuse(row: Row, errors: Errors): void {
+  // A row that has been edited since gets another try.
+  if (row.edits.length === 1) row.errors = errors;
+  reopen(row);
+}
+
+/** Puts the rows of `table` in its order. The others keep their places among them. */
+function arrange(list: Collection<Fields>, table: Map<Key, Fields>): void {
+  const keys = list.keys.value;
+  const unplaced = new Set(keys);
+  let [next, index] = [0, 0];
+  for (const key of table.keys()) {
+    if (!unplaced.has(key)) continue;
+    for (; !table.has(keys[next]) || !unplaced.has(keys[next]); next++) if (!table.has(keys[next])) index++;
+    if (keys[next] !== key) list.move(key, index);
+    unplaced.delete(key);
+    index++;
+  }
+}

@@ -1,0 +1,2 @@
+export { outbox } from './outbox';
+export type { Edit, Outbox, OutboxOptions, Reply, RowState } from './types';

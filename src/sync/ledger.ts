@@ -1,0 +1,190 @@
+// Knows each row as the server has it and as it was edited here, and has the collection show the edits over the server's.
+
+import { batch, keyOf, reconcile, rekey, untracked, upsert } from '../index';
+import type { Bindable, Collection, Key, RowChange } from '../index';
+import { changedNames, difference, isEqual, patched, snapshot, type Fields } from './fields';
+import { editTo, newId, rebase, wanted, type Row } from './row';
+
+const REMOVED = { '': 'This row was removed on the server.' };
+
+export interface LedgerListener {
+  /** Someone here is about to change the row's edits. */
+  willEdit(row: Row): void;
+  /** The row's edits, or their state, may have changed. */
+  changed(row: Row): void;
+  rekeyed(from: Key, to: Key): void;
+}
+
+export class Ledger {
+  /** Every row that is shown, edited, or on the server. */
+  readonly rows: Map<Key, Row> = new Map();
+  /** Those that have edits. */
+  readonly unsent: Set<Row> = new Set();
+  /** The rows of the present `change`, each with the server's own object for it, if that has just come. */
+  private touched: Map<Row, Fields | undefined> | undefined;
+
+  constructor(
+    readonly list: Collection<Fields>,
+    private readonly listener: LedgerListener,
+  ) {}
+
+  /** Counts the rows that are there as saved. */
+  start(): void {
+    for (const item of this.list.items.value) {
+      const [key, base] = [keyOf(this.list, item)!, snapshot(item)];
+      this.rows.set(key, { key, base, seen: base, edits: [], editNumber: 0 });
+    }
+  }
+
+  /** The key that a row has now, given one that it has or had. */
+  presentKey(key: Key): Key {
+    return keyOf(this.list, this.list.item(key).value) ?? key;
+  }
+
+  /** Runs `work`, and then shows and reports the rows that it touched. What it writes is a load. */
+  change(work: () => void): void {
+    if (this.touched) return work();
+    const touched = (this.touched = new Map());
+    batch(() =>
+      untracked(() => {
+        try {
+          batch(() => (work(), this.show(touched)), { load: true });
+        } finally {
+          this.touched = undefined;
+          for (const row of touched.keys()) this.report(row);
+        }
+      }),
+    );
+  }
+
+  /** The row with this key, for the present `change`. Inside a batch, it may have an edit that `hear` has yet to get. */
+  open(key: Key): Row {
+    const row = this.touch(key);
+    const item = this.presentKey(key) === key ? this.list.item(key).value : undefined;
+    if (isEqual(row.seen, item)) return row;
+    const [before, seen, shown] = [row.seen, snapshot(item), wanted(row)];
+    this.listener.willEdit(row);
+    this.dropRefusal(row);
+    row.seen = seen;
+    editTo(row, seen && before && shown ? patched(shown, difference(before, seen)) : seen, newId());
+    return row;
+  }
+
+  /** Takes in what others have written to the collection. The ledger's own writes are in `seen` already. */
+  hear(changes: RowChange<Fields>[]): void {
+    const news = changes.filter(({ key, item, kind }) => kind === 'rekey' || !isEqual(this.rows.get(key)?.seen, item));
+    if (!news.length) return;
+    this.change(() => {
+      for (const change of news) if (change.isLoad) this.hearLoad(change);
+      for (const { key } of news) this.open(key);
+    });
+  }
+
+  /** Takes the server's row, or the news that it has none. */
+  setBase(row: Row, item: Fields | undefined): void {
+    const isGone = !item && row.edits[0]?.kind === 'update' && !!wanted(row);
+    if (isGone || row.isGone) row.errors = isGone ? REMOVED : undefined;
+    row.isGone = isGone;
+    if (isGone || isEqual(row.base, item)) return;
+    row.base = snapshot(item);
+    this.touched!.set(row, item);
+  }
+
+  /** Drops a row's edits, but for the one that is being saved. */
+  discard(key: Key): void {
+    this.change(() => {
+      const row = this.open(this.presentKey(key));
+      this.dropRefusal(row);
+      row.edits = row.edits.filter((edit) => edit === row.saving);
+    });
+  }
+
+  private dropRefusal(row: Row): void {
+    if (row.isGone) [row.base, row.edits] = [undefined, []];
+    row.errors = row.isGone = undefined;
+  }
+
+  /** Gives a row the server's key. If that has arrived already as another row, the two become one. */
+  rename(row: Row, key: Key): void {
+    const twin = this.open(key);
+    if (twin.seen) this.list.remove(key);
+    try {
+      if (row.seen) rekey(this.list, row.key, key);
+      row.seen = snapshot(this.list.item(key).value);
+    } catch {
+      // A collection that is keyed by a function cannot rekey, so it gets a new row.
+      this.list.remove(row.key);
+      row.seen = undefined;
+    }
+    Object.assign(row, { base: twin.base, saving: twin.saving, edits: [...twin.edits.splice(0), ...row.edits] });
+    this.report(twin);
+    this.touched!.delete(twin);
+    this.move(row, key);
+  }
+
+  private touch(key: Key): Row {
+    const row = this.rows.get(key) ?? { key, edits: [], editNumber: 0 };
+    this.rows.set(key, row);
+    if (!this.touched!.has(row)) this.touched!.set(row, undefined);
+    return row;
+  }
+
+  private move(row: Row, key: Key): void {
+    this.listener.rekeyed(row.key, key);
+    this.rows.delete(row.key);
+    this.rows.set((row.key = key), row);
+  }
+
+  /** A load that did not come through the outbox is the server's word too, on the fields that it changed. */
+  private hearLoad({ key, previousKey, item, previous }: RowChange<Fields>): void {
+    const renamed = this.rows.get(previousKey!);
+    if (renamed && !this.rows.has(key)) this.move(renamed, key);
+    const row = this.touch(key);
+    const { base, seen } = row;
+    if (isEqual(seen, item)) return;
+    // A row that was changed in place is its own `previous`.
+    const fields = item && snapshot(difference(previous === item ? seen : previous, item));
+    row.seen = fields && seen ? patched(seen, fields) : snapshot(item);
+    this.setBase(row, fields && base && previous ? patched(base, fields) : seen && !base ? undefined : item);
+    // A row that the server does not have yet is all edit.
+    if (item && seen && !base && !row.edits[0]?.isSealed) editTo(row, row.seen, newId());
+  }
+
+  private show(touched: Map<Row, Fields | undefined>): void {
+    const { list } = this;
+    const written: Fields[] = [];
+    const removed: Key[] = [];
+    for (const [row, given] of touched) {
+      rebase(row);
+      const { key, seen } = row;
+      const item = (row.seen = wanted(row));
+      if (isEqual(seen, item)) continue;
+      const whole = row.edits.length ? undefined : given;
+      if (!item) removed.push(key);
+      // `upsert` would write over the row that had this key before it was rekeyed.
+      else if (this.presentKey(key) !== key) list.add(snapshot(item));
+      else if (whole || !seen) written.push(whole ?? snapshot(item));
+      else writeFields(list.item(key) as Bindable<Fields>, seen, item);
+    }
+    list.remove(...removed);
+    upsert(list, written);
+  }
+
+  private report(row: Row): void {
+    if (row.edits.length) {
+      this.unsent.add(row);
+      return this.listener.changed(row);
+    }
+    row.errors = undefined;
+    if (this.unsent.delete(row)) this.listener.changed(row);
+    if (!row.base && this.rows.get(row.key) === row) this.rows.delete(row.key);
+  }
+}
+
+/** Writes field by field, so that a row which is a class instance stays that instance. */
+function writeFields(store: Bindable<Fields>, before: Fields, after: Fields): void {
+  for (const name of changedNames(before, after)) {
+    if (name in after) reconcile(store, [name], snapshot(after[name]));
+    else store.delete([name]);
+  }
+}

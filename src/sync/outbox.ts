@@ -1,0 +1,140 @@
+import { BindableError, demand, demandFunction, hasMethods } from '../errors';
+import { Bindable, collection, computed, keyOf, onRows, rekey, resource, scope, untracked, upsert } from '../index';
+import type { Collection, Key, ReadonlyBindable } from '../index';
+import { Retry, withTimeout } from './calls';
+import type { Fields } from './fields';
+import { Inbox } from './inbox';
+import { Keeper } from './keeper';
+import { Ledger } from './ledger';
+import type { Row } from './row';
+import { Sender } from './sender';
+import type { Outbox, OutboxOptions, RowKey, RowState } from './types';
+
+const SAVED: RowState = { status: 'saved' };
+
+/**
+ * Sends a collection's edits to your server, and lays those that are not confirmed over what the server sends.
+ *
+ * @example
+ * const server = outbox(cards, { load: fetchCards, save: saveCards, keep: setting('unsent', []) });
+ * server.stateOf(7).bind('status', badge, 'textContent');
+ */
+export function outbox<Item extends object>(
+  list: Collection<Item>,
+  options: OutboxOptions<NoInfer<Item>>,
+): Outbox<Item>;
+export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>): Outbox<Fields> {
+  checkArguments(list, options);
+  const { save, load, version, keep, debounce = 300, timeout = 30_000, signal } = options;
+  const end = new AbortController();
+  /** The state of each row that is not saved. */
+  const states = collection(new Bindable<{ id: Key; state: RowState }[]>([]), '');
+  const ledger: Ledger = new Ledger(list, {
+    willEdit(row) {
+      keeper?.sealTaken(row);
+      sender.postpone(row);
+    },
+    changed(row) {
+      const isListed = states.item(row.key).value?.id === row.key;
+      const entry = { id: row.key, state: stateOf(row) };
+      if (!row.edits.length) states.remove(...(isListed ? [row.key] : []));
+      else if (isListed) upsert(states, [entry]);
+      else states.add(entry);
+      keeper?.write(row);
+      sender.wake();
+    },
+    rekeyed(from, to) {
+      if (states.item(from).value) rekey(states, from, to);
+    },
+  });
+  const inbox = new Inbox(ledger, version);
+  const keeper = keep && new Keeper(keep as never, ledger, debounce, end.signal);
+  const sender = new Sender(ledger, inbox, keeper, save, debounce, timeout, end.signal);
+  const retry = new Retry();
+  let loader: ReturnType<typeof resource> | undefined;
+
+  async function reload(): Promise<void> {
+    await loader?.reload();
+  }
+
+  async function loadTable({ signal }: { signal: AbortSignal }): Promise<void> {
+    retry.clear();
+    const take = inbox.expectTable();
+    try {
+      const items = await withTimeout((signal) => load!({ signal }), timeout, signal);
+      if (!signal.aborted) take(items);
+      retry.failures = 0;
+    } catch (error) {
+      // A call that read an empty store is made again when that has a value.
+      if (signal.aborted || (error instanceof BindableError && error.code === 'EMPTY')) return;
+      retry.after(reload);
+      throw error;
+    }
+  }
+
+  function listen(type: string, listener: () => unknown): void {
+    globalThis.addEventListener?.(type, listener, { signal: end.signal });
+  }
+
+  const binding = scope(
+    () => {
+      // This ends the timers too if a later step throws.
+      scope(() => () => (end.abort(), retry.clear()));
+      ledger.start();
+      onRows(list, (changes) => ledger.hear(changes));
+      keeper?.start();
+      loader = load && resource(loadTable);
+      listen('online', () => (sender.sendAll(), retry.isSet && reload()));
+      listen('visibilitychange', () => document.hidden && sender.sendAll());
+      listen('pagehide', () => sender.sendAll());
+    },
+    { signal },
+  );
+
+  return Object.assign(binding, {
+    unsent: states.count,
+    loading: computed(() => !!loader?.loading.value),
+    error: computed(() => sender.error.value ?? loader?.error.value ?? keeper?.error.value),
+    stateOf(key) {
+      const [shown, listed] = [list.item(key), states.item(key)];
+      // The row may have had this key before it was last saved, which only the collection knows.
+      const present = states.item(computed(() => keyOf(list, shown.value)) as ReadonlyBindable<Key | undefined>);
+      return computed(() => (shown.value ? present : listed).value?.state ?? SAVED);
+    },
+    receive(items, removedKeys = []) {
+      demand(Array.isArray(removedKeys), 'the removed keys to be an array');
+      if (!binding.closed) untracked(() => inbox.receive(items, removedKeys.map(toKey)));
+    },
+    reload,
+    flush: () => sender.flush(),
+    discard(key) {
+      if (!binding.closed) ledger.discard(toKey(key));
+    },
+  } satisfies Omit<Outbox<Fields>, keyof typeof binding>);
+}
+
+function stateOf({ errors, saving, edits }: Row): RowState {
+  return errors ? { status: 'refused', errors } : { status: saving && edits.length === 1 ? 'saving' : 'waiting' };
+}
+
+function toKey(key: RowKey): Key {
+  demand(typeof key === 'string' || typeof key === 'number' || Array.isArray(key), "a row's key");
+  return typeof key === 'object' ? JSON.stringify(key) : key;
+}
+
+function checkArguments(list: Collection<Fields>, options: OutboxOptions<Fields>): void {
+  // This refuses all but a collection that can be written to.
+  upsert(list, []);
+  const { save, load, version, keep, debounce = 0, timeout = 1, signal, ...others } = options ?? {};
+  const [unknown] = Object.keys(others);
+  demandFunction(save, 'save');
+  if (load !== undefined) demandFunction(load, 'load');
+  demand(!unknown, `an option of outbox, and not '${unknown}'`);
+  demand(version === undefined || typeof version === 'string', 'version to name a property');
+  demand(
+    keep === undefined || (hasMethods(keep, ['update']) && Array.isArray(untracked(() => keep.value))),
+    "keep to be a store of an array, such as setting('unsent', [])",
+  );
+  demand(typeof debounce === 'number' && debounce >= 0, 'debounce to be 0 or more milliseconds');
+  demand(typeof timeout === 'number' && timeout > 0, 'timeout to be more than 0 milliseconds');
+}

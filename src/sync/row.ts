@@ -1,0 +1,80 @@
+// One row, as the server has it and as it is shown:
+//
+//   base ── edits[0] ── edits[1] ──▶ what the collection is to show
+//
+// A sealed edit may have reached the server, so it goes on as it is. New edits join in an open one behind it.
+
+import type { Key } from '../index';
+import { difference, isEqual, patched, type Fields } from './fields';
+import type { Errors } from './types';
+
+/** An edit that the server has not confirmed. */
+export interface Pending {
+  id: string;
+  kind: 'add' | 'update' | 'remove';
+  key: Key;
+  item: Fields | undefined;
+  patch: Fields;
+  base: Fields | undefined;
+  isSealed?: boolean;
+}
+
+export interface Row {
+  key: Key;
+  /** The row as the server last gave or accepted it. */
+  base?: Fields | undefined;
+  /** A copy of what the collection held at the last look. A row that is changed in place has no other past. */
+  seen?: Fields | undefined;
+  edits: Pending[];
+  errors?: Errors | undefined;
+  /** Whether the server has removed `base` under the edits. */
+  isGone?: boolean | undefined;
+  /** The edit that is being saved. */
+  saving?: Pending | undefined;
+  /** The number of the last local edit, among those of all rows. */
+  editNumber: number;
+}
+
+/** An ID that no other tab will make. `randomUUID` is missing from pages that are not secure. */
+export function newId(): string {
+  return globalThis.crypto?.randomUUID?.() ?? `${Math.random()}${Math.random()}`.replaceAll('0.', '');
+}
+
+export function applied(row: Fields | undefined, edit: Pending): Fields | undefined {
+  return edit.item && (row ? patched(row, edit.patch) : edit.kind === 'add' ? edit.item : undefined);
+}
+
+/** The row that the collection is to show. */
+export function wanted(row: Row): Fields | undefined {
+  return row.edits.reduce(applied, row.base);
+}
+
+/** The open edit that makes `item` of `base`, or none if the two are equal. */
+function editsBetween(id: string, key: Key, base: Fields | undefined, item: Fields | undefined): Pending[] {
+  if (isEqual(base, item)) return [];
+  const kind = item ? (base ? 'update' : 'add') : 'remove';
+  return [{ id, kind, key, item, patch: item ? difference(base, item) : {}, base }];
+}
+
+/** Makes the row come out as `item`, by one open edit in the place of those that end the list. */
+export function editTo(row: Row, item: Fields | undefined, id: string): void {
+  const { edits } = row;
+  while (edits.length && !edits.at(-1)!.isSealed) edits.pop();
+  edits.push(...editsBetween(id, row.key, wanted(row), item));
+}
+
+/** Brings the open edits up to date with `base`. One that no longer changes anything goes. */
+export function rebase(row: Row): void {
+  let item = row.base;
+  row.edits = row.edits.flatMap((edit) => {
+    const base = item;
+    item = applied(base, edit);
+    if (edit.isSealed || (edit.key === row.key && isEqual(base, edit.base))) return edit;
+    return editsBetween(edit.id, row.key, base, item);
+  });
+}
+
+/** Joins all edits into one open edit. It takes the last one's ID, so that tabs which hold the same edits agree. */
+export function reopen(row: Row): void {
+  row.edits = editsBetween(row.edits.at(-1)!.id, row.key, row.base, wanted(row));
+}
