@@ -80,7 +80,17 @@ describe("a server's key", () => {
     await saves[0].answer([{ id: 7, name: 'Cy' }]);
     expect([shown(), item.value.id, server.unsent.value]).toEqual([[{ id: 7, name: 'Cyd', age: 3 }], 7, 1]);
     await pass(300);
-    expect(saves[1].edits.map(({ patch }) => patch)).toEqual([{ age: 3, name: 'Cyd' }]);
+    await saves[1].answer();
+    expect(saves.slice(1).map(({ edits }) => edits[0].patch)).toEqual([{ age: 3 }, { name: 'Cyd' }]);
+  });
+
+  test('lets the later edit win, of those to a row and to its twin from a poll', async () => {
+    const { list, server, saves, shown } = await adding();
+    server.receive([{ id: 7, name: 'Cy' }]);
+    list.item(-1).set('name', 'First');
+    list.item(7).set('name', 'Second');
+    await saves[0].answer([{ id: 7, name: 'Cy' }]);
+    expect(shown()).toEqual([{ id: 7, name: 'Second' }]);
   });
 
   test('is used to remove a row that went while it was being added', async () => {

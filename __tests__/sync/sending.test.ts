@@ -253,8 +253,8 @@ describe('state', () => {
     await saves[0].answer();
     await pass(300);
     await saves[1].answer();
-    expect(states).toEqual(['saved', 'waiting', 'saving', 'waiting', 'saving', 'saved']);
-    expect(counts).toEqual([0, 1, 0]);
+    expect(states).toEqual(['waiting', 'saving', 'waiting', 'saving', 'saved']);
+    expect(counts).toEqual([1, 0]);
   });
 
   test('no effect sees an edited row as saved', () => {
@@ -276,7 +276,7 @@ describe('state', () => {
     list.remove(['Ada', 1]);
     selected.update(['Ada', 1]);
     server.discard(['Ada', 1]);
-    expect(states).toEqual(['saved', 'waiting', 'saved']);
+    expect(states).toEqual(['waiting', 'saved']);
   });
 
   test('an edit, its reply and a received row read no other row', async () => {

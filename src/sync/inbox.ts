@@ -4,7 +4,7 @@ import { demand } from '../errors';
 import { keyOf, type Collection, type Key } from '../index';
 import { patched, type Fields } from './fields';
 import type { Ledger } from './ledger';
-import { applied, reopen, type Pending, type Row } from './row';
+import { applied, refuse, type Pending, type Row } from './row';
 import type { Errors } from './types';
 
 export class Inbox {
@@ -46,7 +46,7 @@ export class Inbox {
   }
 
   /** Takes the reply to an edit. */
-  settle(edit: Pending, reply: unknown): void {
+  settle(sent: Row, edit: Pending, reply: unknown): void {
     const { ledger } = this;
     const key = keyOf(ledger.list, reply);
     const { errors } = (reply ?? {}) as { errors?: Errors };
@@ -55,7 +55,8 @@ export class Inbox {
       'a reply to be a row, { errors } or nothing',
     );
     ledger.change(() => {
-      const row = ledger.open(edit.key);
+      // The row may have been joined with another since.
+      const row = ledger.open(sent.key);
       if (row.saving === edit) row.saving = undefined;
       // The news of a removal may be later than this reply. If the row comes back, the edit is sent again.
       if (row.edits[0] !== edit || row.isGone) return;
@@ -104,12 +105,6 @@ export class Inbox {
     demand(table && !table.has(undefined), `${what} an array of rows, each with its key`);
     return table as Map<Key, Fields>;
   }
-}
-
-function refuse(row: Row, errors: Errors): void {
-  // A row that has been edited since gets another try.
-  if (row.edits.length === 1) row.errors = errors;
-  reopen(row);
 }
 
 /** Puts the rows of `table` in its order. The others keep their places among them. */

@@ -9,7 +9,7 @@ import { Bindable, collection, onRows, upsert, type Collection } from '../index'
 import { Timer } from './calls';
 import { isEqual, patched, snapshot } from './fields';
 import type { Ledger } from './ledger';
-import { newId, type Pending, type Row } from './row';
+import { applied, newId, wanted, type Pending, type Row } from './row';
 import type { Errors } from './types';
 
 const FORMAT = 1;
@@ -33,6 +33,8 @@ export class Keeper {
   private readonly grace: Timer = new Timer();
   /** The records that were last written for each row. */
   private readonly written: Map<Row, Kept[]> = new Map();
+  /** The row of each of those, by its ID. */
+  private readonly rowOf: Map<string, Row> = new Map();
   /** The other owners whose end is awaited. */
   private readonly awaited: Set<string> = new Set();
   private owner: string = '';
@@ -52,7 +54,7 @@ export class Keeper {
 
   start(): void {
     onRows(this.records, (changes) => {
-      for (const { kind, previous } of changes) if (kind === 'remove' && previous?.errors) this.dropRefused(previous);
+      for (const { item, previous } of changes) if (previous && item?.owner !== this.owner) this.lose(previous.id, !item);
       this.meet(changes.flatMap(({ kind, item }) => (kind === 'remove' ? [] : [item])));
     });
     const meetAll = (): void => this.meet(this.records.items.value, !this.locks);
@@ -70,24 +72,20 @@ export class Keeper {
     return this.flush().then(() => this.whenFree(`queue ${this.queue()}`, work));
   }
 
-  /** Seals the edits that another tab has taken over, as it may send them as they were. */
-  sealTaken(row: Row): void {
-    for (const edit of row.errors ? [] : row.edits) {
-      const isWritten = this.written.get(row)?.some(({ id }) => id === edit.id);
-      if (isWritten && this.records.item(edit.id).value?.owner !== this.owner) edit.isSealed = true;
-    }
-  }
-
   write(row: Row): void {
     const before = this.written.get(row) ?? [];
     if (row.edits.length && !this.unlock) this.hold();
     const after = row.edits.map((edit) => this.recordOf(edit, row));
-    this.records.remove(...before.flatMap(({ id }) => (after.some((record) => record.id === id) ? [] : id)));
-    // Writing a record that has not changed would take it back from a tab that has taken it over.
-    upsert(
-      this.records,
-      after.filter((record) => !before.some((old) => isEqual(old, record))),
-    );
+    for (const { id } of before) if (this.rowOf.get(id) === row) this.rowOf.delete(id);
+    for (const { id } of after) this.rowOf.set(id, row);
+    this.records.remove(...before.flatMap(({ id }) => (this.rowOf.has(id) ? [] : id)));
+    const changed = after.filter((record) => {
+      const old = before.find(({ id }) => id === record.id);
+      // One that is missing has been settled by another tab, and must not come back.
+      return !old || (!isEqual(old, record) && this.records.item(old.id).value);
+    });
+    upsert(this.records, changed);
+    if (row.errors && !this.records.item(after[0].id).value) queueMicrotask(() => this.lose(after[0].id, true));
     if (after.length) this.written.set(row, after);
     else this.written.delete(row);
     if (!this.written.size) this.release();
@@ -130,8 +128,11 @@ export class Keeper {
   }
 
   private meet(records: readonly Kept[], areLeft?: boolean): void {
-    const others = records.filter((record) => this.canRead(record) && record.owner !== this.owner);
-    if (areLeft) return this.adopt(others);
+    const others = records.filter((record) => this.canRead(record) && !this.rowOf.has(record.id));
+    if (areLeft) {
+      this.adopt(others);
+      return void (others.length && this.flush());
+    }
     if (!this.locks) {
       if (others.length && !this.grace.isSet) this.awaitGrace();
       return;
@@ -140,9 +141,7 @@ export class Keeper {
       if (this.awaited.has(owner)) continue;
       this.awaited.add(owner);
       void this.whenFree(owner, async () => {
-        await this.flush();
-        this.adopt(this.records.items.value.filter((record) => record?.owner === owner));
-        await this.flush();
+        await this.adoptAfresh(() => this.records.items.value.filter((record) => record?.owner === owner));
         this.awaited.delete(owner);
       });
     }
@@ -150,10 +149,17 @@ export class Keeper {
 
   private awaitGrace(): void {
     const records = this.records.items.value;
-    this.grace.set(this.debounce + GRACE, () => {
-      this.adopt(records);
-      this.meet(this.records.items.value.filter((record) => !this.isKnown(record)));
+    this.grace.set(this.debounce + GRACE, async () => {
+      await this.adoptAfresh(() => records);
+      if (!this.ended.aborted) this.meet(this.records.items.value);
     });
+  }
+
+  /** Reads what the owner last saved before taking anything over, and tells the other tabs afterwards. */
+  private async adoptAfresh(choose: () => readonly Kept[]): Promise<void> {
+    await this.flush();
+    this.adopt(choose());
+    await this.flush();
   }
 
   private canRead(record: Kept | null): boolean {
@@ -165,20 +171,17 @@ export class Keeper {
     return false;
   }
 
-  /** Another tab has mended or discarded this refused edit, so it goes here too. */
-  private dropRefused({ id, key }: Kept): void {
-    const row = this.ledger.rows.get(key);
-    if (row?.errors && row.edits[0].id === id) this.ledger.discard(key);
+  /** Hears that another tab has taken over an edit, or has done with it. */
+  private lose(id: string, isOver: boolean): void {
+    const row = this.rowOf.get(id);
+    const edit = row?.edits.find((edit) => edit.id === id);
+    // That tab may send it as it was, so nothing may join it. One that was refused has been mended or discarded there.
+    if (edit && !row!.errors) edit.isSealed = true;
+    else if (edit && isOver) this.ledger.discard(row!.key);
   }
 
   private isPending(key: Kept['key']): boolean {
     return !!this.ledger.rows.get(key)?.edits.length;
-  }
-
-  private isKnown(record: Kept): boolean {
-    if (!this.canRead(record)) return true;
-    const row = this.ledger.rows.get(this.keyFor(record));
-    return record.owner === this.owner || !!row?.edits.some(({ id }) => id === record.id);
   }
 
   private keyFor({ base, key }: Kept): Kept['key'] {
@@ -191,7 +194,7 @@ export class Keeper {
     ledger.change(() => {
       for (const { id } of records.filter((record) => this.canRead(record))) {
         const record = this.records.item(id).value;
-        if (!record || this.isKnown(record)) continue;
+        if (!record || this.rowOf.has(id)) continue;
         const isBlocked = !record.base && this.isPending(record.key);
         if (isBlocked || this.blocked.some(({ key }) => key === record.key)) this.blocked.push(record);
         else takeOver(ledger.open(this.keyFor(record)), snapshot(record));
@@ -201,10 +204,17 @@ export class Keeper {
 }
 
 /** Puts a kept edit behind the row's sealed ones, and before what has been edited here since. */
-function takeOver(row: Row, { id, kind, item, patch, base, errors, isGone }: Kept): void {
+function takeOver(row: Row, record: Kept): void {
   const { edits, key } = row;
+  const { id, kind, patch, errors, isGone } = record;
+  let { item, base } = record;
   for (const name in item && base) if (item![name] === undefined && base![name] !== undefined) patch[name] = undefined;
+  if (key !== record.key) [base, item] = [wanted(row), applied(wanted(row), record)];
   if (!edits.length) Object.assign(row, { errors, isGone, base: errors ? base : (row.base ?? base) });
+  // A refusal of this tab's own edit must not hold this one back.
+  else if (!row.isGone) row.errors = undefined;
   const place = edits.filter((edit) => edit.isSealed).length;
-  edits.splice(place, 0, { id, kind, key, item, patch, base, isSealed: !errors });
+  // The server may ignore this edit as a repeat, so one of this tab's that makes the same change must not come to nothing.
+  for (const edit of edits) edit.isSealed = true;
+  edits.splice(place, 0, { id, kind, key, item, patch, base, isSealed: !errors || !!isGone });
 }

@@ -8,8 +8,8 @@ import { editTo, newId, rebase, wanted, type Row } from './row';
 const REMOVED = { '': 'This row was removed on the server.' };
 
 export interface LedgerListener {
-  /** Someone here is about to change the row's edits. */
-  willEdit(row: Row): void;
+  /** Someone here has edited the row. */
+  edited(row: Row): void;
   /** The row's edits, or their state, may have changed. */
   changed(row: Row): void;
   rekeyed(from: Key, to: Key): void;
@@ -63,7 +63,7 @@ export class Ledger {
     const item = this.presentKey(key) === key ? this.list.item(key).value : undefined;
     if (isEqual(row.seen, item)) return row;
     const [before, seen, shown] = [row.seen, snapshot(item), wanted(row)];
-    this.listener.willEdit(row);
+    this.listener.edited(row);
     this.dropRefusal(row);
     row.seen = seen;
     editTo(row, seen && before && shown ? patched(shown, difference(before, seen)) : seen, newId());
@@ -116,7 +116,9 @@ export class Ledger {
       this.list.remove(row.key);
       row.seen = undefined;
     }
-    Object.assign(row, { base: twin.base, saving: twin.saving, edits: [...twin.edits.splice(0), ...row.edits] });
+    const isTwinLater = twin.editNumber > row.editNumber && !twin.edits[0]?.isSealed;
+    row.edits.splice(isTwinLater ? Infinity : 0, 0, ...twin.edits.splice(0));
+    Object.assign(row, { base: twin.base, saving: twin.saving });
     this.report(twin);
     this.touched!.delete(twin);
     this.move(row, key);

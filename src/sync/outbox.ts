@@ -30,10 +30,7 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
   /** The state of each row that is not saved. */
   const states = collection(new Bindable<{ id: Key; state: RowState }[]>([]), '');
   const ledger: Ledger = new Ledger(list, {
-    willEdit(row) {
-      keeper?.sealTaken(row);
-      sender.postpone(row);
-    },
+    edited: (row) => sender.postpone(row),
     changed(row) {
       const isListed = states.item(row.key).value?.id === row.key;
       const entry = { id: row.key, state: stateOf(row) };

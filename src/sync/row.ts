@@ -74,7 +74,19 @@ export function rebase(row: Row): void {
   });
 }
 
-/** Joins all edits into one open edit. It takes the last one's ID, so that tabs which hold the same edits agree. */
-export function reopen(row: Row): void {
-  row.edits = editsBetween(row.edits.at(-1)!.id, row.key, row.base, wanted(row));
+/** Takes the refusal of the first edit. If the row has been edited since, the two edits get another try as one. */
+export function refuse(row: Row, errors: Errors): void {
+  const { key, base, edits } = row;
+  const [first, next] = edits;
+  if (!next) {
+    row.errors = errors;
+    first.isSealed = false;
+    return;
+  }
+  const item = applied(applied(base, first), next);
+  if (isEqual(item, applied(base, next))) return void edits.shift();
+  // No server has seen this ID, and two tabs that hold the same edits agree on it.
+  const half = first.id.length >> 1;
+  const joined = editsBetween(first.id.slice(0, half) + next.id.slice(half), key, base, item);
+  edits.splice(0, 2, ...joined.map((edit) => ({ ...edit, isSealed: next.isSealed })));
 }

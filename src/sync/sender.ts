@@ -83,7 +83,7 @@ export class Sender {
     if (!this.due().length) return this.waiting().length ? undefined : this.rest();
     this.isBusy = true;
     this.retry.clear();
-    const tried = new Set<Pending>();
+    const tried = new Map<Pending, Row>();
     const failures: unknown[] = [];
     const work = (): Promise<void> => this.saveDue(tried, failures);
     await (this.keeper?.inTurn(work) ?? work()).catch((error) => failures.push(error));
@@ -102,23 +102,24 @@ export class Sender {
     });
   }
 
-  private async saveDue(tried: Set<Pending>, failures: unknown[]): Promise<void> {
+  private async saveDue(tried: Map<Pending, Row>, failures: unknown[]): Promise<void> {
     const { ledger } = this;
     if (this.ended.aborted) return;
     ledger.change(() => {
       for (const row of this.due()) {
         const [edit] = ledger.open(row.key).edits;
-        if (edit) tried.add((row.saving = Object.assign(edit, { isSealed: true })));
+        if (edit) tried.set((row.saving = Object.assign(edit, { key: row.key, isSealed: true })), row);
       }
     });
     // An edit must be stored under its ID before it leaves, or a reload could send it again under another.
     if (this.keeper) await this.keeper.flush();
     if (tried.size && !this.ended.aborted) {
-      await withTimeout((signal) => this.request([...tried], signal, failures), this.timeout, this.ended);
+      await withTimeout((signal) => this.request(tried, signal, failures), this.timeout, this.ended);
     }
   }
 
-  private async request(edits: Pending[], signal: AbortSignal, failures: unknown[]): Promise<void> {
+  private async request(rows: Map<Pending, Row>, signal: AbortSignal, failures: unknown[]): Promise<void> {
+    const edits = [...rows.keys()];
     const copies = edits.map(({ isSealed, ...edit }) => snapshot(edit) as Edit<Fields>);
     const replies = (await untracked(() => (0, this.save)(copies, { signal }))) ?? edits.map(() => undefined);
     demand(
@@ -129,7 +130,7 @@ export class Sender {
       try {
         const given = replies[index] as PromiseLike<unknown> | undefined;
         const reply = typeof given?.then === 'function' ? await given : given;
-        if (!signal.aborted) this.inbox.settle(edit, reply);
+        if (!signal.aborted) this.inbox.settle(rows.get(edit)!, edit, reply);
       } catch (error) {
         failures.push(error);
       }
