@@ -68,6 +68,16 @@ describe.each([
     expect(staying.keep.value).toEqual([]);
   });
 
+  test('a save that throws waits for its retry', async () => {
+    const { list, saves } = tabOn(memoryStorage());
+    list.item(1).set('age', 37);
+    await pass(300);
+    await saves[0].fail(new Error('502'));
+    expect(saves).toHaveLength(1);
+    await pass(1000);
+    expect(saves[1].edits).toEqual(saves[0].edits);
+  });
+
   test('the sample of format 1 opens', async () => {
     const { server, saves, shown, status } = open({ rows: [], keep: new Bindable(sample()) });
     await pass(10);
@@ -133,6 +143,18 @@ test('with Web Locks, open tabs take turns, send only their own edits, and then 
   expect([...locks.held]).toEqual([]);
 });
 
+test('an edit that is joined after a refusal stays before a later one', async () => {
+  const [, , add, update] = sample();
+  const keep = new Bindable([add, update, { ...update, id: 'e9', patch: { age: 1 } }]);
+  const { saves } = open({ keep });
+  await pass(10);
+  await saves[0].answer([{ errors: { name: 'Too short' } }]);
+  expect(keep.value.map(({ kind, patch }) => [kind, patch])).toEqual([
+    ['add', { id: -1, name: 'Cyd' }],
+    ['update', { age: 1 }],
+  ]);
+});
+
 test('a page that is denied Web Locks still sends', async () => {
   setLocks({ request: () => Promise.reject(new Error('SecurityError')) });
   const { saves } = open({ keep: new Bindable(sample()) });
@@ -140,16 +162,13 @@ test('a page that is denied Web Locks still sends', async () => {
   expect(saves).toHaveLength(1);
 });
 
-test('without Web Locks, a refused edit that two tabs show goes from both when one mends it', async () => {
-  const storage = memoryStorage();
-  const one = tabOn(storage);
-  one.list.item(1).set('age', -1);
-  await pass(300);
-  await one.saves[0].answer([{ errors: { age: 'Too young' } }]);
-  await spread(one.keep);
-  const two = tabOn(storage);
-  expect(two.status(1)).toBe('refused');
-  two.server.discard(1);
-  await spread(two.keep, one.keep);
-  expect([one.shown()[0], one.status(1)]).toEqual([ADA, 'saved']);
+test("a closed tab's edits go before those that were made here since", async () => {
+  const keep = new Bindable([]);
+  const { list, shown } = open({ keep, debounce: 60_000 });
+  const [left] = sample();
+  keep.update([left, { ...left, id: 'e9', patch: { name: 'Second' } }]);
+  await pass(60_000);
+  list.item(1).set('name', 'Latest');
+  await pass(2000);
+  expect([keep.value.length, shown()[0]]).toEqual([3, { id: 1, name: 'Latest' }]);
 });

@@ -224,7 +224,10 @@ describe('load', () => {
     team.update(100);
     team.update(10);
     await pass(5000);
-    expect([shown(), load.mock.calls.map(([{ signal }]) => signal.aborted)]).toEqual([[{ id: 10 }], [false, true, false]]);
+    expect([shown(), load.mock.calls.map(([{ signal }]) => signal.aborted)]).toEqual([
+      [{ id: 10 }],
+      [false, true, false],
+    ]);
   });
 
   test('is tried again after a throw, a wrong answer or a timeout, and changes nothing meanwhile', async () => {

@@ -343,7 +343,15 @@ test('wrong arguments are refused', () => {
     [() => keyOf([], ADA), /a collection/],
   ];
   for (const [call, message] of wrong) expectCode('INVALID_ARGUMENT', call, message);
-  expectCode('READ_ONLY', () => outbox(collection(computed(() => [ADA]), ''), { save }));
+  expectCode('READ_ONLY', () =>
+    outbox(
+      collection(
+        computed(() => [ADA]),
+        '',
+      ),
+      { save },
+    ),
+  );
   expect(shown()).toEqual([ADA, BO]);
 });
 

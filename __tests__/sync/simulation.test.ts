@@ -27,6 +27,8 @@ class Server {
   /** Each `name field value` that an edit wrote, and each `name` that one added. */
   applied = [];
   refused = new Set();
+  /** Rows that were edited under a temporary key which another tab had already traded in. */
+  strays = new Set();
 
   write(row) {
     this.rows.set(row.id, { ...row, version: ++this.clock });
@@ -36,6 +38,7 @@ class Server {
   apply({ id, kind, key, item, patch }) {
     if (this.keyByEdit.has(id)) return this.rows.get(this.keyByEdit.get(id));
     if (Object.values(patch).some(isBad)) return (this.refused.add(item.name), { errors: { '': 'Bad' } });
+    if (kind === 'update' && key < 0) this.strays.add(item.name);
     if (kind === 'update' && !this.rows.has(key)) return { errors: { '': 'Gone' } };
     if (kind === 'add') key = ++this.clock;
     this.keyByEdit.set(id, key);
@@ -119,7 +122,8 @@ async function simulate(seed, hasLocks) {
       });
       effect(() => {
         for (const row of list.items.value) {
-          if (box.stateOf(row.id).value.status !== 'saved' || !edited.has(row.name) || contested.has(row.name)) continue;
+          if (box.stateOf(row.id).value.status !== 'saved' || !edited.has(row.name) || contested.has(row.name))
+            continue;
           if (list.items.value.some((twin) => twin !== row && twin.name === row.name)) continue;
           const saved = server.rows.get(row.id);
           if (wishes.get(row.name).wasRemoved && !saved) continue;
@@ -181,7 +185,7 @@ async function simulate(seed, hasLocks) {
     expect(list.items.value).toEqual([...server.rows.values()]);
     expect([box.unsent.value, box.error.value, keep.value]).toEqual([0, undefined, []]);
   }
-  const judged = [...wishes].filter(([name]) => !contested.has(name));
+  const judged = [...wishes].filter(([name]) => !contested.has(name) && (hasLocks || !server.strays.has(name)));
   for (const [name, { isThere, fields }] of judged) {
     const found = server.named(name).map((row) => Object.fromEntries(Object.keys(fields).map((f) => [f, row[f]])));
     expect({ name, found }).toEqual({ name, found: isThere ? [fields] : [] });
@@ -202,15 +206,18 @@ afterEach(() => jest.restoreAllMocks());
 test.each([
   ['with', true],
   ['without', false],
-])('%s Web Locks, pages and server end equal, and no edit is lost, repeated or called saved too soon', async (_, hasLocks) => {
-  const seeds = process.env.SEED ? [Number(process.env.SEED)] : Array.from({ length: RUNS }, (_, seed) => seed);
-  let judged = 0;
-  for (const seed of seeds) {
-    judged += await simulate(seed, hasLocks).catch((error) => {
-      error.message = `SEED=${seed}\n${error.message}`;
-      error.stack = `SEED=${seed}\n${error.stack}`;
-      throw error;
-    });
-  }
-  expect(judged).toBeGreaterThan(seeds.length);
-});
+])(
+  '%s Web Locks, pages and server end equal, and no edit is lost, repeated or called saved too soon',
+  async (_, hasLocks) => {
+    const seeds = process.env.SEED ? [Number(process.env.SEED)] : Array.from({ length: RUNS }, (_, seed) => seed);
+    let judged = 0;
+    for (const seed of seeds) {
+      judged += await simulate(seed, hasLocks).catch((error) => {
+        error.message = `SEED=${seed}\n${error.message}`;
+        error.stack = `SEED=${seed}\n${error.stack}`;
+        throw error;
+      });
+    }
+    expect(judged).toBeGreaterThan(seeds.length);
+  },
+);

@@ -1,29 +1,17 @@
-// Mirrors the unsent edits in `keep`, and takes over those that an outbox which has ended left there. docs/server.md has
-// the layout.
+// Mirrors the unsent edits in `keep`, and takes over those that an outbox which has ended left there.
 //
 // Each record names its owner, which holds a Web Lock of that name for as long as it has edits. So whoever gets that lock
 // knows that the owner has gone. Without Web Locks nobody can know, and both may send an edit, under the same ID.
 
-import { BindableError } from '../errors';
 import { Bindable, collection, onRows, upsert, type Collection } from '../index';
 import { Timer } from './calls';
-import { isEqual, patched, snapshot } from './fields';
+import { isEqual, snapshot } from './fields';
+import { faultOf, recordOf, takeOver, type Kept } from './kept';
 import type { Ledger } from './ledger';
-import { applied, newId, wanted, type Pending, type Row } from './row';
-import type { Errors } from './types';
+import { newId, type Row } from './row';
 
-const FORMAT = 1;
 /** Without Web Locks: how many milliseconds, on top of `debounce`, another tab has to send its own edits. */
 const GRACE = 1000;
-
-interface Kept extends Omit<Pending, 'isSealed'> {
-  version: number;
-  owner: string;
-  /** The name of the lock under which tabs take turns to save. A new record takes it from the first. */
-  queue: string;
-  errors?: Errors;
-  isGone?: boolean;
-}
 
 export class Keeper {
   /** Why a record cannot be read. */
@@ -54,7 +42,7 @@ export class Keeper {
 
   start(): void {
     onRows(this.records, (changes) => {
-      for (const { item, previous } of changes) if (previous && item?.owner !== this.owner) this.lose(previous.id, !item);
+      for (const { previous } of changes) if (previous) this.sealIfTaken(previous.id);
       this.meet(changes.flatMap(({ kind, item }) => (kind === 'remove' ? [] : [item])));
     });
     const meetAll = (): void => this.meet(this.records.items.value, !this.locks);
@@ -72,46 +60,38 @@ export class Keeper {
     return this.flush().then(() => this.whenFree(`queue ${this.queue()}`, work));
   }
 
+  /** Makes `keep` hold the row's present edits. */
   write(row: Row): void {
     const before = this.written.get(row) ?? [];
     if (row.edits.length && !this.unlock) this.hold();
-    const after = row.edits.map((edit) => this.recordOf(edit, row));
+    const after = row.edits.map((edit) => recordOf(edit, row, this.owner, this.queue()));
     for (const { id } of before) if (this.rowOf.get(id) === row) this.rowOf.delete(id);
     for (const { id } of after) this.rowOf.set(id, row);
     this.records.remove(...before.flatMap(({ id }) => (this.rowOf.has(id) ? [] : id)));
     const changed = after.filter((record) => {
       const old = before.find(({ id }) => id === record.id);
-      // One that is missing has been settled by another tab, and must not come back.
-      return !old || (!isEqual(old, record) && this.records.item(old.id).value);
+      // One that is missing has been settled by another tab, and must not come back. A refused one has not.
+      return !old || (!isEqual(old, record) && (row.errors || this.records.item(old.id).value));
     });
     upsert(this.records, changed);
-    if (row.errors && !this.records.item(after[0].id).value) queueMicrotask(() => this.lose(after[0].id, true));
+    // Two edits that were joined under a new ID stay before those that follow them.
+    if (after.length > 1 && changed[0] === after[0] && after[0].id !== before[0]?.id) this.records.move(after[0].id, 0);
     if (after.length) this.written.set(row, after);
     else this.written.delete(row);
     if (!this.written.size) this.release();
     if (this.blocked.some(({ key }) => !this.isPending(key))) queueMicrotask(() => this.adopt(this.blocked.splice(0)));
   }
 
-  private recordOf({ isSealed, ...edit }: Pending, { errors, isGone }: Row): Kept {
-    const [item, base] = [edit.item, edit.base].map((row) => row && { ...row });
-    const fields = { ...edit, item, base, errors, isGone: isGone || undefined };
-    // JSON would drop a field that `patch` deletes. `base` and `item` show which those are.
-    const patch = patched({}, edit.patch);
-    return patched(
-      { version: FORMAT, owner: this.owner, queue: this.queue() },
-      { ...fields, patch },
-    ) as unknown as Kept;
-  }
-
   private queue(): string {
     return this.keep.get('0.queue') ?? this.owner;
   }
 
-  private whenFree(name: string, work: () => Promise<void>): Promise<unknown> {
-    return this.locks!.request(`bindable-ts outbox ${name}`, { signal: this.ended }, work).catch(() => {
-      // A page that may not use locks, such as a sandboxed frame, goes on without.
-      return this.ended.aborted ? undefined : work();
-    });
+  /** Runs `work` under a lock. A page that may not use locks, such as a sandboxed frame, goes on without. */
+  private async whenFree(name: string, work: () => Promise<void>): Promise<void> {
+    let running: Promise<void> | undefined;
+    const start = (): Promise<void> => (running ??= work());
+    await Promise.allSettled([this.locks!.request(`bindable-ts outbox ${name}`, { signal: this.ended }, start)]);
+    if (!this.ended.aborted) await start();
   }
 
   /** The lock is held only while there are edits, as it keeps a page out of the back-forward cache. */
@@ -127,14 +107,16 @@ export class Keeper {
     this.unlock = undefined;
   }
 
+  /** Takes over the records that are not this tab's: now if they `areLeft`, and else when their owners have gone. */
   private meet(records: readonly Kept[], areLeft?: boolean): void {
     const others = records.filter((record) => this.canRead(record) && !this.rowOf.has(record.id));
     if (areLeft) {
       this.adopt(others);
-      return void (others.length && this.flush());
+      if (others.length) void this.flush();
+      return;
     }
     if (!this.locks) {
-      if (others.length && !this.grace.isSet) this.awaitGrace();
+      if (others.some(({ errors }) => !errors) && !this.grace.isSet) this.awaitGrace();
       return;
     }
     for (const { owner } of others) {
@@ -149,8 +131,10 @@ export class Keeper {
 
   private awaitGrace(): void {
     const records = this.records.items.value;
+    // Nothing is to be sent of a refused edit, so it stays with a tab that may be open.
+    const choose = (): Kept[] => records.filter((record) => !this.records.item(record?.id).value?.errors);
     this.grace.set(this.debounce + GRACE, async () => {
-      await this.adoptAfresh(() => records);
+      await this.adoptAfresh(choose);
       if (!this.ended.aborted) this.meet(this.records.items.value);
     });
   }
@@ -162,22 +146,17 @@ export class Keeper {
     await this.flush();
   }
 
-  private canRead(record: Kept | null): boolean {
-    const isWhole = record?.version === FORMAT && record.id && record.patch && (record.item ?? record.base);
-    if (isWhole && /string|number/.test(typeof record.key)) return true;
-    const isNewer = record?.version! > FORMAT;
-    const problem = isNewer ? 'from a later version; reload the page' : 'that is damaged; remove it';
-    this.error.update(new BindableError(isNewer ? 'NEWER_DATA' : 'CORRUPT_DATA', `keep holds an edit ${problem}.`));
-    return false;
+  private canRead(record: Kept): boolean {
+    const fault = faultOf(record);
+    if (fault) this.error.update(fault);
+    return !fault;
   }
 
-  /** Hears that another tab has taken over an edit, or has done with it. */
-  private lose(id: string, isOver: boolean): void {
+  /** Another tab that has taken over an edit may send it as it was, so nothing may join it. */
+  private sealIfTaken(id: string): void {
     const row = this.rowOf.get(id);
-    const edit = row?.edits.find((edit) => edit.id === id);
-    // That tab may send it as it was, so nothing may join it. One that was refused has been mended or discarded there.
-    if (edit && !row!.errors) edit.isSealed = true;
-    else if (edit && isOver) this.ledger.discard(row!.key);
+    if (!row || row.errors || this.records.item(id).value?.owner === this.owner) return;
+    for (const edit of row.edits) if (edit.id === id) edit.isSealed = true;
   }
 
   private isPending(key: Kept['key']): boolean {
@@ -192,29 +171,16 @@ export class Keeper {
     const { ledger } = this;
     if (this.ended.aborted) return;
     ledger.change(() => {
+      const rows = new Set<Row>();
       for (const { id } of records.filter((record) => this.canRead(record))) {
         const record = this.records.item(id).value;
-        if (!record || this.rowOf.has(id)) continue;
+        if (!record || this.rowOf.has(id) || this.blocked.some((other) => other.id === id)) continue;
         const isBlocked = !record.base && this.isPending(record.key);
         if (isBlocked || this.blocked.some(({ key }) => key === record.key)) this.blocked.push(record);
-        else takeOver(ledger.open(this.keyFor(record)), snapshot(record));
+        else rows.add(takeOver(ledger.open(this.keyFor(record)), snapshot(record)));
       }
+      // The server may ignore those edits as repeats, so one of this tab's that makes the same change must not come to nothing.
+      for (const { edits, errors, isGone } of rows) for (const edit of edits) edit.isSealed = !errors || !!isGone;
     });
   }
-}
-
-/** Puts a kept edit behind the row's sealed ones, and before what has been edited here since. */
-function takeOver(row: Row, record: Kept): void {
-  const { edits, key } = row;
-  const { id, kind, patch, errors, isGone } = record;
-  let { item, base } = record;
-  for (const name in item && base) if (item![name] === undefined && base![name] !== undefined) patch[name] = undefined;
-  if (key !== record.key) [base, item] = [wanted(row), applied(wanted(row), record)];
-  if (!edits.length) Object.assign(row, { errors, isGone, base: errors ? base : (row.base ?? base) });
-  // A refusal of this tab's own edit must not hold this one back.
-  else if (!row.isGone) row.errors = undefined;
-  const place = edits.filter((edit) => edit.isSealed).length;
-  // The server may ignore this edit as a repeat, so one of this tab's that makes the same change must not come to nothing.
-  for (const edit of edits) edit.isSealed = true;
-  edits.splice(place, 0, { id, kind, key, item, patch, base, isSealed: !errors || !!isGone });
 }
