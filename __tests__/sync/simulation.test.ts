@@ -90,6 +90,7 @@ async function simulate(seed, hasLocks) {
       const keep = setting('unsent', [], { storage: { ...storage }, onError: (error) => faults.push(error) });
       // Without locks a tab cannot tell that another is open, and could take over an edit that was just withdrawn there.
       if (!hasLocks) keep.subscribe(() => void Promise.resolve().then(() => keep.flush()));
+      /** The keys of the rows that were edited here. A new row's copy that a poll brought is not one of them. */
       const edited = new Set();
       const box = outbox(list, {
         save: (edits) =>
@@ -103,6 +104,7 @@ async function simulate(seed, hasLocks) {
       });
       onRows(list, (changes) => {
         for (const { kind, item, previous, isLoad } of changes) {
+          if (kind === 'rekey' && edited.has(previous.id)) edited.add(item.id);
           if (isLoad || kind === 'move') continue;
           const { name } = item ?? previous;
           const isShared = [...(wishes.get(name)?.tabs ?? [])].some((other) => other !== field);
@@ -117,13 +119,12 @@ async function simulate(seed, hasLocks) {
           if (item) wish.fields[field] = item[field];
           if (item) count(`${name} ${field} ${item[field]}`);
           if (kind === 'add') count(name);
-          edited.add(name);
+          edited.add((item ?? previous).id);
         }
       });
       effect(() => {
         for (const row of list.items.value) {
-          if (box.stateOf(row.id).value.status !== 'saved' || !edited.has(row.name) || contested.has(row.name))
-            continue;
+          if (box.stateOf(row.id).value.status !== 'saved' || !edited.has(row.id) || contested.has(row.name)) continue;
           if (list.items.value.some((twin) => twin !== row && twin.name === row.name)) continue;
           const saved = server.rows.get(row.id);
           if (wishes.get(row.name).wasRemoved && !saved) continue;
