@@ -1,0 +1,186 @@
+// Mirrors the unsent edits in `keep`, and takes over those that an outbox which has ended left there.
+//
+// Each record names its owner, which holds a Web Lock of that name for as long as it has edits. So whoever gets that lock
+// knows that the owner has gone. Without Web Locks nobody can know, and both may send an edit, under the same ID.
+
+import { Bindable, collection, onRows, upsert, type Collection } from '../index';
+import { Timer } from './calls';
+import { isEqual, snapshot } from './fields';
+import { faultOf, recordOf, takeOver, type Kept } from './kept';
+import type { Ledger } from './ledger';
+import { newId, type Row } from './row';
+
+/** Without Web Locks: how many milliseconds, on top of `debounce`, another tab has to send its own edits. */
+const GRACE = 1000;
+
+export class Keeper {
+  /** Why a record cannot be read. */
+  readonly error: Bindable<unknown> = new Bindable<unknown>(undefined);
+  private readonly records: Collection<Kept>;
+  private readonly locks: LockManager | undefined = globalThis.navigator?.locks;
+  private readonly grace: Timer = new Timer();
+  /** The records that were last written for each row. */
+  private readonly written: Map<Row, Kept[]> = new Map();
+  /** The row of each of those, by its ID. */
+  private readonly rowOf: Map<string, Row> = new Map();
+  /** The other owners whose end is awaited. */
+  private readonly awaited: Set<string> = new Set();
+  private owner: string = '';
+  private unlock: (() => void) | undefined;
+  /** Records that wait until a row of this tab has given up the same temporary key. */
+  private blocked: Kept[] = [];
+
+  constructor(
+    private readonly keep: Bindable<Kept[]> & { flush?(): unknown; ready?: Promise<unknown> },
+    private readonly ledger: Ledger,
+    private readonly debounce: number,
+    private readonly ended: AbortSignal,
+  ) {
+    this.records = collection(keep, '', { key: (record) => record?.id ?? `${JSON.stringify(record)}` });
+    ended.addEventListener('abort', () => (this.grace.clear(), this.release()));
+  }
+
+  start(): void {
+    onRows(this.records, (changes) => {
+      for (const { previous } of changes) if (previous) this.sealIfTaken(previous.id);
+      this.meet(changes.flatMap(({ kind, item }) => (kind === 'remove' ? [] : [item])));
+    });
+    const meetAll = (): void => this.meet(this.records.items.value, !this.locks);
+    meetAll();
+    void this.keep.ready?.then(meetAll, () => {});
+  }
+
+  /** Has `keep` save, and read what other tabs have saved. It reports its own faults, and they stop no edit. */
+  async flush(): Promise<void> {
+    await Promise.allSettled([this.keep.flush?.()]);
+  }
+
+  inTurn(work: () => Promise<void>): Promise<unknown> {
+    if (!this.locks) return work();
+    return this.flush().then(() => this.whenFree(`queue ${this.queue()}`, work));
+  }
+
+  /** Makes `keep` hold the row's present edits. */
+  write(row: Row): void {
+    const before = this.written.get(row) ?? [];
+    if (row.edits.length && !this.unlock) this.hold();
+    const after = row.edits.map((edit) => recordOf(edit, row, this.owner, this.queue()));
+    for (const { id } of before) if (this.rowOf.get(id) === row) this.rowOf.delete(id);
+    for (const { id } of after) this.rowOf.set(id, row);
+    this.records.remove(...before.flatMap(({ id }) => (this.rowOf.has(id) ? [] : id)));
+    const changed = after.filter((record) => {
+      const old = before.find(({ id }) => id === record.id);
+      // One that is missing has been settled by another tab, and must not come back. A refused one has not.
+      return !old || (!isEqual(old, record) && (row.errors || this.records.item(old.id).value));
+    });
+    upsert(this.records, changed);
+    // Two edits that were joined under a new ID stay before those that follow them.
+    if (after.length > 1 && changed[0] === after[0] && after[0].id !== before[0]?.id) this.records.move(after[0].id, 0);
+    if (after.length) this.written.set(row, after);
+    else this.written.delete(row);
+    if (!this.written.size) this.release();
+    if (this.blocked.some(({ key }) => !this.isPending(key))) queueMicrotask(() => this.adopt(this.blocked.splice(0)));
+  }
+
+  private queue(): string {
+    return this.keep.get('0.queue') ?? this.owner;
+  }
+
+  /** Runs `work` under a lock. A page that may not use locks, such as a sandboxed frame, goes on without. */
+  private async whenFree(name: string, work: () => Promise<void>): Promise<void> {
+    let running: Promise<void> | undefined;
+    const start = (): Promise<void> => (running ??= work());
+    await Promise.allSettled([this.locks!.request(`bindable-ts outbox ${name}`, { signal: this.ended }, start)]);
+    if (!this.ended.aborted) await start();
+  }
+
+  /** The lock is held only while there are edits, as it keeps a page out of the back-forward cache. */
+  private hold(): void {
+    const released = new Promise<void>((resolve) => (this.unlock = resolve));
+    this.awaited.add((this.owner = newId()));
+    if (this.locks) void this.whenFree(this.owner, () => released);
+  }
+
+  private release(): void {
+    if (this.unlock) void this.flush().then(this.unlock);
+    this.awaited.delete(this.owner);
+    this.unlock = undefined;
+  }
+
+  /** Takes over the records that are not this tab's: now if they `areLeft`, and else when their owners have gone. */
+  private meet(records: readonly Kept[], areLeft?: boolean): void {
+    const others = records.filter((record) => this.canRead(record) && !this.rowOf.has(record.id));
+    if (areLeft) {
+      this.adopt(others);
+      if (others.length) void this.flush();
+      return;
+    }
+    if (!this.locks) {
+      if (others.some(({ errors }) => !errors) && !this.grace.isSet) this.awaitGrace();
+      return;
+    }
+    for (const { owner } of others) {
+      if (this.awaited.has(owner)) continue;
+      this.awaited.add(owner);
+      void this.whenFree(owner, async () => {
+        await this.adoptAfresh(() => this.records.items.value.filter((record) => record?.owner === owner));
+        this.awaited.delete(owner);
+      });
+    }
+  }
+
+  private awaitGrace(): void {
+    const records = this.records.items.value;
+    // Nothing is to be sent of a refused edit, so it stays with a tab that may be open.
+    const choose = (): Kept[] => records.filter((record) => !this.records.item(record?.id).value?.errors);
+    this.grace.set(this.debounce + GRACE, async () => {
+      await this.adoptAfresh(choose);
+      if (!this.ended.aborted) this.meet(this.records.items.value);
+    });
+  }
+
+  /** Reads what the owner last saved before taking anything over, and tells the other tabs afterwards. */
+  private async adoptAfresh(choose: () => readonly Kept[]): Promise<void> {
+    await this.flush();
+    this.adopt(choose());
+    await this.flush();
+  }
+
+  private canRead(record: Kept): boolean {
+    const fault = faultOf(record);
+    if (fault) this.error.update(fault);
+    return !fault;
+  }
+
+  /** Another tab that has taken over an edit may send it as it was, so nothing may join it. */
+  private sealIfTaken(id: string): void {
+    const row = this.rowOf.get(id);
+    if (!row || row.errors || this.records.item(id).value?.owner === this.owner) return;
+    for (const edit of row.edits) if (edit.id === id) edit.isSealed = true;
+  }
+
+  private isPending(key: Kept['key']): boolean {
+    return !!this.ledger.rows.get(key)?.edits.length;
+  }
+
+  private keyFor({ base, key }: Kept): Kept['key'] {
+    return base && !this.isPending(key) ? this.ledger.presentKey(key) : key;
+  }
+
+  private adopt(records: readonly Kept[]): void {
+    const { ledger } = this;
+    if (this.ended.aborted) return;
+    ledger.change(() => {
+      const rows = new Set<Row>();
+      for (const { id } of records.filter((record) => this.canRead(record))) {
+        const record = this.records.item(id).value;
+        if (!record || this.rowOf.has(id) || this.blocked.some((other) => other.id === id)) continue;
+        const isBlocked = !record.base && this.isPending(record.key);
+        if (isBlocked || this.blocked.some(({ key }) => key === record.key)) this.blocked.push(record);
+        else rows.add(takeOver(ledger.open(this.keyFor(record)), snapshot(record)));
+      }
+      // The server may ignore those edits as repeats, so one of this tab's that makes the same change must not come to nothing.
+      for (const { edits, errors, isGone } of rows) for (const edit of edits) edit.isSealed = !errors || !!isGone;
+    });
+  }
+}
