@@ -37,6 +37,10 @@ for (const [title, contents, limit] of imports) check(title, await sizeOf(conten
 
 const WITH_FIELD = CORE + from('/dom', '{ bindField }');
 const BINDABLE = from('', '{ Bindable }');
+const FOR_OUTBOX = from(
+  '',
+  '{ Bindable, batch, collection, computed, keyOf, onRows, reconcile, rekey, resource, scope, untracked, upsert }',
+);
 // The first two limits are budgets.
 const additions = [
   ['What plainSetting adds to Bindable', BINDABLE, from('/persist', '{ plainSetting }'), 1200],
@@ -44,6 +48,7 @@ const additions = [
   ['What Tracked and field add to the first and bindField', WITH_FIELD, from('/lit', '{ Tracked, field }'), 1000],
   ['What bindable-ts/lit adds to the first and bindable-ts/dom', CORE + from('/dom'), from('/lit'), 1500],
   ['What bindable-ts/virtual adds to the first and bindable-ts/dom', CORE + from('/dom'), from('/virtual'), 3800],
+  ['What bindable-ts/sync adds to what it imports', FOR_OUTBOX, from('/sync'), 5900],
   ['What bindable-ts/devtools adds to the first and bindField', WITH_FIELD, from('/devtools'), 1900],
 ];
 for (const [title, base, added, limit] of additions) {

@@ -11,6 +11,7 @@ export { untracked } from './reactive/tracking';
 export { computed } from './store/computed';
 
 export { collection } from './collection/collection';
+export { keyOf } from './collection/key-of';
 export { matches } from './collection/matches';
 export { onRows, type RowChange } from './collection/on-rows';
 export { rekey } from './collection/rekey';

@@ -139,7 +139,7 @@ test('a program that imports only helpers gets none of the engine, which is in t
 });
 
 test('every entry bundles with no warning', () => {
-  const entries = ['', '/dom', '/persist', '/rxjs', '/react', '/lit', '/devtools', '/virtual'];
+  const entries = ['', '/dom', '/persist', '/rxjs', '/react', '/lit', '/devtools', '/virtual', '/sync'];
   const { warnings } = buildSync({
     stdin: { contents: entries.map((entry) => `export * from 'bindable-ts${entry}';`).join(''), resolveDir: bare },
     external: ['rxjs', 'react', 'lit', '@tanstack/virtual-core'],
