@@ -147,7 +147,8 @@ describe.each(PLACES)('in %s, the row with the focus', (_, inShadow) => {
     await run(() => {
       show(makeRows(10_000), { sort: compareBy('n') });
       window.field = rowOf(3).firstChild;
-      field.focus();
+      // WebKit would scroll to the field a moment later, and so undo a test's own scroll.
+      field.focus({ preventScroll: true });
       window.focused = () => root.getRootNode().activeElement;
     });
   });
@@ -157,7 +158,7 @@ describe.each(PLACES)('in %s, the row with the focus', (_, inShadow) => {
       await scrollAt(100_000);
       return [ids(), focused() === field, topOf(3), rowOf(3).dataset.index, isCovered(), scroller.scrollHeight];
     });
-    expect(away).toEqual([[3, ...range(4998, 5013)], true, 60 - 100_000, '3', true, 200_000]);
+    expect(away).toEqual([[2, 3, 4, ...range(4998, 5013)], true, 60 - 100_000, '3', true, 200_000]);
     const isKept = await run(async () => {
       field.nextSibling.focus({ preventScroll: true });
       await nextTask();
@@ -173,11 +174,11 @@ describe.each(PLACES)('in %s, the row with the focus', (_, inShadow) => {
     const result = await run(async () => {
       all.item(3).set('n', 7000.5);
       await null;
-      const moved = [ids().at(-1), focused() === field, rowOf(3).dataset.index, topOf(3) + scroller.scrollTop];
+      const moved = [ids().slice(-3), focused() === field, rowOf(3).dataset.index, topOf(3) + scroller.scrollTop];
       all.remove(3);
       return [moved, ids().includes(3)];
     });
-    expect(result).toEqual([[3, true, '7000', 140_000], false]);
+    expect(result).toEqual([[[7000, 3, 7001], true, '7000', 140_000], false]);
   });
 
   test('stays through rekey, upsert and undo, and scrollTo finds it by its old key', async () => {
@@ -194,6 +195,17 @@ describe.each(PLACES)('in %s, the row with the focus', (_, inShadow) => {
       return [indexes, focused() === field, table.scrollTo(3), topOf(-3), rowOf(-3).firstChild === field];
     });
     expect(result).toEqual([['9001', '4'], true, true, 0, true]);
+  });
+
+  test.each([
+    ['Tab', 'lastChild', 11],
+    ['Shift+Tab', 'firstChild', 9],
+  ])('passes it to its neighbour at %s, however far it has scrolled', async (key, control, id) => {
+    await run((control) => (rowOf(10)[control].focus({ preventScroll: true }), nextTask()), control);
+    await run(() => scrollAt(100_000).then(() => {}));
+    await tab.page.keyboard.press(key);
+    expect(await run(() => +focused().parentNode.dataset.id)).toBe(id);
+    await until((id) => bottomOf(id) > 0 && topOf(id) < 200 && isCovered(), id);
   });
 
   test('takes the keys that are typed while it is out of view', async () => {

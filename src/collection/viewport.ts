@@ -18,10 +18,10 @@ import type { Index } from './source-index';
 
 export type { AnyList, RowItem } from './list-types';
 
-/** The positions to show, and the key of a row to show wherever it is. */
+/** The positions to show, and the key of a row to show with its neighbours wherever it is. */
 type Wanted = { from: number; to: number; kept: Key | undefined };
 
-/** A window onto a list, and one more member that may be far from it. Its revision moves only if a position does. */
+/** A window onto a list, and a few members that may be far from it. Its revision moves only if a position does. */
 class Shown extends List {
   readonly index: Index;
   readonly members: Sequence = new Sequence();
@@ -45,14 +45,13 @@ class Shown extends List {
     const count = base.members.size;
     // A list that has shrunk under the window shows its end.
     const from = wanted.from < count ? wanted.from : Math.max(0, count - (wanted.to - wanted.from));
-    base.use(from, wanted.to);
-    const entries = base.members.slice(from, wanted.to);
-    const positions = entries.map((_, i) => from + i);
-    if (keptAt >= 0 && !positions.includes(keptAt)) {
-      const rank = keptAt < from ? 0 : entries.length;
-      entries.splice(rank, 0, findEntry(this.index, wanted.kept)!);
-      positions.splice(rank, 0, keptAt);
-    }
+    const ranges = [[from, wanted.to]];
+    if (keptAt >= 0) ranges.push([Math.max(0, keptAt - 1), keptAt + 2]);
+    base.use(Math.min(...ranges.flat()), Math.max(...ranges.flat()));
+    const byPosition = new Map<number, Entry>();
+    for (const [start, end] of ranges.sort((a, b) => a[0] - b[0]))
+      base.members.slice(start, end).forEach((entry, i) => byPosition.set(start + i, entry));
+    const [positions, entries] = [[...byPosition.keys()], [...byPosition.values()]];
     const isAsBefore = isSameArray(entries, members.slice()) && isSameArray(positions, this.positions);
     if (isAsBefore && count === this.count && base.offset === this.offset) return;
     members.fill(entries, this.index.slots());
@@ -119,7 +118,7 @@ export class Viewport<E> {
     this.want({ from, to });
   }
 
-  /** Shows the row with this key too, wherever it is. */
+  /** Shows the row with this key too, wherever it is, and the row on each side of it, which Tab leads to. */
   keep(kept: Key | undefined): void {
     this.want({ kept });
   }

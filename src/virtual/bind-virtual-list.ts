@@ -30,7 +30,7 @@ export interface VirtualList extends Binding {
 const DEFAULT_OVERSCAN = 4;
 
 /**
- * Shows a list as `bindList` does, but keeps in the DOM only the rows near the view, and the one that has the focus.
+ * Shows a list as `bindList` does, but keeps in the DOM only the rows near the view or the focus.
  * `scroller` needs a bounded height and `overflow: auto`.
  *
  * @example

@@ -6,7 +6,7 @@ import type { Heights } from './heights';
  * Empty elements that stand in for the rows which are not in the DOM. The rows stay in the normal flow, so a table's
  * columns, gaps and sticky cells work as they do without a virtual list.
  *
- *   top │ focused row │ middle │ rows near the view │ bottom
+ *   top │ focused row and its neighbours │ middle │ rows near the view │ bottom
  */
 export class Spacers {
   readonly top: HTMLElement;
