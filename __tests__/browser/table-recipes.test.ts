@@ -88,6 +88,36 @@ test('many rows are selected by a click, a range or all at once, and a row that 
   ]);
 });
 
+test('on a later page, a range and the box for all rows go by the rows of that page', async () => {
+  await tab.open(
+    '<input type="checkbox" id="all"><ul></ul>',
+    [...'abcdefghij'].map((id) => ({ id, name: id })),
+  );
+  const states = await run(() => {
+    const selected = selectMany(collection(store, '').query({ offset: 4, limit: 4 }), $('ul'), $('#all'));
+    const click = (index, shiftKey) => $$('li input')[index].dispatchEvent(new MouseEvent('click', { shiftKey }));
+    return [() => (click(0), click(2, true)), () => $('#all').click(), () => $('#all').click()].map((step) => {
+      step();
+      return [selected.value.join(''), $('#all').indeterminate ? 'some' : $('#all').checked];
+    });
+  });
+  expect(states).toEqual([
+    ['efg', 'some'],
+    ['efgh', true],
+    ['', false],
+  ]);
+});
+
+test('a page number that a filter has lowered stays there when the filter is cleared', async () => {
+  await tab.open('', 50);
+  const pages = await run(() => {
+    const all = collection(new Bindable(Array.from({ length: 50 }, (_, id) => ({ id }))), '');
+    const { page } = paged(all.query({ filter: ({ id }) => id < store.value }), 10);
+    return [() => page.update(5), () => store.update(5), () => store.update(50)].map((step) => (step(), page.value));
+  });
+  expect(pages).toEqual([5, 1, 1]);
+});
+
 test('a page number stays in range as it is written and as the list shrinks, and no empty page shows', async () => {
   await tab.open(
     '',

@@ -1,4 +1,4 @@
-import { batch, Bindable, computed, indexOf, type LiveList } from 'bindable-ts';
+import { batch, Bindable, computed, type LiveList } from 'bindable-ts';
 import { bindList, bindText } from 'bindable-ts/dom';
 
 type File = { id: string; name: string };
@@ -9,8 +9,9 @@ export function selectMany(files: LiveList<File>, list: Element, selectAll: HTML
   let lastClicked = '';
 
   function select(id: string, isSelected: boolean, isRange: boolean) {
-    const [from, to] = [lastClicked, id].map((key) => indexOf(files, key).value);
-    const keys = isRange && from >= 0 ? files.keys.value.slice(Math.min(from, to), Math.max(from, to) + 1) : [id];
+    const shown = files.keys.value;
+    const [from, to] = [shown.indexOf(lastClicked), shown.indexOf(id)];
+    const keys = isRange && from >= 0 ? shown.slice(Math.min(from, to), Math.max(from, to) + 1) : [id];
     batch(() => keys.forEach((key) => selection.set([key], isSelected)));
     lastClicked = id;
   }
@@ -30,7 +31,7 @@ export function selectMany(files: LiveList<File>, list: Element, selectAll: HTML
     const chosen = selection.value;
     return files.keys.value.filter((key) => chosen[key] === true);
   });
-  const share = computed(() => selected.value.length / (files.count.value || 1));
+  const share = computed(() => selected.value.length / (files.keys.value.length || 1));
   share.bind('', selectAll, 'checked', { transform: (share) => share === 1 });
   share.bind('', selectAll, 'indeterminate', { transform: (share) => share > 0 && share < 1 });
   selectAll.onclick = () =>
