@@ -126,6 +126,36 @@ describe.each([
     expect(shown()).toEqual([10, 30, 40]);
   });
 
+  test.each([
+    ['a sort after a filter', (all, hold) => all.query({ filter, hold }).query({ sort })],
+    ['a filter after a sort', (all, hold) => all.query({ sort, hold }).query({ filter })],
+    ['a query after a hold alone', (all, hold) => all.query({ hold }).query({}).query({ filter, sort })],
+    ['a query after a page', (all, hold) => all.query({ hold, limit: 4 }).query({ filter, sort })],
+    ['a group', (all, hold) => groupBy(all.query({ sort, hold }), filter).rowsOf(true)],
+    ['a query of a group', (all, hold) => groupBy(all.query({ hold }), filter).rowsOf(true).query({ sort })],
+  ])('is held also in %s', (_, makeList) => {
+    const { all, hold, shown } = setUp(makeList);
+    hold.update(1);
+    for (const n of [99, -1]) {
+      all.item(1).set('n', n);
+      expect(shown()).toEqual([10, n, 30, 40]);
+    }
+    all.move(1, 3);
+    expect(shown()).toEqual([10, -1, 30, 40]);
+    hold.update(null);
+    expect(shown()).toEqual([10, 30, 40]);
+  });
+
+  test.each([4, 400])('enters its new group only once it is released, when all %i rows are replaced', (count) => {
+    const numbers = Array.from({ length: count }, (_, i) => i + 1);
+    const { store, hold, shown } = setUp((all, hold) => groupBy(all.query({ hold }), filter).rowsOf(false), numbers);
+    hold.update(2);
+    store.set('rows', rowsOf(numbers.with(2, -1)));
+    expect(shown()).toEqual([]);
+    hold.update(0);
+    expect(shown()).toEqual([-1]);
+  });
+
   test('stays on a page in the middle of a long list', () => {
     const numbers = Array.from({ length: 9000 }, (_, i) => i + 1);
     const { all, hold, shown } = setUp((all, hold) => all.query({ sort, hold, offset: 5000, limit: 3 }), numbers);

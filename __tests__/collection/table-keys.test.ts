@@ -64,7 +64,7 @@ test('an upsert leaves a held row in its place, and moves the others and their g
     { id: 2, n: 40, team: 'b' },
   ];
   batch(() => upsert(all, items), { load: true });
-  expect([keys(), seen]).toEqual([[3, 0, 1, 2], [[3, 1, 2]]]);
+  expect([keys(), seen]).toEqual([[3, 0, 1, 2], [[3, 2]]]);
 });
 
 test('a held row that moves in the array stays held under a grouping', () => {

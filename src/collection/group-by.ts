@@ -7,6 +7,7 @@ import { collection } from './collection';
 import { compareBy } from './compare-by';
 import { checkGroupKey, Grouping, type GroupKey, type GroupRows } from './grouping';
 import { listBehind } from './index-of';
+import { holds } from './list';
 import type { LiveList, ReadonlyLiveList } from './list-types';
 import { liveList } from './live-list';
 
@@ -47,10 +48,11 @@ export function groupBy<Item, K extends GroupKey>(
   pick: (item: Item) => K,
 ): Groups<K, ReadonlyLiveList<Item>>;
 export function groupBy(list: ReadonlyLiveList<unknown>, pick: (item: unknown) => unknown): unknown {
-  const grouping = new Grouping(listBehind(list), pick);
+  const hold = holds.get(list);
+  const grouping = new Grouping(listBehind(list), pick, hold);
   demandFunction(pick, 'pick');
   const items = { viewOf: (list as LiveList<unknown>).item as (key: unknown) => never };
-  const rowsIn = (group: GroupRows): LiveList<unknown> => (group.view ??= liveList(group, group, items));
+  const rowsIn = (group: GroupRows): LiveList<unknown> => (group.view ??= liveList(group, group, items, hold));
   const itemFor = (group: GroupRows): object =>
     (group.item ??= {
       key: group.key,

@@ -12,6 +12,7 @@ import type { Link } from '../reactive/tracking';
 import { weakRef, type Ref } from '../reactive/weak';
 import { Computed } from '../store/computed-store';
 import type { PathNode } from '../store/node';
+import { Holding } from './holding';
 import { keepOtherInputs, List, type HeldKey } from './list';
 import type { LiveList } from './list-types';
 import { filtered } from './live-list';
@@ -62,7 +63,7 @@ export class GroupRows extends List {
     if (this.live !== wasLive) this.grouping.enlist(this);
   }
 
-  /** A row can be held in its group only by a query of its own, as the other users of the group must see it leave. */
+  /** A hold for one group needs a query of its own, as the other users of the group must see the row leave. */
   override withHold(hold: HeldKey): List {
     const { grouping, key } = this;
     return filtered(grouping.base.withHold(hold), (item) => [key].includes(grouping.keyOf(item)), hold);
@@ -95,12 +96,18 @@ export class Grouping extends Computed {
   private seenVersion: number = 0;
   private eagerWrites: number = 0;
   private eagerDelivery: number = 0;
+  private readonly holding: Holding;
+  /** During a run: the group that the held row was in, where it then stays, and an entry that was held until now. */
+  private heldIn: GroupRows | undefined;
+  private released: Entry | undefined;
 
   constructor(
     readonly base: List,
     private readonly pick: (item: unknown) => unknown,
+    hold: HeldKey | undefined,
   ) {
     super(() => this.update());
+    this.holding = new Holding(hold);
     this.roster = new GroupRows(this, undefined);
   }
 
@@ -142,7 +149,7 @@ export class Grouping extends Computed {
     if (!changed) return;
     this.base.index.pull();
     // A move comes as a removal and then an addition. A query that followed the first alone would let go of its held row.
-    const isUnsure = hasLostHeldRow(this.base) || !!this.pull();
+    const isUnsure = this.holding.entry?.version === 0 || hasLostHeldRow(this.base) || !!this.pull();
     this.changed = undefined;
     this.wakeEach(isUnsure ? this.observed : changed);
   }
@@ -152,11 +159,16 @@ export class Grouping extends Computed {
   }
 
   private update(): void {
-    const { base, followed } = this;
+    const { base, followed, holding } = this;
     this.followed = -1;
+    holding.readKey();
     base.use();
     const isAfresh = followed < 0 || !keepOtherInputs(this);
     const touched = isAfresh ? undefined : base.touchedSince(followed);
+    const [heldBefore, released] = holding.follow(base.index, touched);
+    const group = heldBefore && this.groupBySlot.get(heldBefore.slot);
+    this.heldIn = group && group.members.indexOf(heldBefore) >= 0 ? group : undefined;
+    this.released = released;
     if (touched) this.place(touched);
     else this.rebuild(isAfresh);
     this.seenVersion = base.index.entries.versions;
@@ -164,9 +176,10 @@ export class Grouping extends Computed {
   }
 
   /** The group that a member belongs in. `pick` is asked only if the item is new, or was in no group. */
-  private groupOf({ item, slot, version }: Entry, isAfresh?: boolean): GroupRows {
-    const known = isAfresh || version > this.seenVersion ? undefined : this.groupBySlot.get(slot);
-    return known ?? this.groupFor(this.keyOf(item));
+  private groupOf(entry: Entry, isAfresh?: boolean): GroupRows {
+    if (this.heldIn && entry === this.holding.entry) return this.heldIn;
+    const isNew = isAfresh || entry.version > this.seenVersion || entry === this.released;
+    return (isNew ? undefined : this.groupBySlot.get(entry.slot)) ?? this.groupFor(this.keyOf(entry.item));
   }
 
   private place(touched: Entry[]): void {

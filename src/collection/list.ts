@@ -94,3 +94,6 @@ export function keepOtherInputs(follower: Consumer): boolean {
 
 /** The list behind each `LiveList`. */
 export const lists: WeakMap<object, List> = /* @__PURE__ */ new WeakMap();
+
+/** The `hold` of each `LiveList` that has one. The queries and groups that are made from it take it over. */
+export const holds: WeakMap<object, HeldKey> = /* @__PURE__ */ new WeakMap();

@@ -5,7 +5,7 @@ import { Computed } from '../store/computed-store';
 import type { ReadonlyBindable } from '../store/types';
 import { Filtered, type Filter } from './filtered';
 import type { Items } from './items';
-import { lists, type HeldKey, type List } from './list';
+import { holds, lists, type HeldKey, type List } from './list';
 import type { LiveList, QueryOptions } from './list-types';
 import { orderOf } from './order';
 import type { Entry } from './sequence';
@@ -13,8 +13,13 @@ import { Sorted } from './sorted';
 import { Sum } from './sum';
 import { readBound, Window, type Bound } from './window';
 
-/** `counted` is the list before its offset and limit. */
-export function liveList(list: List, counted: List, items: Pick<Items, 'viewOf'>): LiveList<unknown> {
+/** `counted` is the list before its offset and limit, and `inherited` is the `hold` that its queries take over. */
+export function liveList(
+  list: List,
+  counted: List,
+  items: Pick<Items, 'viewOf'>,
+  inherited?: HeldKey,
+): LiveList<unknown> {
   const view: LiveList<unknown> = {
     items: arrayOf(list, (entry) => entry.item),
     keys: arrayOf(list, (entry) => entry.key, true),
@@ -22,12 +27,13 @@ export function liveList(list: List, counted: List, items: Pick<Items, 'viewOf'>
     item: (key) => items.viewOf(key),
     query(options) {
       const { filter, sort, offset, limit } = checkQuery(options);
-      const hold = options?.hold as HeldKey | undefined;
-      let whole = hold ? list.withHold(hold) : list;
+      const own = options?.hold as HeldKey | undefined;
+      const hold = own ?? inherited;
+      let whole = own ? list.withHold(own) : list;
       if (filter) whole = filtered(whole, filter, hold);
       if (sort) whole = new Sorted(whole, sort, hold);
       const isWindow = offset !== undefined || limit !== undefined;
-      return liveList(isWindow ? new Window(whole, offset ?? 0, limit ?? Infinity) : whole, whole, items);
+      return liveList(isWindow ? new Window(whole, offset ?? 0, limit ?? Infinity) : whole, whole, items, hold);
     },
     sum(pick) {
       demandFunction(pick, 'pick');
@@ -35,6 +41,7 @@ export function liveList(list: List, counted: List, items: Pick<Items, 'viewOf'>
     },
   };
   lists.set(view, list);
+  if (inherited) holds.set(view, inherited);
   return view;
 }
 

@@ -1,9 +1,6 @@
 import { demand } from '../errors';
 import { isSameView } from '../store/adapter';
-import { viewOf } from '../store/bindable';
-import { Computed } from '../store/computed-store';
-import type { ReadonlyBindable } from '../store/types';
-import { findEntry, keyIn } from './find-entry';
+import { Holding } from './holding';
 import { keepOtherInputs, List, type HeldKey } from './list';
 import type { Entry } from './sequence';
 import type { Index } from './source-index';
@@ -11,14 +8,11 @@ import type { Index } from './source-index';
 /** What filtering and sorting share: they follow another list, call the user's function, and may hold a row. */
 export abstract class Query extends List {
   readonly index: Index;
-  /** The entry that `hold` names. */
-  held: Entry | undefined;
   /** The newest version when the last run ended. An entry with a newer one has been written to since. */
   protected seenVersion: number = 0;
   /** How far it has followed its base, or -1 before the first run and after a run that threw. */
   private followed: number = -1;
-  /** A store of its own, so that a function which reads `hold` too has another input, and runs again. */
-  private readonly heldKey: ReadonlyBindable<unknown> | undefined;
+  private readonly holding: Holding;
 
   constructor(
     readonly base: List,
@@ -26,7 +20,12 @@ export abstract class Query extends List {
   ) {
     super();
     this.index = base.index;
-    this.heldKey = hold && viewOf(new Computed(() => keyIn(hold)));
+    this.holding = new Holding(hold);
+  }
+
+  /** The entry that `hold` names. */
+  get held(): Entry | undefined {
+    return this.holding.entry;
   }
 
   /**
@@ -45,18 +44,14 @@ export abstract class Query extends List {
   ): void;
 
   protected update(): void {
-    const { base, followed, revision, held: last } = this;
+    const { base, followed, revision, holding } = this;
     this.followed = -1;
-    const key = this.heldKey?.value;
+    holding.readKey();
     base.use();
     const isAfresh = followed < 0 || !keepOtherInputs(this);
     const touched = isAfresh ? undefined : base.touchedSince(followed);
-    const held = (this.held = this.hold && findEntry(this.index, key));
-    // A move in the array gives a row a new entry with the same key.
-    const isSameRow = last?.key === held?.key;
-    const released = isSameRow ? undefined : last;
-    if (released && !touched?.includes(released)) touched?.push(released);
-    this.follow(touched, isAfresh, isSameRow ? last : held, released);
+    const [heldBefore, released] = holding.follow(this.index, touched);
+    this.follow(touched, isAfresh, heldBefore, released);
     if (this.revision !== revision) this.mutatedAt = base.mutatedAt;
     this.seenVersion = this.index.entries.versions;
     this.followed = base.cursor();
