@@ -220,3 +220,12 @@ describe('memory', () => {
     expect(seen[0][1]).toEqual([19]);
   });
 });
+
+test('text that looks like the name of a group in brackets has a group of its own', () => {
+  const teams = [null, '[null]', '[[null]]', '[[null]', '[other]', undefined];
+  const groups = groupBy(collection(new Bindable(teams.map((team, id) => ({ id, team }))), ''), (row) => row.team);
+  const names = ['[null]', '[[null]]', '[[[null]]]', '[[null]', '[other]', '[undefined]'];
+  expect(groups.keys.value.toSorted()).toEqual(names.toSorted());
+  expect(names.map((name) => groups.item(name).get('key'))).toEqual(teams);
+  expect(names.map((name) => groups.rowsOf(name).keys.value)).toEqual(teams.map((_, id) => [id]));
+});

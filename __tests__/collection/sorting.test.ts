@@ -269,3 +269,8 @@ describe('indexOf', () => {
     for (const key of [undefined, { id: 1 }]) expectCode('INVALID_ARGUMENT', () => indexOf(listOf([]), key), /key/);
   });
 });
+
+test.each(['descending', 'numeric'])('compareBy refuses a %s that is no boolean', (name) => {
+  for (const value of [new Bindable(false), 'false', 0, null])
+    expectCode('INVALID_ARGUMENT', () => compareBy('id', { [name]: value }), /true or false/);
+});

@@ -16,7 +16,7 @@ export interface CompareOptions {
   descending?: boolean | undefined;
   /** The language whose order text has, as `Intl.Collator` takes it. The default is the user's. */
   locale?: string | readonly string[] | undefined;
-  /** Compares the digits in text as numbers, so that `'A2'` comes before `'A10'`. */
+  /** Compares the digits in text as numbers, so that `'A2'` comes before `'A10'`. Signs and decimal points are only text. */
   numeric?: boolean | undefined;
 }
 
@@ -41,6 +41,11 @@ export function compareBy(by: unknown, options: CompareOptions = {}): Comparator
   demand(isObject(options), 'options, as in { descending, locale, numeric }');
   const { descending, locale, numeric, ...others } = options;
   for (const name in others) demand(false, `descending, locale or numeric, and not '${name}'`);
+  for (const [name, flag] of Object.entries({ descending, numeric }))
+    demand(
+      flag === undefined || typeof flag === 'boolean',
+      `${name} to be true or false; to follow a store, call compareBy in a computed`,
+    );
   const pick = typeof by === 'function' ? (by as (item: unknown) => unknown) : pickerOf(by as Path);
   const compareText = collatorFor(locale, numeric).compare;
   const sign = descending ? -1 : 1;

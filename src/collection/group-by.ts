@@ -74,13 +74,26 @@ export function groupBy(list: ReadonlyLiveList<unknown>, pick: (item: unknown) =
   const groups = collection(viewOf<{ key: GroupKey }[]>(filled), '', { key: (group) => listKeyOf(group.key) });
   return Object.assign(groups, {
     rowsOf(key: unknown) {
-      const at = BRACKETED.findIndex((other) => listKeyOf(other) === key);
-      return rowsIn(grouping.groupFor(at < 0 ? checkGroupKey(key, 'rowsOf to be given') : BRACKETED[at]));
+      return rowsIn(grouping.groupFor(groupKeyOf(checkGroupKey(key, 'rowsOf to be given'))));
     },
   });
 }
 
-/** A list's keys are strings and numbers. Brackets keep `null` apart from the text `'null'`. */
+/** A list's keys are strings and numbers. Brackets keep `null` apart from the text `'null'`, and from `'[null]'`. */
 function listKeyOf(key: GroupKey): Key {
-  return BRACKETED.includes(key) ? `[${key}]` : (key as Key);
+  return needsBrackets(key) ? `[${key}]` : (key as Key);
+}
+
+/** The reverse of `listKeyOf`. */
+function groupKeyOf(key: GroupKey): GroupKey {
+  if (typeof key !== 'string' || !needsBrackets(key)) return key;
+  const inner = key.slice(1, -1);
+  return needsBrackets(inner) ? inner : BRACKETED.find((other) => `${other}` === inner);
+}
+
+/** Whether a key cannot be a key of a list, or is text that looks like the name of one that cannot. */
+function needsBrackets(key: GroupKey): boolean {
+  if (typeof key !== 'string') return BRACKETED.includes(key);
+  const [, open, name, close] = /^(\[+)(\w+)(\]+)$/.exec(key) ?? [];
+  return !!name && open.length === close.length && BRACKETED.some((other) => `${other}` === name);
 }
