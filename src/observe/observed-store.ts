@@ -9,11 +9,13 @@ import type { PathNode } from '../store/node';
 import { walks } from '../store/refresh';
 import type { Interceptor, RowLog, RowWatch } from '../store/roles';
 import { Store } from '../store/store';
+import { DELETE } from '../store/write';
 import { StoreGetters, tellGettersAbove } from './getters/store-getters';
 import { isModelPart } from './kinds';
 import { pathTo, valueAt } from './nodes';
 import { asObservedNode } from './observed-node';
 import { ObservedRows } from './observed-rows';
+import { checkLeaving } from './sensors/leaving';
 import { quietly } from './sensors/reads';
 import { checkAll, findSensor } from './sensors/sensor';
 import { currentReader, suspect } from './sensors/suspects';
@@ -106,6 +108,8 @@ export class ObservedStore extends Store implements Interceptor {
         const start = clock;
         const isWrittenBack = isObject(value) && value === node.handOut();
         if (isWrittenBack && !observing) this.takeNotice(node);
+        // No trap hears a deletion before it is made.
+        if (parent && value === DELETE) checkLeaving(findSensor(valueAt(parent)), [valueAt(node)]);
         if (parent) this.writeInto(parent, key, () => super.write(node, value));
         else super.write(node, value);
         this.watches.follow(node);

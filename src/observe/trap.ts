@@ -6,6 +6,7 @@ import { untracked } from '../reactive/tracking';
 import { isSame } from '../same';
 import type { PathNode } from '../store/node';
 import { dataDescriptor, findGetter, inheritedDescriptor, isAddedMethod } from './descriptors';
+import { checkLeaving } from './sensors/leaving';
 import type { ObjectSensor } from './sensors/object-sensor';
 import { noteRead, quietly } from './sensors/reads';
 import { checkAll, findSensor, NOTHING, sensors } from './sensors/sensor';
@@ -132,6 +133,9 @@ export class Trap {
   /** Takes the property back if it was deleted or defined anew, and reports that as an assignment. */
   check(): void {
     if (this.isArmed() || (this.isRefused && this.isAccessor)) return;
+    if (!this.isRefused) checkLeaving(this.sensor, [this.data]);
+    // A Map in the old value may have led that check back here.
+    if (this.isArmed() || this.sensor.traps.get(this.key) !== this) return;
     const [wasThere, previous, held] = [this.isThere, this.peek(), this.data];
     this.arm();
     const value = this.peek();
@@ -179,6 +183,7 @@ export class Trap {
     }
     batch(() => {
       const [isNew, previous, held] = [!this.isThere, this.peek(), this.data];
+      if (isObject(held) && held !== value) checkLeaving(this.sensor, [held]);
       if (set) set.call(receiver, value);
       else if (isNew) this.add(value);
       else this.value = value;

@@ -32,6 +32,15 @@ export function firstIndexOf(name: MethodName, values: unknown[], length: number
   return start < 0 ? Math.max(length + start, 0) : Math.min(start, length);
 }
 
+/** The items that a call may take out of the array. */
+export function itemsAtRisk(items: unknown[], name: MethodName, values: unknown[]): unknown[] {
+  const start = firstIndexOf(name, values, items.length);
+  if (name === 'pop' || name === 'shift') return items.slice(start, start + 1);
+  if (name === 'splice')
+    return items.slice(start, values.length > 1 ? start + Math.max(Number(values[1]), 0) : undefined);
+  return name === 'fill' || name === 'copyWithin' ? items.slice() : [];
+}
+
 /** Calls a method on a plain array. */
 export function applyMethod(items: unknown[], name: MethodName, values: unknown[]): Outcome {
   const { length } = items;

@@ -12,7 +12,8 @@ import type { Key } from '../../path/types';
 import { batch, observing } from '../../reactive/queue';
 import { isSame } from '../../same';
 import { addMethod, dataDescriptor, findGetter, removeMethod } from '../descriptors';
-import { applyMethod, firstIndexOf, METHOD_NAMES, type MethodName } from './array-methods';
+import { applyMethod, firstIndexOf, itemsAtRisk, METHOD_NAMES, type MethodName } from './array-methods';
+import { checkLeaving } from './leaving';
 import { ObjectSensor } from './object-sensor';
 import { noteRead } from './reads';
 import { findSensor, sensors, type Mutation } from './sensor';
@@ -95,8 +96,11 @@ export class ArraySensor extends ObjectSensor {
     // As with a named property, to assign an object over itself is to say that it was changed in place.
     const isKept = isSame(previous, value);
     if (isKept && (observing || !isObject(value))) return;
-    items[index] = value;
-    this.report([{ ...this.assignment(index, value, previous), kind: isKept ? 'notify' : 'set' }]);
+    batch(() => {
+      if (!isKept) checkLeaving(this, [previous]);
+      items[index] = value;
+      this.report([{ ...this.assignment(index, value, previous), kind: isKept ? 'notify' : 'set' }]);
+    });
     suspect(findSensor(value));
   }
 
@@ -117,6 +121,7 @@ export class ArraySensor extends ObjectSensor {
       return result;
     }
     this.checkFrom(firstIndexOf(name, values, object.length));
+    checkLeaving(this, itemsAtRisk(items, name, values));
     const { result, start, removed, added } = applyMethod(items, name, values);
     if (removed.length || added.length) {
       this.mirror(start);
@@ -150,11 +155,23 @@ export class ArraySensor extends ObjectSensor {
 
   /** Checks the length, the items from `first` on, and those that were put back after the array was cut short. */
   private checkFrom(first: number): void {
+    const { object, items } = this;
+    let start = Math.min(first, this.length, object.length);
+    while (start > 0 && !this.isIntact(start - 1)) start--;
+    while (items && start < this.length && this.isIntact(start)) start++;
+    if (items && start < this.length)
+      checkLeaving(
+        this,
+        items.slice(start).filter((_, nth) => !this.isIntact(start + nth)),
+      );
+    this.takeChanges(start);
+  }
+
+  /** Reports the length, and the items from `start` on, where they have changed. */
+  private takeChanges(start: number): void {
     const { object, items, length } = this;
     const shared = Math.min(length, object.length);
     const mutations: Mutation[] = [];
-    let start = Math.min(first, shared);
-    while (start > 0 && !this.isIntact(start - 1)) start--;
     for (let index = start; items && index < shared; index++) {
       if (this.isIntact(index)) continue;
       const [previous, value] = [items[index], object[index]];

@@ -7,6 +7,7 @@ import { batch, cycleError, observing, report } from '../../reactive/queue';
 import { setConsumer, type Consumer } from '../../reactive/tracking';
 import { defer } from '../../reactive/weak';
 import { followLoads } from '../../store/origin';
+import { setUnheardLister } from '../../store/unheard';
 import type { Sensor } from './sensor';
 
 /** A binding's callback has the suspects of up to this size checked as soon as it returns. Larger ones would slow a loop. */
@@ -44,8 +45,21 @@ export function suspect(sensor: Sensor | undefined): void {
 
 function scheduleCheck(): void {
   defer(checker);
-  if (!isFollowingLoads) followLoads(checker);
+  if (isFollowingLoads) return;
   isFollowingLoads = true;
+  followLoads(checker);
+  setUnheardLister(checkEarly);
+}
+
+/** Finds now what the end of the job would find. */
+function checkEarly(): void {
+  const outer = isChecking;
+  isChecking = true;
+  try {
+    checkSuspects();
+  } finally {
+    isChecking = outer;
+  }
 }
 
 /** Checks the suspects now. They stay suspects, as the code that reached them may go on. */
