@@ -4,12 +4,14 @@ import type { Key } from '../path/types';
 import { batch, clock, observing } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { defer } from '../reactive/weak';
+import { isSame } from '../same';
 import { EMPTY, isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { walks } from '../store/refresh';
 import type { Interceptor, RowLog, RowWatch } from '../store/roles';
 import { Store } from '../store/store';
 import { DELETE } from '../store/write';
+import { isLostOnCopy, rejectCopy } from './getters/copies';
 import { StoreGetters, tellGettersAbove } from './getters/store-getters';
 import { isModelPart } from './kinds';
 import { pathTo, valueAt } from './nodes';
@@ -108,6 +110,7 @@ export class ObservedStore extends Store implements Interceptor {
         const start = clock;
         const isWrittenBack = isObject(value) && value === node.handOut();
         if (isWrittenBack && !observing) this.takeNotice(node);
+        if (parent && isLostOnCopy(parent, key) && !isSame(value, valueAt(node))) rejectCopy(node);
         // No trap hears a deletion before it is made.
         if (parent && value === DELETE) checkLeaving(findSensor(valueAt(parent)), [valueAt(node)]);
         if (parent) this.writeInto(parent, key, () => super.write(node, value));
@@ -119,6 +122,7 @@ export class ObservedStore extends Store implements Interceptor {
   }
 
   editArray(node: PathNode, edit: () => void): void {
+    if (isLostOnCopy(node, 'length')) rejectCopy(node);
     this.writeInto(node, 'length', edit);
     tellGettersAbove(node);
   }
