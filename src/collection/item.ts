@@ -10,7 +10,7 @@ import { CHANGED, MUTATED } from '../store/reach';
 import { EMPTY, isFailure, type Failure } from '../store/failure';
 import { PathNode } from '../store/node';
 import { whileLoading } from '../store/origin';
-import type { ItemLens } from '../store/roles';
+import type { ItemLens, ItemWatch } from '../store/roles';
 import { Store } from '../store/store';
 import type { Change } from '../store/types';
 import type { Rename } from './former-keys';
@@ -31,6 +31,8 @@ export abstract class ItemStore extends Store implements ItemLens {
   private lastRename: Rename;
   /** The record that the array was part of when the item was last taken, if the array's store can turn. */
   declare protected sourceRecord: unknown;
+  /** Set if the array is part of an observed object. */
+  declare private readonly itemWatch: ItemWatch | undefined;
 
   constructor(index: Index, key: Key | undefined) {
     super();
@@ -42,6 +44,9 @@ export abstract class ItemStore extends Store implements ItemLens {
     this.failure = undefined;
     this.lens = this;
     this.lastRename = index.entries.formerKeys.latest;
+    const { store } = index.source;
+    const watcher = store instanceof ItemStore ? store.itemWatch : store.interceptor;
+    if (watcher) this.itemWatch = watcher.watchItem(this);
     if (index.source.store.lens?.canTurn) this.sourceRecord = untracked(() => index.source.store.lens!.record());
   }
 
@@ -106,6 +111,17 @@ export abstract class ItemStore extends Store implements ItemLens {
   /** There are many of these stores, and each has few paths, so it keeps no table of them. */
   override nodeFor(base: PathNode, path: Path): PathNode {
     return super.nodeFor(base, path);
+  }
+
+  override countUse(node: PathNode, change: number): void {
+    super.countUse(node, change);
+    this.itemWatch?.follow(node);
+  }
+
+  override remember(node: PathNode, value: unknown): void {
+    if (this.itemWatch && node.useCount && value !== node.cached && (isObject(value) || isObject(node.cached)))
+      this.itemWatch.objectReplaced();
+    super.remember(node, value);
   }
 
   override hasValue(): boolean {

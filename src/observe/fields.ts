@@ -11,7 +11,7 @@ import { unscoped } from '../store/adapter';
 import { viewOf } from '../store/bindable';
 import type { PathNode } from '../store/node';
 import { dataDescriptor, inheritedDescriptor } from './descriptors';
-import { storeOf } from './observe';
+import { storeOf } from './observed-store';
 import type { ObjectSensor } from './sensors/object-sensor';
 import { sensorFor } from './sensors/sensor-for';
 import { currentReader, suspect } from './sensors/suspects';

@@ -3,17 +3,7 @@ import { isContainer, isObject } from '../path/access';
 import { viewOf, type Bindable } from '../store/bindable';
 import { declareKeys } from '../store/key-rule';
 import type { StoreOptions } from '../store/types';
-import { ObservedStore } from './observed-store';
-
-/** One store for each object, which also makes its bindings last as long as the object does. */
-const stores = /* @__PURE__ */ new WeakMap<object, ObservedStore>();
-
-/** The store of an object, made if need be. */
-export function storeOf(object: object): ObservedStore {
-  let store = stores.get(object);
-  if (!store) stores.set(object, (store = new ObservedStore(object)));
-  return store;
-}
+import { storeOf } from './observed-store';
 
 /**
  * A Bindable over an object that already exists. Its bindings follow assignments, and the methods of its arrays, Maps and

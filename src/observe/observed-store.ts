@@ -8,11 +8,12 @@ import { isSame } from '../same';
 import { EMPTY, isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { walks } from '../store/refresh';
-import type { Interceptor, RowLog, RowWatch } from '../store/roles';
+import type { Interceptor, ItemWatch, RowLog, RowWatch } from '../store/roles';
 import { Store } from '../store/store';
 import { DELETE } from '../store/write';
 import { isLostOnCopy, rejectCopy } from './getters/copies';
 import { StoreGetters, tellGettersAbove } from './getters/store-getters';
+import { ObservedItem } from './item-watch';
 import { isModelPart } from './kinds';
 import { pathTo, valueAt } from './nodes';
 import { asObservedNode } from './observed-node';
@@ -167,4 +168,18 @@ export class ObservedStore extends Store implements Interceptor {
   watchRows(log: RowLog, source: PathNode): RowWatch {
     return new ObservedRows(log, source, this.watches);
   }
+
+  watchItem(item: Store): ItemWatch {
+    return new ObservedItem(item, storeOf, true);
+  }
+}
+
+/** One store for each object, which also makes its bindings last as long as the object does. */
+const stores = /* @__PURE__ */ new WeakMap<object, ObservedStore>();
+
+/** The store of an object, made if need be. */
+export function storeOf(object: object): ObservedStore {
+  let store = stores.get(object);
+  if (!store) stores.set(object, (store = new ObservedStore(object)));
+  return store;
 }

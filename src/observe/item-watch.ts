@@ -1,0 +1,150 @@
+// A list hears its rows and the plain data in them, and tells their items. A path of an item may lead further: through a
+// getter, or into another class instance. From that object on, the path is followed in the object's own store:
+//
+//   item   address.city   the list hears it
+//   item   gross      ──→ observe(row)         gross
+//   item   owner.name ──→ observe(row.owner)   name
+
+import { isContainer, isObject, isPlain, readPlain } from '../path/access';
+import { clock, depth, enqueue, type ErrorHandler, type Job } from '../reactive/queue';
+import {
+  endRun,
+  hasAnyChanged,
+  invalidateAll,
+  setLive,
+  startRun,
+  track,
+  untracked,
+  type Consumer,
+  type Link,
+} from '../reactive/tracking';
+import { weakRef } from '../reactive/weak';
+import { listChange, markMutated, recheck } from '../store/announce';
+import type { PathNode } from '../store/node';
+import { CHANGED } from '../store/reach';
+import type { ItemWatch } from '../store/roles';
+import type { Store } from '../store/store';
+import { isModelPart } from './kinds';
+import { quietly } from './sensors/reads';
+import { Trap } from './trap';
+
+type StoreOf = (object: object) => Store;
+
+/** Follows those paths of one item that lead beyond what its list hears. */
+export class ObservedItem implements ItemWatch, Job {
+  queued: boolean = false;
+  /** Most items have none. */
+  private relays: Map<PathNode, Relay> | undefined;
+
+  constructor(
+    private readonly item: Store,
+    private readonly storeOf: StoreOf,
+    private readonly isRowHeard: boolean,
+  ) {}
+
+  watchItem(inner: Store): ItemWatch {
+    return new ObservedItem(inner, this.storeOf, false);
+  }
+
+  follow(node: PathNode): void {
+    const source = node.observers || node.links ? quietly(() => untracked(() => this.sourceOf(node))) : undefined;
+    const old = this.relays?.get(node);
+    if (source === old?.source) return;
+    if (source) (this.relays ??= new Map()).set(node, new Relay(node, source));
+    else this.relays!.delete(node);
+    if (old) setLive(old, false);
+  }
+
+  /** The nodes below have yet to be read, so this waits for the delivery. */
+  objectReplaced(): void {
+    if (depth) enqueue(this);
+  }
+
+  perform(): void {
+    this.item.eachNode((node) => {
+      const old = this.relays?.get(node);
+      this.follow(node);
+      // The new object may have been changed since it came, in the same batch.
+      if (this.relays?.get(node) !== old) reread(node);
+    });
+  }
+
+  /** The node that stands for `node` in the store of the first object on its path that the list does not hear. */
+  private sourceOf(node: PathNode): PathNode | undefined {
+    const keys = node.keysFrom();
+    let value = this.item.cached;
+    for (let at = 0; isContainer(value) && isModelPart(value); at++) {
+      const isEnd = at === keys.length;
+      const isHeard = isPlain(value) || (at === 0 && this.isRowHeard);
+      const isGetter = !isEnd && !!Trap.getterOf(value, keys[at]);
+      if (isGetter || (!isHeard && Object.isExtensible(value))) {
+        const store = this.storeOf(value);
+        return store.nodeFor(store, keys.slice(at));
+      }
+      value = isEnd ? undefined : readPlain(value, keys[at]);
+    }
+    return undefined;
+  }
+}
+
+/** Passes the changes at `source` on to a node of an item. */
+class Relay implements Consumer, Job {
+  inputs: Link | undefined;
+  lastRead: Link | undefined;
+  runNumber: number = 0;
+  live: boolean = true;
+  queued: boolean = false;
+  /** The model must not keep a list's rows alive, as they hold their elements. */
+  readonly standIn: Consumer['standIn'] = weakStandIn(this);
+  private readAt: number = 0;
+  /** When this last marked the node as changed in place. */
+  private markedAt: number = -1;
+
+  constructor(
+    private readonly node: PathNode,
+    readonly source: PathNode,
+  ) {
+    this.read();
+  }
+
+  private read(): void {
+    const value = untracked(() => this.source.handOut());
+    const outer = startRun(this);
+    track(this.source, value);
+    endRun(this, outer);
+    this.readAt = clock;
+  }
+
+  invalidate(onError: ErrorHandler | undefined): undefined {
+    const { node, source } = this;
+    enqueue(this);
+    if (source.mutatedAt > Math.max(this.readAt, this.markedAt)) {
+      markMutated(node);
+      this.markedAt = clock;
+    }
+    // Bindings can wait until the change is certain, but computeds must be in doubt from now.
+    invalidateAll(node.links, onError ?? node.store.handleError);
+  }
+
+  perform(): void {
+    const { node } = this;
+    if (!this.live || !hasAnyChanged(this.inputs)) return;
+    // A write through the item marks the node later than this does, and has been listed already.
+    const isUnlisted = this.markedAt > this.readAt && node.mutatedAt === this.markedAt;
+    this.read();
+    reread(node);
+    node.wake(node.store.handleError);
+    if (isUnlisted && isObject(node.cached)) listChange(node, 'notify', node.cached, node.cached);
+  }
+}
+
+function weakStandIn(relay: Relay): Consumer['standIn'] {
+  const ref = weakRef(relay);
+  return { invalidate: (onError) => ref.deref()?.invalidate(onError) };
+}
+
+function reread(node: PathNode): void {
+  if (!node.parent) return;
+  node.parent.handOut();
+  recheck(node, CHANGED);
+}
