@@ -29,7 +29,7 @@ class Shop {
   }
 }
 
-const refused: Record<string, (store: any) => unknown> = {
+const refused = {
   remove: (store) => collection(store, 'inStock').remove(1),
   add: (store) => collection(store, 'inStock').add({ id: 4, stock: 1 }),
   move: (store) => collection(store, 'inStock').move(1, 1),
@@ -43,7 +43,7 @@ const refused: Record<string, (store: any) => unknown> = {
 describe.each([false, true])('a write into the result of a getter (bound: %s)', (isBound) => {
   const open = () => {
     const shop = new Shop();
-    const store: any = observe(shop);
+    const store = observe(shop);
     if (isBound) for (const path of ['inStock', 'info', 'all', 'wrapper']) store.bind(path, () => {});
     return { shop, store };
   };

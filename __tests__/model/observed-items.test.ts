@@ -1,4 +1,5 @@
 import { batch, Bindable, bindable, collection, computed, effect, observe } from 'bindable-ts';
+import { survivors } from '../support/gc';
 
 class Meter {
   n = 1;
@@ -28,7 +29,7 @@ function open() {
   return { order, lines, line: order.lines[1], item: lines.item(2) };
 }
 
-function record(store: any, path: string, pick = (value: any) => value) {
+function record(store, path: string, pick = (value) => value) {
   const seen: unknown[] = [];
   store.bind(path, (value: unknown) => seen.push(pick(value)));
   return seen;
@@ -115,6 +116,32 @@ describe('an item of an observed array', () => {
       [10, 20],
       [1, 7],
     ]);
+  });
+
+  test('is not kept alive by an instance that its path leads into', async () => {
+    const meter = new Meter();
+    const left = await survivors(() => {
+      const model = { rows: [{ id: 1, meter }] };
+      collection(observe(model), 'rows')
+        .item(1)
+        .bind('meter.n', () => model);
+      return model;
+    }, 5);
+    expect([left, ++meter.n]).toEqual([0, 2]);
+  });
+
+  test('settles on a getter that makes a new array, and that its callback sorts', () => {
+    class Pair extends Line {
+      get both() {
+        return [this.order.rate, 0];
+      }
+    }
+    const { order, lines } = open();
+    order.lines.push(new Pair(3, order));
+    const seen = record(lines.item(3), 'both', (both) => both.sort().join());
+    seen.length = 0;
+    order.rate = 2;
+    expect(seen).toEqual(['0,2']);
   });
 
   test('restores the other instance when its binding ends', () => {

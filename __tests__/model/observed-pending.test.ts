@@ -1,17 +1,17 @@
 import { collection, observe, undoable } from 'bindable-ts';
 
-const make = (): any => ({
+const make = () => ({
   a: [1, 2, 3],
   d: { x: 1, y: 2, inner: { list: [1, 2] } },
   rows: [{ id: 1 }, { id: 2 }, { id: 3 }],
 });
 
-const edits: Record<string, (m: any, store: any) => unknown> = {
+const edits = {
   'a length, then a new array': (m) => ((m.a.length = 0), (m.a = [9])),
   'an index past the end, then a copy': (m) => ((m.a[3] = 4), (m.a = [...m.a])),
   'a deleted key, then a copy': (m) => (delete m.d.x, (m.d = { ...m.d, z: 3 })),
   'a deep length, then null': (m) => ((m.d.inner.list.length = 1), (m.d = null)),
-  'a new key in a row, then a filter': (m) => ((m.rows[0].gone = true), (m.rows = m.rows.filter((r: any) => !r.gone))),
+  'a new key in a row, then a filter': (m) => ((m.rows[0].gone = true), (m.rows = m.rows.filter((r) => !r.gone))),
   'a new key in a row, then shift': (m) => ((m.rows[0].gone = true), m.rows.shift()),
   'a new key in a row, then pop': (m) => ((m.rows[2].gone = true), m.rows.pop()),
   'a new key in a row, then splice': (m) => ((m.rows[1].gone = true), m.rows.splice(1, 1)),
@@ -47,7 +47,7 @@ describe('a change that only a check finds', () => {
   });
 
   test('is listed once where two objects drop each other', async () => {
-    const model: any = { a: { b: {} } };
+    const model = { a: { b: {} } };
     const { b } = model.a;
     b.a = model.a;
     const listed: string[] = [];

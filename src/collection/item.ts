@@ -119,9 +119,11 @@ export abstract class ItemStore extends Store implements ItemLens {
   }
 
   override remember(node: PathNode, value: unknown): void {
-    if (this.itemWatch && node.useCount && value !== node.cached && (isObject(value) || isObject(node.cached)))
-      this.itemWatch.objectReplaced();
+    const { itemWatch } = this;
+    const previous = node.cached;
     super.remember(node, value);
+    if (itemWatch && node.useCount && value !== previous && (isObject(value) || isObject(previous)))
+      node.eachNode((at) => itemWatch.follow(at));
   }
 
   override hasValue(): boolean {

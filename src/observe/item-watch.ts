@@ -6,7 +6,7 @@
 //   item   owner.name ──→ observe(row.owner)   name
 
 import { isContainer, isObject, isPlain, readPlain } from '../path/access';
-import { clock, depth, enqueue, type ErrorHandler, type Job } from '../reactive/queue';
+import { clock, enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import {
   endRun,
   hasAnyChanged,
@@ -31,8 +31,7 @@ import { Trap } from './trap';
 type StoreOf = (object: object) => Store;
 
 /** Follows those paths of one item that lead beyond what its list hears. */
-export class ObservedItem implements ItemWatch, Job {
-  queued: boolean = false;
+export class ObservedItem implements ItemWatch {
   /** Most items have none. */
   private relays: Map<PathNode, Relay> | undefined;
 
@@ -53,20 +52,6 @@ export class ObservedItem implements ItemWatch, Job {
     if (source) (this.relays ??= new Map()).set(node, new Relay(node, source));
     else this.relays!.delete(node);
     if (old) setLive(old, false);
-  }
-
-  /** The nodes below have yet to be read, so this waits for the delivery. */
-  objectReplaced(): void {
-    if (depth) enqueue(this);
-  }
-
-  perform(): void {
-    this.item.eachNode((node) => {
-      const old = this.relays?.get(node);
-      this.follow(node);
-      // The new object may have been changed since it came, in the same batch.
-      if (this.relays?.get(node) !== old) reread(node);
-    });
   }
 
   /** The node that stands for `node` in the store of the first object on its path that the list does not hear. */
@@ -132,7 +117,8 @@ class Relay implements Consumer, Job {
     // A write through the item marks the node later than this does, and has been listed already.
     const isUnlisted = this.markedAt > this.readAt && node.mutatedAt === this.markedAt;
     this.read();
-    reread(node);
+    node.parent?.handOut();
+    if (node.parent) recheck(node, CHANGED);
     node.wake(node.store.handleError);
     if (isUnlisted && isObject(node.cached)) listChange(node, 'notify', node.cached, node.cached);
   }
@@ -141,10 +127,4 @@ class Relay implements Consumer, Job {
 function weakStandIn(relay: Relay): Consumer['standIn'] {
   const ref = weakRef(relay);
   return { invalidate: (onError) => ref.deref()?.invalidate(onError) };
-}
-
-function reread(node: PathNode): void {
-  if (!node.parent) return;
-  node.parent.handOut();
-  recheck(node, CHANGED);
 }
