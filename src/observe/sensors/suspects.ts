@@ -18,6 +18,8 @@ const suspects = /* @__PURE__ */ new Map<Sensor, Consumer | undefined>();
 /** The suspects are also checked at both edges of a load, so that what the load changed counts as part of it. */
 const checker = { settle: checkAtEnd, catchUp: checkSuspects };
 let isFollowingLoads = false;
+/** The suspects that code has reached since the last early check. Checking all each time would make a loop of undos quadratic. */
+const reachedSince = /* @__PURE__ */ new Set<Sensor>();
 /** The suspects of the running callback. */
 let recent: Set<Sensor> | undefined;
 /** How many checks in a row have each been set off by the last. */
@@ -37,6 +39,7 @@ export function currentReader(): Consumer | undefined {
 export function suspect(sensor: Sensor | undefined): void {
   if (!sensor) return;
   recent?.add(sensor);
+  reachedSince.add(sensor);
   if (!observing && !isChecking) laps = 0;
   if (!suspects.size) scheduleCheck();
   if (!suspects.has(sensor)) suspects.set(sensor, currentReader());
@@ -53,10 +56,11 @@ function scheduleCheck(): void {
 
 /** Finds now what the end of the job would find. */
 function checkEarly(): void {
-  const outer = isChecking;
+  const [outer, due] = [isChecking, [...reachedSince]];
+  reachedSince.clear();
   isChecking = true;
   try {
-    checkSuspects();
+    batch(() => due.forEach((sensor) => sensor.check()));
   } finally {
     isChecking = outer;
   }
@@ -82,6 +86,7 @@ export function checkAfter(callback: () => void, given: Sensor | undefined): voi
 function checkAtEnd(): void {
   const due = [...suspects];
   suspects.clear();
+  reachedSince.clear();
   isChecking = true;
   try {
     batch(() => {
