@@ -4,16 +4,21 @@ import type { Key } from '../path/types';
 import { batch, clock, observing } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { defer } from '../reactive/weak';
+import { isSame } from '../same';
 import { EMPTY, isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { walks } from '../store/refresh';
-import type { Interceptor, RowLog, RowWatch } from '../store/roles';
+import type { Interceptor, ItemWatch, RowLog, RowWatch } from '../store/roles';
 import { Store } from '../store/store';
+import { DELETE } from '../store/write';
+import { isLostOnCopy, rejectCopy } from './getters/copies';
 import { StoreGetters, tellGettersAbove } from './getters/store-getters';
+import { ObservedItem } from './item-watch';
 import { isModelPart } from './kinds';
 import { pathTo, valueAt } from './nodes';
 import { asObservedNode } from './observed-node';
 import { ObservedRows } from './observed-rows';
+import { checkLeaving } from './sensors/leaving';
 import { quietly } from './sensors/reads';
 import { checkAll, findSensor } from './sensors/sensor';
 import { currentReader, suspect } from './sensors/suspects';
@@ -106,6 +111,9 @@ export class ObservedStore extends Store implements Interceptor {
         const start = clock;
         const isWrittenBack = isObject(value) && value === node.handOut();
         if (isWrittenBack && !observing) this.takeNotice(node);
+        if (parent && isLostOnCopy(parent, key) && !isSame(value, valueAt(node))) rejectCopy(node);
+        // No trap hears a deletion before it is made.
+        if (parent && value === DELETE) checkLeaving(findSensor(valueAt(parent)), [valueAt(node)]);
         if (parent) this.writeInto(parent, key, () => super.write(node, value));
         else super.write(node, value);
         this.watches.follow(node);
@@ -115,6 +123,7 @@ export class ObservedStore extends Store implements Interceptor {
   }
 
   editArray(node: PathNode, edit: () => void): void {
+    if (isLostOnCopy(node, 'length')) rejectCopy(node);
     this.writeInto(node, 'length', edit);
     tellGettersAbove(node);
   }
@@ -159,4 +168,18 @@ export class ObservedStore extends Store implements Interceptor {
   watchRows(log: RowLog, source: PathNode): RowWatch {
     return new ObservedRows(log, source, this.watches);
   }
+
+  watchItem(item: Store): ItemWatch {
+    return new ObservedItem(item, storeOf, true);
+  }
+}
+
+/** One store for each object, which also makes its bindings last as long as the object does. */
+const stores = /* @__PURE__ */ new WeakMap<object, ObservedStore>();
+
+/** The store of an object, made if need be. */
+export function storeOf(object: object): ObservedStore {
+  let store = stores.get(object);
+  if (!store) stores.set(object, (store = new ObservedStore(object)));
+  return store;
 }
