@@ -19,6 +19,7 @@ import { currentRenames } from './rekeys';
 import { MoveFinder, nameRows, type KeyedChange } from './row-names';
 import { bindCallback } from './target';
 import type { Change } from './types';
+import { listUnheard } from './unheard';
 
 export interface ChangeWithOrigin extends Change {
   /** Who made it: the feed's `writeOwn`, a load, or anything else. */
@@ -82,6 +83,7 @@ class OriginFeed<C extends ChangeWithOrigin> extends Observer implements Feed<C>
   }
 
   takeWaiting(): C[] {
+    listUnheard?.();
     this.catchUp();
     return this.changes?.splice(0) ?? [];
   }

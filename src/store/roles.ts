@@ -67,6 +67,16 @@ export interface Interceptor {
   editArray(node: PathNode, edit: () => void): void;
   /** Tells a list's log of the changes that are made straight to the rows of the array at `source`. */
   watchRows(log: RowLog, source: PathNode): RowWatch;
+  /** Makes the watch of an item whose array is in this store. */
+  watchItem(item: Store): ItemWatch;
+}
+
+/** Follows the paths of an item that lead beyond its row's plain data: through a getter, or into another class instance. */
+export interface ItemWatch {
+  /** Makes the watch of an item whose array is in this item. */
+  watchItem(item: Store): ItemWatch;
+  /** Hears that a node has gained or lost a reader, or that an object on its path has come or gone. */
+  follow(node: PathNode): void;
 }
 
 /** A row of a list. `slot` is a small number that no other present row has, and `item` is unset once the row has left. */
