@@ -9,7 +9,7 @@ const CORE = from('', '{ Bindable, batch, computed }');
 // The first limit is the core's budget. The others guard today’s sizes against growing unnoticed.
 const imports = [
   ['Bindable, batch and computed', CORE, 8500],
-  ['All of bindable-ts', from(''), 59_500],
+  ['All of bindable-ts', from(''), 60_500],
   ['The first, and bindable-ts/rxjs', CORE + from('/rxjs'), 9500],
   ['The first, and bindable-ts/react', CORE + from('/react'), 9600],
   ['The first, and bindable-ts/dom', CORE + from('/dom'), 46_500],

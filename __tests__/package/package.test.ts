@@ -88,7 +88,9 @@ test('import and require share one runtime, in Node and in a bundle', () => {
     store.subscribe((n) => console.log(n));
     batch(() => { store.update(1); store.update(2); });`;
   expect(runModule(bare, code)).toBe('0\n2');
-  expect(run('node', ['-e', bundle(bare, code, { format: 'iife' })])).toBe('0\n2');
+  // The whole library is longer than an argument may be.
+  writeFileSync(join(bare, 'mixed.cjs'), bundle(bare, code, { format: 'iife' }));
+  expect(run('node', ['mixed.cjs'], bare)).toBe('0\n2');
 });
 
 test('every entry loads both ways with the same exports, and changes no global', () => {

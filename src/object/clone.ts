@@ -2,7 +2,7 @@ import { demand } from '../errors';
 import { isContainer, readKey, rejectReadOnly, type Container } from '../path/access';
 import { deepCopy } from '../data/copy';
 import { isDeepEqual } from '../data/equal';
-import { ownDescriptor, Trap } from '../observe/trap';
+import { findTrap, ownDescriptor } from '../observe/trap';
 import { toKey } from '../path/parse';
 import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
 import type { Key, NotAFunction, ValuesByPath } from '../path/types';
@@ -57,7 +57,7 @@ function openCopy(object: object, copies: Copies): Container {
     Object.defineProperty(copy, key, isData ? { ...descriptor, configurable: true, writable: true } : descriptor);
     if (isData && !(configurable && writable)) locked.push([key, { configurable, writable }]);
   }
-  for (const key of Object.keys(copy)) Trap.find(object, toKey(key))?.copyTo?.(copy);
+  for (const key of Object.keys(copy)) findTrap(object, toKey(key))?.copyTo?.(copy);
   copies.set(copy, locked);
   return copy;
 }

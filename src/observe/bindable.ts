@@ -5,7 +5,7 @@ import type { Key } from '../path/types';
 import { Bindable } from '../store/bindable';
 import type { PathNode } from '../store/node';
 import { Field, LinkedField, StoredField } from './fields';
-import { Trap } from './trap';
+import { findTrap } from './trap';
 
 type Target<This, V> = ClassAccessorDecoratorTarget<This, V>;
 type Context<This, V> = ClassAccessorDecoratorContext<This, V>;
@@ -61,7 +61,7 @@ function asField(target: Target<object, unknown>, key: Key, addField: AddField):
   // A copy, such as a draft or a serializer makes, ran no constructor. It has no storage, and may have no field yet.
   const constructed = new WeakSet<object>();
   const fieldOf = (object: object): Field | undefined => {
-    const trap = Trap.find(object, key);
+    const trap = findTrap(object, key);
     return trap instanceof Field ? trap : undefined;
   };
   return {

@@ -24,7 +24,7 @@ import { changesOf, Region, type Route } from './region';
 import type { Listener, Mutation, Sensor } from './sensors/sensor';
 import { sensorFor } from './sensors/sensor-for';
 import { isChecking, suspect } from './sensors/suspects';
-import { Trap } from './trap';
+import { findTrap } from './trap';
 import { beginWatch, endWatch, resumeWatch } from './unwatched';
 import type { StoreWatches } from './store-watches';
 import { watchProperties } from './watch-properties';
@@ -173,7 +173,7 @@ function readDown(top: PathNode, node: PathNode): void {
 }
 
 function isDeaf(object: object, key: Key, allowsConstant: boolean): boolean {
-  if (!Array.isArray(object) || typeof key !== 'number') return !!Trap.find(object, key)?.isDeaf(allowsConstant);
+  if (!Array.isArray(object) || typeof key !== 'number') return !!findTrap(object, key)?.isDeaf(allowsConstant);
   return key in object && !Object.isExtensible(object) && !(allowsConstant && Object.isFrozen(object));
 }
 

@@ -24,7 +24,7 @@ import { checkAll, findSensor } from './sensors/sensor';
 import { currentReader, suspect } from './sensors/suspects';
 import { StoreWatches } from './store-watches';
 import { StoreWrites } from './store-writes';
-import { Trap } from './trap';
+import { findTrap, Trap } from './trap';
 import { lookAgain, wasSeen } from './unwatched';
 
 /** The store behind `observe`. It writes in place, and keeps a watch on each path in use. */
@@ -95,7 +95,7 @@ export class ObservedStore extends Store implements Interceptor {
   }
 
   isPlaceholder(holder: Container, key: Key): boolean {
-    return !!Trap.find(holder, key)?.isPlaceholder;
+    return !!findTrap(holder, key)?.isPlaceholder;
   }
 
   override copiesOnWrite(container: object): boolean {

@@ -7,7 +7,7 @@ import type { PathNode } from '../store/node';
 import { markChanged } from './getters/fresh';
 import { pathTo, valueAt } from './nodes';
 import { findSensor, type Mutation } from './sensors/sensor';
-import { Trap } from './trap';
+import { findTrap } from './trap';
 
 /** A write into the object at `parent`: under `key`, or anywhere if that is an array. */
 interface Write {
@@ -26,7 +26,7 @@ export class StoreWrites {
   into(parent: PathNode, key: Key, write: () => void): boolean {
     const borrowed = prepare(parent, key);
     const [outer, holder] = [this.current, parent.cached];
-    const trap = isObject(holder) ? Trap.find(holder, key) : undefined;
+    const trap = isObject(holder) ? findTrap(holder, key) : undefined;
     // The engine must see that a key which a trap only waits for is not there.
     if (trap?.isPlaceholder) trap.disarm();
     this.current = { parent, holder, key, borrowed };
@@ -67,7 +67,7 @@ function prepare(node: PathNode, key: Key): unknown[] {
   const value = valueAt(node);
   findSensor(value)?.checkKey(key);
   markChanged(value);
-  const source = isObject(parent?.cached) && Trap.find(parent.cached, segment)?.source;
+  const source = isObject(parent?.cached) && findTrap(parent.cached, segment)?.source;
   const isBorrowed = source ? source.store.copiesOnWrite({}) : borrowed.length > 0;
   return isBorrowed && isObject(value) && isPlain(value) ? [...borrowed, value] : [];
 }

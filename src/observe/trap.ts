@@ -37,11 +37,6 @@ export class Trap {
   /** Only a `@bindable(store)` field has this. It hears whether anything listens to the whole object. */
   setListened?(isListened: boolean): void;
 
-  /** The trap on a property, if it has one. `key` is spelled as in a path. */
-  static find(object: object, key: Key): Trap | undefined {
-    return (sensors.get(object) as Partial<ObjectSensor> | undefined)?.traps?.get(key);
-  }
-
   /** The getter that `object` would have under `key`, own or inherited, if nothing observed it. */
   static getterOf(object: object, key: Key): unknown {
     const getter = findGetter(object, key);
@@ -225,6 +220,11 @@ export class Trap {
     this.isOwn = true;
     this.install();
   }
+}
+
+/** The trap on a property, if it has one. `key` is spelled as in a path. */
+export function findTrap(object: object, key: Key): Trap | undefined {
+  return (sensors.get(object) as Partial<ObjectSensor> | undefined)?.traps?.get(key);
 }
 
 /** The own property that `object` would have under `key` if nothing observed it. */

@@ -3,7 +3,7 @@ import type { Key } from '../../path/types';
 import type { PathNode } from '../../store/node';
 import { pathTo } from '../nodes';
 import type { Sensor } from '../sensors/sensor';
-import { Trap } from '../trap';
+import { findTrap } from '../trap';
 import { isAnyGetterRunning, ObservedGetter, peekThroughGetters } from './observed-getter';
 
 /** The getters on the paths of one observed store. */
@@ -42,7 +42,7 @@ export class StoreGetters {
 /** A getter that lies elsewhere may have read its way to a written node, and its result may hold what was changed there. */
 export function tellGettersAbove(node: PathNode): void {
   for (const { parent, segment } of pathTo(node)) {
-    const trap = isObject(parent?.cached) ? Trap.find(parent.cached, segment) : undefined;
+    const trap = isObject(parent?.cached) ? findTrap(parent.cached, segment) : undefined;
     for (const listener of trap?.sensor.audienceOf([]) ?? []) listener.changedInside?.(trap!);
   }
 }
