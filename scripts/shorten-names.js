@@ -11,8 +11,8 @@ const isOurs = (path) => path.replaceAll('\\', '/').startsWith(`${SOURCE}/`);
 const isInCore = (node) => CORE.some((folder) => node.getSourceFile().fileName.startsWith(folder));
 
 // A WeakRef is passed as a `Ref`, JSON calls `toJSON`, and `_node` shares an object with the fields of users' subclasses.
-// A browser's console shows a store's value under `cached`.
-const RESERVED = ['deref', 'toJSON', '_node', 'cached'];
+// A browser's console shows a store's value under `cached`, and `__bindable` is a global that every version must agree on.
+const RESERVED = ['deref', 'toJSON', '_node', 'cached', '__bindable'];
 
 // Uses count most where every program has them: outside types, and outside the modules that a bundler can drop.
 const OPTIONAL = /\/(adapter|effect|fed|feed|guard|key-rule|scope|splice|tracker)\.ts$/;
