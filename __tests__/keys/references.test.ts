@@ -1,6 +1,6 @@
 // One object that is reached in two ways: by a getter, by a selection, or from both sides of a link.
 
-import { Bindable, collection, draft, link, observe, onRows, undoable } from 'bindable-ts';
+import { Bindable, collection, computed, draft, link, observe, onRows, undoable } from 'bindable-ts';
 import { rows, startSave, textOf } from './support';
 
 class Shop {
@@ -84,6 +84,19 @@ describe.each(['id', 'name'])('a draft of a row that is selected by reference, a
     expect(textOf(model.rows, key)).toBe('ax b');
     expect(model.selected).toBe(pick(model));
   });
+
+  test.each([
+    ['gives way to a later edit of it', ({ rows: [row] }) => (row.t = 'y'), 'ay b'],
+    ['follows it through a reorder', (model) => model.rows.reverse(), 'b ax'],
+    ['writes nothing once it is removed', (model) => model.rows.shift(), 'b'],
+  ])('a save whose row is no longer selected %s', async (_, change, text) => {
+    const { model, edited } = select();
+    const finish = startSave(edited);
+    model.selected = model.rows[1];
+    change(model);
+    await finish();
+    expect(textOf(model.rows, key)).toBe(text);
+  });
 });
 
 describe.each([
@@ -104,4 +117,19 @@ describe.each([
     expect(model.rows[0]).toBe(row);
     for (const each of [binding, listener]) each.unsubscribe();
   });
+});
+
+test.each([
+  ['with no key', { x: 1, y: 1 }, { x: 2, y: 2 }],
+  ['with another key', { id: 1, x: 1 }, { id: 2, x: 2 }],
+])('a link from an observed object gives a writable computed an object %s in one write', (_, first, next) => {
+  const [model, held, written] = [{ point: { ...first } }, new Bindable(first), []];
+  const set = (point) => (written.push(point), held.update(point));
+  const binding = link(
+    observe(model).at('point'),
+    computed(() => held.value, { set }),
+  );
+  model.point = { ...next };
+  expect(written).toEqual([next]);
+  binding.unsubscribe();
 });

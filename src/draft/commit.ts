@@ -18,12 +18,12 @@ export class Commit {
   /** Its own layer, after those of the earlier commits that have not been written. */
   private readonly layers: Layer[];
   /** The record that was edited, which stays the same when the draft's source turns to another. */
-  private readonly target: Bindable<unknown>;
+  private target: Bindable<unknown>;
   private feed: Feed | undefined;
   private hasTurned: boolean = false;
-  /** The object that was edited, in a store that writes in place, and whether another has been selected since. */
+  /** The object that was edited, in a store that writes in place, and whether `target` has become its row's position. */
   private record: unknown;
-  private isDeselected: boolean = false;
+  private isByPosition: boolean = false;
 
   constructor(private readonly draft: DraftStore) {
     const node = draft.source._node;
@@ -41,9 +41,24 @@ export class Commit {
     draft.saves.add(this.feed);
   }
 
+  private stopWaiting(): void {
+    this.feed?.unsubscribe();
+    this.draft.saves.delete(this.feed!);
+  }
+
+  /** Goes on with the record where it is a row, as the target has come to show something else. */
+  private moveToRow(): void {
+    this.stopWaiting();
+    this.target = rowViewOf(this.target, this.record)!;
+    this.isByPosition = true;
+    this.hasTurned = false;
+    this.wait();
+  }
+
   private hear(changes: FedChange[]): void {
-    this.isDeselected ||= hasLeft(this.target, this.record, this.draft.rule);
-    this.hasTurned ||= this.isDeselected || changes.some(({ turn }) => turn === 'outer');
+    if (hasLeft(this.target, this.record, this.draft.rule)) return this.moveToRow();
+    const isRowGone = this.isByPosition && currentValue(this.target) !== this.record;
+    this.hasTurned ||= isRowGone || changes.some(({ turn }) => turn === 'outer');
     const isLocal = ({ origin, kind }: FedChange): boolean => origin === 'edit' && kind !== 'notify';
     const renames = changes.find((change) => change.renames)?.renames;
     if (this.hasTurned || !(renames || changes.some(isLocal))) return;
@@ -79,18 +94,15 @@ export class Commit {
     const finish = (): void => {
       try {
         if (feed) this.hear(feed.takeWaiting());
-        feed?.unsubscribe();
-        draft.saves.delete(feed!);
+        this.stopWaiting();
         // A later commit that ended first has written these edits, and newer ones.
         if (!isSaved || own.state === 'written') return;
-        const target = this.isDeselected ? rowViewOf(this.target, this.record) : !this.hasTurned && this.target;
         // To the other saves of this draft, these writes are no later edits.
-        if (target) {
-          [...draft.saves].reduce(
-            (inner, other) => () => other.writeOwn(inner),
-            () => this.write(target),
-          )();
-        }
+        const write = [...draft.saves].reduce(
+          (inner, other) => () => other.writeOwn(inner),
+          () => this.write(),
+        );
+        if (!this.hasTurned) write();
         draft.commits++;
         for (const layer of layers) layer.state = 'written';
       } finally {
@@ -101,15 +113,15 @@ export class Commit {
     batch(() => untracked(finish));
   }
 
-  private write(target: Bindable<unknown>): void {
+  private write(): void {
     const { rule } = this.draft;
-    const node = target._node.current();
+    const node = this.target._node.current();
     const held = node.handOut();
     if (isFailure(held) && held !== EMPTY) throwFailure(held, node);
     const theirs = held === EMPTY ? undefined : held;
     const unwritten = this.layers.filter(({ state }) => state !== 'written');
     const mine = unwritten.reduce((value, { edit }) => overlay(value, edit, rule), theirs);
     const edit = findEdit(theirs, mine, rule);
-    if (edit) writeEdit(target, edit, theirs);
+    if (edit) writeEdit(this.target, edit, theirs);
   }
 }

@@ -1,5 +1,6 @@
 import { deepCopy } from '../data/copy';
 import { findEdit, isVersionOf } from '../data/edits';
+import { overlay } from '../data/overlay';
 import { demandFunction } from '../errors';
 import type { Problem } from '../path/types';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
@@ -95,8 +96,12 @@ function couple(
 function copyInto(target: Bindable<unknown>, value: unknown): void {
   const present = currentValue(target);
   if (present === NO_VALUE || !isVersionOf(present, value)) return target.update(deepCopy(value));
-  const edit = findEdit(present, deepCopy(value), ruleOf(target));
-  if (edit) writeEdit(target, edit, present);
+  const rule = ruleOf(target);
+  const edit = findEdit(present, deepCopy(value), rule);
+  if (!edit) return;
+  // An observed object keeps its own objects. Any other store takes one write, as a computed's `set` must see it whole.
+  if (writesInPlace(target)) writeEdit(target, edit, present);
+  else target.update(overlay(present, edit, rule));
 }
 
 // Weak, and apart from `couple`: with an owner, neither store may keep the other alive.
