@@ -46,7 +46,7 @@ function demandArray(value: unknown, node: PathNode): unknown[] {
   return value;
 }
 
-export function applySplice(array: unknown[], [start, count, items]: Splice): unknown[] {
+function applySplice(array: unknown[], [start, count, items]: Splice): unknown[] {
   if (items.length <= MAX_SPREAD) return array.splice(start, count, ...items);
   const tail = array.splice(start);
   const removed = tail.splice(0, count);
