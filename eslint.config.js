@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 const CORE = ['path', 'data', 'reactive', 'store', 'observe', 'object', 'collection', 'draft', 'undo', 'model'];
 const ENGINE = ['path', 'data', 'reactive', 'store'];
 const DOOR = ['path', 'data', 'index', 'store/adapter'];
-const ENTRIES = ['rxjs', 'react', 'dom', 'persist', 'sync', 'virtual', 'lit', 'devtools'];
+const ENTRIES = ['rxjs', 'react', 'form', 'dom', 'persist', 'sync', 'virtual', 'lit', 'devtools'];
 const layers = {
   path: [],
   data: ['path'],
@@ -23,7 +23,7 @@ const layers = {
   ...Object.fromEntries(ENTRIES.map((entry) => [entry, DOOR])),
   // An outbox needs nothing that a user's own code could not import.
   sync: ['index'],
-  dom: [...DOOR, 'collection/keyed-rows'],
+  dom: [...DOOR, 'collection/keyed-rows', 'form'],
   virtual: [...DOOR, 'collection/keyed-rows', 'collection/viewport', 'dom/list', 'dom/nodes'],
   lit: [...DOOR, 'collection/keyed-rows', 'dom/index'],
 };

@@ -8,7 +8,7 @@ import { parsePath } from '../../path/parse';
 import type { Key } from '../../path/types';
 import { currentValue, NO_VALUE, ruleOf, viewAt, writeEdit, writesInPlace, type FedChange } from '../../store/adapter';
 import { hasPath, valueAt } from './named-fields';
-import { pathsUpFrom } from './patterns';
+import { pathsUpFrom } from '../../form/patterns';
 import { rebase, withValue } from './rebase';
 
 /**

@@ -16,7 +16,7 @@ import { demandCodec, type CodecFor } from '../field/bind-field';
 import { demandTarget, isElement, member } from '../nodes';
 import { Form, type FormSettings } from './form';
 import { FormStatus } from './form-status';
-import type { Matched } from './patterns';
+import type { Matched } from '../../form/patterns';
 
 /** What the schema `S` makes of a `T`. Without one, it is the `T` itself. */
 type OutputOf<S, T> = S extends { readonly '~standard': { readonly types?: { readonly output: infer O } | undefined } }

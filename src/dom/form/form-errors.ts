@@ -4,7 +4,7 @@ import { marksOf } from '../field/marks';
 import type { Constraints } from './constraints';
 import { setEntries, type FormStatus } from './form-status';
 import { nameOf, type NamedFields } from './named-fields';
-import { pathsUpFrom } from './patterns';
+import { pathsUpFrom } from '../../form/patterns';
 
 export type ShowErrors = 'always' | 'touched' | 'submit';
 

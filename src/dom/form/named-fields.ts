@@ -9,7 +9,7 @@ import { Field, type FieldOwner } from '../field/field';
 import { groupOf } from '../field/groups';
 import { isCustom, kindOf, peek } from '../field/kinds';
 import { isUnready } from '../field/readiness';
-import { lookupIn, type Lookup } from './patterns';
+import { lookupIn, type Lookup } from '../../form/patterns';
 
 export interface ConversionSettings {
   codecs?: Record<string, Codec<unknown> | undefined> | undefined;

@@ -1,6 +1,6 @@
 import { isDeepEqual } from '../../data/equal';
 import { valueAt, type NamedFields } from './named-fields';
-import { pathsUpFrom } from './patterns';
+import { pathsUpFrom } from '../../form/patterns';
 
 /** A form as it was when it was sent. A row may move before the answer comes, so each name is noted with its control. */
 export interface Sent {

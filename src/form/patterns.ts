@@ -1,7 +1,7 @@
 // Options that are given by dotted path, where `*` stands for any one key.
 
-import type { PathInput, ValidPath } from '../../index';
-import { parsePath } from '../../path/parse';
+import type { PathInput, ValidPath } from '../index';
+import { parsePath } from '../path/parse';
 
 /** The type at the paths of a `T` that `P` matches, in a tuple, or `false` if it matches none. */
 export type Matched<T, P extends string> = P extends '*'
