@@ -75,7 +75,7 @@ export class Field implements FormMember, Listening, Kept {
 
   /** The field does nothing until `start`. */
   constructor(
-    private view: Bindable<unknown>,
+    public view: Bindable<unknown>,
     readonly element: Element,
     private readonly settings: FieldSettings,
     readonly owner?: FieldOwner,
@@ -107,6 +107,7 @@ export class Field implements FormMember, Listening, Kept {
   private start(): void {
     this.follow(true);
     awaitLoad(this.element, weakRef(this));
+    if (!this.owner) this.form.tell();
   }
 
   private follow(immediate: boolean): void {
@@ -337,7 +338,9 @@ export class Field implements FormMember, Listening, Kept {
   }
 
   onTouch(): void {
-    if (this.control) this.owner?.onTouch(this.element);
+    if (!this.control) return;
+    if (this.owner) this.owner.onTouch(this.element);
+    else this.form.tell('touch');
   }
 
   onReady(): void {

@@ -1,13 +1,15 @@
 // A form's `submit` and `reset` never reach its controls. A listener for each control on the form would keep removed
 // controls alive, so there is one shared listener, and it finds the fields through the form.
 
-import { batch } from '../../index';
+import { batch, type Bindable } from '../../index';
 import { afterEvent, isElement, member } from '../nodes';
 import { hasFocus, isCustom, isDisabled, peek } from './kinds';
 
 /** A field, as the form around it sees it. */
 export interface FormMember {
   readonly element: Element;
+  /** The value that it is bound to. */
+  readonly view: Bindable<unknown>;
   /** The form that has bound it by its name. There is none for a field of bindField. */
   readonly owner?: object | undefined;
   /** Why the store does not have what it shows, or ''. */
@@ -23,8 +25,8 @@ const EVENTS = ['submit', 'reset', 'click', 'keydown', 'invalid'];
 const members = new WeakMap<Element, Set<FormMember>>();
 const listenerCounts = new WeakMap<Node, number>();
 
-/** For each bound form, what to call when a field that bindField bound inside it has read or shown something. */
-export const memberWatchers: WeakMap<Node, (field: FormMember) => void> = new WeakMap();
+/** For each bound form, what to call when a field that bindField bound inside it has news. See `FormLink.tell`. */
+export const memberWatchers: WeakMap<Node, (field: FormMember, news?: 'touch') => void> = new WeakMap();
 
 export const membersOf = (element: Element): Iterable<FormMember> => members.get(element) ?? [];
 
@@ -72,9 +74,9 @@ export class FormLink {
     if ((this.host = host)) countListener(host, 1);
   }
 
-  /** Tells the bound form around the field, if there is one, that the field has read or shown something. */
-  tell(): void {
-    memberWatchers.get(hostOf(this.field.element))?.(this.field);
+  /** Tells the bound form around the field, if there is one, that the field has started, read, shown or been touched. */
+  tell(news?: 'touch'): void {
+    memberWatchers.get(hostOf(this.field.element))?.(this.field, news);
   }
 
   stop(): void {
