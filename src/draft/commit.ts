@@ -4,6 +4,7 @@ import { runsOf } from '../data/take-back';
 import { findEdit, isVersionOf } from '../data/edits';
 import { isRenamed, type Renames } from '../data/keys';
 import { overlay } from '../data/overlay';
+import { isObject } from '../path/access';
 import { batch } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
 import { currentValue, unscoped, writesInPlace } from '../store/adapter';
@@ -12,11 +13,10 @@ import { EMPTY, isFailure, throwFailure } from '../store/failure';
 import { followRecord, type FedChange, type Feed } from '../store/feed';
 import { writeEdit } from '../store/write-edits';
 import { hasLeft, rowViewOf } from './by-reference';
-import type { DraftStore, Layer } from './store';
+import type { DraftStore, Layer, Unsaved } from './store';
 
-export class Commit {
-  /** Its own layer, after those of the earlier commits that have not been written. */
-  private readonly layers: Layer[];
+export class Commit implements Unsaved {
+  readonly layers: Layer[];
   /** The record that was edited, which stays the same when the draft's source turns to another. */
   private target: Bindable<unknown>;
   private feed: Feed | undefined;
@@ -39,6 +39,15 @@ export class Commit {
     if (writesInPlace(target)) this.record = currentValue(target);
     this.feed = unscoped(() => followRecord(target, (changes) => this.hear(changes), options));
     draft.saves.add(this.feed);
+    draft.unsaved.add(this);
+  }
+
+  isSelected(): boolean {
+    const { draft, target, record } = this;
+    if (isObject(record)) return currentValue(draft.source) === record;
+    // A pinned store holds the whole row, which tells records apart even if the drafted parts are equal.
+    const [own, selected] = [target, draft.source].map(({ _node }) => _node.store.handOut());
+    return target !== draft.source && isObject(own) && !isFailure(own) && own === selected;
   }
 
   private stopWaiting(): void {
@@ -107,6 +116,9 @@ export class Commit {
         for (const layer of layers) layer.state = 'written';
       } finally {
         if (own.state === 'saving') own.state = 'failed';
+        // After the selection has moved, the edits of a failed save wait for it to come back.
+        const isKept = own.state === 'failed' && !this.hasTurned && !draft.shows(this);
+        if (!isKept) draft.unsaved.delete(this);
         draft.restack();
       }
     };

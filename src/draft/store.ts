@@ -24,11 +24,20 @@ import type { DraftLens, EditedValue } from '../store/roles';
 import type { ReadonlyBindable } from '../store/types';
 import { write } from '../store/write';
 import { hasLeft } from './by-reference';
+import { findFillings, hasLateParts } from './late-parts';
 
 /** The edits that one commit has noted. */
 export interface Layer {
   edit: Edit | undefined;
   state: 'saving' | 'failed' | 'written';
+}
+
+/** A commit whose edits have not reached their record. */
+export interface Unsaved {
+  /** Its own layer, after those of the earlier commits that have not been written. */
+  readonly layers: Layer[];
+  /** Whether the draft's source shows that record now. */
+  isSelected(): boolean;
 }
 
 /**
@@ -47,14 +56,16 @@ export class DraftStore extends Computed implements DraftLens {
   commits: number = 0;
   /** The feeds of the saves that are under way. */
   readonly saves: Set<Feed> = new Set();
+  /** The commits that are under way, and those that failed while another record was selected. */
+  readonly unsaved: Set<Unsaved> = new Set();
   readonly dirty: ReadonlyBindable<boolean> = viewOf(new Computed(() => this.isDirty()));
   private layers: Layer[] = [];
   private edit: Edit | undefined;
   private theirs: unknown;
   private below: unknown;
-  /** What `describe` gives while the record is missing. */
+  /** What `describe` gives while the record, or an edited part of it, is missing. */
   private lastEdited: EditedValue | undefined;
-  /** Whether the edits came from `restore`, and the record that they are for has not been seen yet. */
+  /** Whether the edits came from `restore`, and some of what they are for has not been seen yet. */
   private isRestored: boolean = false;
   private sourceTurns: TurnWatch | undefined;
   /** The key of the source's record when it was last there, and the number of the record that the draft shows. */
@@ -89,12 +100,8 @@ export class DraftStore extends Computed implements DraftLens {
 
   describe(): EditedValue | undefined {
     const isDirty = this.isDirty();
-    if (this.awaitsRows() || (this.isWaiting() && (this.edit || this.layers.length))) return this.lastEdited;
-    return isDirty ? this.edited() : undefined;
-  }
-
-  private edited(): EditedValue {
-    return { base: this.theirs, value: this.cached };
+    if (this.awaitsParts() || (this.isWaiting() && (this.edit || this.layers.length))) return this.lastEdited;
+    return isDirty ? { base: this.theirs, value: this.cached } : undefined;
   }
 
   restore(edits: EditedValue | undefined): void {
@@ -118,6 +125,7 @@ export class DraftStore extends Computed implements DraftLens {
   override run(isMutated: boolean): void {
     // Other computeds that this run would bring up to date must not take their changes for a load.
     this.source._node.current().handOut();
+    for (const commit of this.unsaved) commit.isSelected();
     whileLoading(() => super.run(isMutated));
   }
 
@@ -152,6 +160,8 @@ export class DraftStore extends Computed implements DraftLens {
 
   /** Drops all edits, and counts as a turn to another record so that fields drop their text too. */
   revert(): void {
+    this.catchUp();
+    for (const commit of this.unsaved) if (this.shows(commit)) this.unsaved.delete(commit);
     this.startClean();
     this.restack();
   }
@@ -160,11 +170,18 @@ export class DraftStore extends Computed implements DraftLens {
   note(): Layer[] {
     this.catchUp();
     const isWaiting = this.isWaiting();
-    this.layers.push({ edit: isWaiting ? undefined : this.edit, state: 'saving' });
-    if (!isWaiting) this.edit = undefined;
+    // The edits of late parts are not in the value that is saved, so they go on waiting.
+    const shownEdit = this.awaitsParts() ? findEdit(this.below, this.cached, this.rule) : this.edit;
+    this.layers.push({ edit: isWaiting ? undefined : shownEdit, state: 'saving' });
     this.below = this.failure ? undefined : this.cached;
+    if (!isWaiting) this.findEdits(this.below);
     this.followSource();
     return [...this.layers];
+  }
+
+  /** Whether the edits of a commit are among those that the draft shows. */
+  shows({ layers }: Unsaved): boolean {
+    return this.layers.includes(layers.at(-1)!);
   }
 
   /** Has the value built again, as the layers have changed. */
@@ -185,12 +202,24 @@ export class DraftStore extends Computed implements DraftLens {
           // The edit refers to the value, so the next write must copy it.
           this.isPrivate = false;
         }
-        this.edit = this.failure ? undefined : findEdit(this.below, this.cached, this.rule);
-        if (!this.isWaiting()) this.lastEdited = this.edit || this.layers.length ? this.edited() : undefined;
+        if (this.failure) this.edit = undefined;
+        else this.findEdits(this.cached);
         this.revision.modify(next);
         this.followSource();
       }),
     );
+  }
+
+  /** Takes as the edits whatever makes `shown` differ from the layers below, and keeps those of late parts. */
+  private findEdits(shown: unknown): void {
+    const { theirs, rule } = this;
+    const late = this.awaitsParts() && !this.isWaiting() ? this.edit : undefined;
+    const [asItWas, asEdited] = findFillings({ theirs, shown, base: this.lastEdited?.base }, late, rule);
+    const value = overlay(shown, asEdited, rule);
+    this.edit = findEdit(overlay(this.below, asItWas, rule), value, rule, { entersInstances: !!asItWas });
+    if (this.isWaiting()) return;
+    this.lastEdited = this.edit || this.layers.length ? { base: overlay(theirs, asItWas, rule), value } : undefined;
+    this.isRestored = !!asItWas;
   }
 
   private catchUp(): void {
@@ -209,11 +238,9 @@ export class DraftStore extends Computed implements DraftLens {
     this.layers = this.layers.filter(({ state }) => state !== 'written');
     this.below = this.layers.reduce((value, { edit }) => overlay(value, edit, rule, renames), this.theirs);
     const value = overlay(this.below, this.edit, rule, renames);
-    if (!this.isWaiting() && !this.awaitsRows()) {
+    if (!this.isWaiting()) {
       if (this.layers.every(({ state }) => state === 'failed')) [this.layers, this.below] = [[], this.theirs];
-      this.edit = findEdit(this.below, value, rule);
-      this.lastEdited = this.edit || this.layers.length ? { base: this.theirs, value } : undefined;
-      this.isRestored = false;
+      this.findEdits(value);
     }
     const shown = this.edit ? value : this.below;
     return theirs === EMPTY && shown === undefined ? EMPTY : shown;
@@ -225,9 +252,9 @@ export class DraftStore extends Computed implements DraftLens {
     return canBeKnown && (this.below === undefined || this.below === null) && this.edit?.kind !== 'value';
   }
 
-  /** Whether restored edits are of rows in an array that is still empty, as it is until the first fetch. */
-  private awaitsRows(): boolean {
-    return this.isRestored && lacksRows(this.below, this.edit);
+  /** Whether restored edits are of a part that the source has yet to fetch. */
+  private awaitsParts(): boolean {
+    return this.isRestored && hasLateParts(this.theirs, this.edit);
   }
 
   private checkRecord(theirs: unknown): void {
@@ -236,9 +263,20 @@ export class DraftStore extends Computed implements DraftLens {
     // A key that the draft itself shows comes from its own commit.
     const isSameKey =
       sourceKey === undefined || isRenamed(sourceKey, key, currentRenames()) || key === rule.objectKey(this.cached);
-    const isDeselected = !!this.edit && sourceKey === undefined && hasLeft(this.source, this.theirs, rule);
+    const hasEdits = !!this.edit || this.layers.length > 0;
+    const isDeselected = hasEdits && sourceKey === undefined && hasLeft(this.source, this.theirs, rule);
     if (this.sourceTurns!.check() === 'outer' || !isSameKey || isDeselected) this.startClean();
+    if (!this.edit && !this.layers.length) this.takeBackUnsaved();
     this.sourceKey = key;
+  }
+
+  /** Shows the edits of the selected record again, if their save is still under way or has failed. */
+  private takeBackUnsaved(): void {
+    for (const commit of this.unsaved) {
+      if (!commit.isSelected()) continue;
+      this.layers = [...new Set([...this.layers, ...commit.layers])];
+      if (commit.layers.at(-1)!.state !== 'saving') this.unsaved.delete(commit);
+    }
   }
 
   private startClean(): void {
@@ -269,7 +307,7 @@ export class DraftStore extends Computed implements DraftLens {
   private isDirty(): boolean {
     const { failure, layers, edit } = this.follow();
     if (failure) return !!edit;
-    if (layers.length || this.awaitsRows()) return !!findEdit(this.theirs, this.cached, this.rule);
+    if (layers.length || this.awaitsParts()) return !!findEdit(this.theirs, this.cached, this.rule);
     return !!edit && !this.isWaiting();
   }
 
@@ -277,22 +315,18 @@ export class DraftStore extends Computed implements DraftLens {
   private followSource(): void {
     if (this.watcher || !(this.edit || this.layers.length)) return;
     const look = (): void => {
-      const { edit, layers } = this.follow();
-      if (edit || layers.length) return;
+      const { edit, layers, unsaved } = this.follow();
+      if (edit || layers.length || unsaved.size) return;
       this.watcher?.unsubscribe();
       this.watcher = undefined;
+      // The source may return to its old value, and a reader that nothing observes would then see no change.
+      this.revision.modify(next);
     };
     this.watcher = unscoped(() => effect(look, { owner: this }));
   }
 }
 
 const next = (count: number): number => count + 1;
-
-function lacksRows(value: unknown, edit: Edit | undefined): boolean {
-  if (edit?.kind === 'rows') return Array.isArray(value) && !value.length && edit.base.length > 0;
-  if (edit?.kind !== 'fields' || !isContainer(value)) return false;
-  return [...edit.fields].some(([key, inner]) => lacksRows(value[key], inner));
-}
 
 /** Whoever reads an observed object hears nothing inside another class instance, so this reads each of those too. */
 function trackInstances(holder: unknown, nodeOf: () => PathNode, seen: Set<unknown>): void {
