@@ -7,7 +7,7 @@ class DataSource<T> {
   readonly data = new DynamicValue<T>();
 
   async load(fetchData: () => Promise<T>): Promise<void> {
-    this.data.value = await fetchData();
+    this.data.update(await fetchData());
   }
 }
 

@@ -1,4 +1,4 @@
-import { scope, type Bindable, type Binding } from 'bindable-ts';
+import { collection, scope, type Bindable, type Binding } from 'bindable-ts';
 import { bindList, bindText } from 'bindable-ts/dom';
 
 type Todo = { id: number; title: string };
@@ -7,13 +7,10 @@ type Hot = { dispose(callback: () => void): void } | undefined;
 
 export function showTodos(todos: Bindable<Todo[]>, list: Element, hot: Hot): Binding {
   const view = scope(() => {
-    bindList(todos, '', list, {
-      key: (todo) => todo.id,
-      render(todo) {
-        const row = document.createElement('li');
-        bindText(todo, 'title', row);
-        return row;
-      },
+    bindList(collection(todos, ''), list, (todo) => {
+      const row = document.createElement('li');
+      bindText(todo, 'title', row);
+      return row;
     });
   });
   hot?.dispose(() => view.unsubscribe());
