@@ -1,8 +1,9 @@
 // Takes in what the server says: whole tables, single rows, and the replies to edits.
 
 import { demand } from '../errors';
-import { keyOf, type Collection, type Key } from '../index';
-import { patched, type Fields } from './fields';
+import { keyOf, type Key } from '../index';
+import { arrange } from './arrange';
+import { isEqual, patched, type Fields } from './fields';
 import type { Ledger } from './ledger';
 import { applied, refuse, type Pending, type Row } from './row';
 import type { Errors } from './types';
@@ -12,11 +13,15 @@ export class Inbox {
   private recent: Map<Key, Fields | undefined> | undefined;
   /** The last version of each row that was removed, so that a late message does not bring it back. */
   private readonly removedAt: Map<Key, number> = new Map();
+  /** A key function may make a text even of what is no row, such as 'undefined-undefined' of a refusal. */
+  private readonly noKey: Key | undefined;
 
   constructor(
     private readonly ledger: Ledger,
     private readonly version: string | undefined,
-  ) {}
+  ) {
+    this.noKey = keyOf(ledger.list, {});
+  }
 
   /** Call it when all rows are asked for. It returns the function that takes the answer, if none is asked for later. */
   expectTable(): (items: unknown) => void {
@@ -33,7 +38,7 @@ export class Inbox {
           else if (fields) this.take(key, patched(item, fields));
         }
       });
-      ledger.change(() => arrange(ledger.list, table));
+      ledger.change(() => arrange(ledger.list, [...table.keys()]));
     };
   }
 
@@ -48,7 +53,7 @@ export class Inbox {
   /** Takes the reply to an edit. */
   settle(sent: Row, edit: Pending, reply: unknown): void {
     const { ledger } = this;
-    const key = keyOf(ledger.list, reply);
+    const key = this.keyIn(reply);
     const { errors } = (reply ?? {}) as { errors?: Errors };
     demand(
       key !== undefined || errors || (reply ?? undefined) === undefined,
@@ -70,7 +75,8 @@ export class Inbox {
     if (key !== row.key) this.ledger.rename(row, key);
     if (reply && this.isOutdated(row, reply)) reply = row.base;
     const earlier = this.recent?.get(key);
-    this.store(row, reply ?? applied(row.base, edit));
+    const accepted = applied(row.base, edit);
+    this.store(row, reply ?? accepted, edit.kind === 'add' ? edit.item : accepted);
     if (!reply && edit.item) this.recent?.set(key, { ...earlier, ...edit.patch });
     // An edit that came sealed from `keep` was made for a row that the server had yet to accept.
     const [next] = row.edits;
@@ -79,16 +85,20 @@ export class Inbox {
   }
 
   private take(key: Key, item: Fields | undefined): void {
-    const row = this.ledger.open(key);
+    const known = this.ledger.rows.get(key);
+    // Most rows of a poll are as they were. Opening one costs a store.
+    const isSame = known && !known.edits.length && known.seen === known.base && isEqual(known.base, item);
+    const row = isSame ? known : this.ledger.open(key);
     if (!item || !this.isOutdated(row, item)) this.store(row, item);
   }
 
-  private store(row: Row, item: Fields | undefined): void {
+  private store(row: Row, item: Fields | undefined, known?: Fields): void {
     const { key, base } = row;
     if (item) this.removedAt.delete(key);
     else if (base && this.version) this.removedAt.set(key, this.versionOf(base));
     this.recent?.set(key, item);
-    this.ledger.setBase(row, item);
+    row.isRestored = false;
+    this.ledger.setBase(row, item, known);
   }
 
   private isOutdated(row: Row, item: Fields): boolean {
@@ -100,23 +110,14 @@ export class Inbox {
     return (this.version ? (item?.[this.version] ?? NaN) : NaN) as number;
   }
 
+  private keyIn(value: unknown): Key | undefined {
+    const key = keyOf(this.ledger.list, value);
+    return key === this.noKey ? undefined : key;
+  }
+
   private byKey(items: unknown, what: string): Map<Key, Fields> {
-    const table = Array.isArray(items) && new Map(items.map((item) => [keyOf(this.ledger.list, item), item]));
+    const table = Array.isArray(items) && new Map(items.map((item) => [this.keyIn(item), item]));
     demand(table && !table.has(undefined), `${what} an array of rows, each with its key`);
     return table as Map<Key, Fields>;
-  }
-}
-
-/** Puts the rows of `table` in its order. The others keep their places among them. */
-function arrange(list: Collection<Fields>, table: Map<Key, Fields>): void {
-  const keys = list.keys.value;
-  const unplaced = new Set(keys);
-  let [next, index] = [0, 0];
-  for (const key of table.keys()) {
-    if (!unplaced.has(key)) continue;
-    for (; !table.has(keys[next]) || !unplaced.has(keys[next]); next++) if (!table.has(keys[next])) index++;
-    if (keys[next] !== key) list.move(key, index);
-    unplaced.delete(key);
-    index++;
   }
 }

@@ -42,6 +42,7 @@ export function takeOver(row: Row, record: Kept): Row {
   if (!edits.length) Object.assign(row, { errors, isGone, base: errors ? base : (row.base ?? base) });
   // A refusal of this tab's own edit must not hold this one back.
   else if (!row.isGone) row.errors = undefined;
+  row.isRestored = true;
   const place = edits.filter((edit) => edit.isSealed).length;
   edits.splice(place, 0, { id, kind, key, item, patch, base, isSealed: true });
   return row;

@@ -1,8 +1,9 @@
 // Knows each row as the server has it and as it was edited here, and has the collection show the edits over the server's.
 
+import { demand } from '../errors';
 import { batch, keyOf, reconcile, rekey, untracked, upsert } from '../index';
 import type { Bindable, Collection, Key, RowChange } from '../index';
-import { changedNames, difference, isEqual, patched, snapshot, type Fields } from './fields';
+import { copyRow, difference, isEqual, isInstance, patched, snapshot, type Fields } from './fields';
 import { editTo, newId, rebase, wanted, type Row } from './row';
 
 const REMOVED = { '': 'This row was removed on the server.' };
@@ -31,14 +32,29 @@ export class Ledger {
   /** Counts the rows that are there as saved. */
   start(): void {
     for (const item of this.list.items.value) {
-      const [key, base] = [keyOf(this.list, item)!, snapshot(item)];
-      this.rows.set(key, { key, base, seen: base, edits: [], editNumber: 0 });
+      const row = newRow(keyOf(this.list, item)!);
+      const [cycle] = Object.keys(see(row, item) ?? {});
+      demand(!cycle, `rows with no cycle; hold a key in '${cycle}', or make that field #private`);
+      row.base = row.seen;
+      this.rows.set(row.key, row);
     }
   }
 
   /** The key that a row has now, given one that it has or had. */
   presentKey(key: Key): Key {
-    return keyOf(this.list, this.list.item(key).value) ?? key;
+    const item = this.itemAt(key);
+    return item ? keyOf(this.list, item)! : key;
+  }
+
+  /** The row that has or had this key. The first load of a large table makes no store for each. */
+  private itemAt(key: Key): Fields | undefined {
+    return this.list.count.value ? this.list.item(key).value : undefined;
+  }
+
+  /** The row that has this key now. */
+  private shownAt(key: Key): Fields | undefined {
+    const item = this.itemAt(key);
+    return item && keyOf(this.list, item) === key ? item : undefined;
   }
 
   /** Runs `work`, and then shows and reports the rows that it touched. What it writes is a load. */
@@ -49,6 +65,10 @@ export class Ledger {
       untracked(() => {
         try {
           batch(() => (work(), this.show(touched)), { load: true });
+        } catch (error) {
+          // A write that the store refused must not look like an edit that took it back.
+          for (const row of touched.keys()) see(row, this.shownAt(row.key));
+          throw error;
         } finally {
           this.touched = undefined;
           for (const row of touched.keys()) this.report(row);
@@ -60,12 +80,13 @@ export class Ledger {
   /** The row with this key, for the present `change`. Inside a batch, it may have an edit that `hear` has yet to get. */
   open(key: Key): Row {
     const row = this.touch(key);
-    const item = this.presentKey(key) === key ? this.list.item(key).value : undefined;
+    const item = this.shownAt(key);
     if (isEqual(row.seen, item)) return row;
-    const [before, seen, shown] = [row.seen, snapshot(item), wanted(row)];
+    const [before, shown] = [row.seen, wanted(row)];
     this.listener.edited(row);
     this.dropRefusal(row);
-    row.seen = seen;
+    row.errors = see(row, item);
+    const { seen } = row;
     editTo(row, seen && before && shown ? patched(shown, difference(before, seen)) : seen, newId());
     return row;
   }
@@ -80,13 +101,14 @@ export class Ledger {
     });
   }
 
-  /** Takes the server's row, or the news that it has none. */
-  setBase(row: Row, item: Fields | undefined): void {
+  /** Takes the server's row, or the news that it has none. An instance keeps the `known` fields that JSON leaves out. */
+  setBase(row: Row, item: Fields | undefined, known: Fields | undefined = row.base): void {
+    if (row.instance && known && item && !isInstance(item)) item = patched(known, item);
     const isGone = !item && row.edits[0]?.kind === 'update' && !!wanted(row);
     if (isGone || row.isGone) row.errors = isGone ? REMOVED : undefined;
     row.isGone = isGone;
     if (isGone || isEqual(row.base, item)) return;
-    row.base = snapshot(item);
+    row.base = copyRow(item);
     this.touched!.set(row, item);
   }
 
@@ -110,7 +132,7 @@ export class Ledger {
     if (twin.seen) this.list.remove(key);
     try {
       if (row.seen) rekey(this.list, row.key, key);
-      row.seen = snapshot(this.list.item(key).value);
+      see(row, this.itemAt(key));
     } catch {
       // A collection that is keyed by a function cannot rekey, so it gets a new row.
       this.list.remove(row.key);
@@ -125,7 +147,7 @@ export class Ledger {
   }
 
   private touch(key: Key): Row {
-    const row = this.rows.get(key) ?? { key, edits: [], editNumber: 0 };
+    const row = this.rows.get(key) ?? newRow(key);
     this.rows.set(key, row);
     if (!this.touched!.has(row)) this.touched!.set(row, undefined);
     return row;
@@ -144,9 +166,10 @@ export class Ledger {
     const row = this.touch(key);
     const { base, seen } = row;
     if (isEqual(seen, item)) return;
-    // A row that was changed in place is its own `previous`.
-    const fields = item && snapshot(difference(previous === item ? seen : previous, item));
-    row.seen = fields && seen ? patched(seen, fields) : snapshot(item);
+    const copy = copyRow(item);
+    // A row that was changed in place is its own `previous`, and the copy of an instance lacks its accessors.
+    const fields = copy && difference(previous === item || row.instance ? seen : copyRow(previous), copy);
+    row.seen = fields && seen ? patched(seen, fields) : copy;
     this.setBase(row, fields && base && previous ? patched(base, fields) : seen && !base ? undefined : item);
     // A row that the server does not have yet is all edit.
     if (item && seen && !base && !row.edits[0]?.isSealed) editTo(row, row.seen, newId());
@@ -158,15 +181,19 @@ export class Ledger {
     const removed: Key[] = [];
     for (const [row, given] of touched) {
       rebase(row);
-      const { key, seen } = row;
+      const { key, seen, instance } = row;
       const item = (row.seen = wanted(row));
       if (isEqual(seen, item)) continue;
-      const whole = row.edits.length ? undefined : given;
+      const whole = row.edits.length || instance ? undefined : given;
       if (!item) removed.push(key);
-      // `upsert` would write over the row that had this key before it was rekeyed.
-      else if (this.presentKey(key) !== key) list.add(snapshot(item));
-      else if (whole || !seen) written.push(whole ?? snapshot(item));
-      else writeFields(list.item(key) as Bindable<Fields>, seen, item);
+      else if (seen && !whole) see(row, writeFields(list.item(key) as Bindable<Fields>, seen, item));
+      else {
+        const next = whole ?? (instance ? Object.assign(instance, snapshot(item)) : snapshot(item));
+        row.instance = asInstance(next);
+        // `upsert` would write over the row that had this key before it was rekeyed.
+        if (this.presentKey(key) === key) written.push(next);
+        else list.add(next);
+      }
     }
     list.remove(...removed);
     upsert(list, written);
@@ -183,10 +210,32 @@ export class Ledger {
   }
 }
 
-/** Writes field by field, so that a row which is a class instance stays that instance. */
-function writeFields(store: Bindable<Fields>, before: Fields, after: Fields): void {
-  for (const name of changedNames(before, after)) {
-    if (name in after) reconcile(store, [name], snapshot(after[name]));
-    else store.delete([name]);
-  }
+function newRow(key: Key): Row {
+  return { key, base: undefined, seen: undefined, instance: undefined, edits: [], editNumber: 0 };
+}
+
+function asInstance(item: Fields): Fields | undefined {
+  return isInstance(item) && !Object.isFrozen(item) ? item : undefined;
+}
+
+/** Notes what the collection holds for a row. Returns the messages for its fields that cannot be sent. */
+function see(row: Row, item: Fields | undefined): Row['errors'] {
+  let errors: Row['errors'];
+  row.seen = copyRow(item, (found) => (errors = found));
+  if (item) row.instance = asInstance(item);
+  return errors;
+}
+
+/** Writes field by field, so that an instance stays that instance. Returns the row, whose setters may have had their say. */
+function writeFields(store: Bindable<Fields>, before: Fields, after: Fields): Fields {
+  const item = store.value;
+  if (Object.isFrozen(item)) store.update(snapshot(after));
+  else
+    for (const [name, value] of Object.entries(difference(before, after))) {
+      // A server may also send what a getter of the class works out.
+      if (isInstance(item) && name in item && !Object.hasOwn(before, name)) continue;
+      if (value === undefined) store.delete([name]);
+      else reconcile(store, [name], snapshot(value));
+    }
+  return store.value;
 }

@@ -1,11 +1,11 @@
-import { BindableError, demand, demandFunction, hasMethods } from '../errors';
-import { Bindable, collection, computed, keyOf, onRows, rekey, resource, scope, untracked, upsert } from '../index';
+import { demand, demandFunction, hasMethods } from '../errors';
+import { Bindable, collection, computed, keyOf, onRows, rekey, scope, untracked, upsert } from '../index';
 import type { Collection, Key, ReadonlyBindable } from '../index';
-import { Retry, withTimeout } from './calls';
 import type { Fields } from './fields';
 import { Inbox } from './inbox';
 import { Keeper } from './keeper';
 import { Ledger } from './ledger';
+import { Loader } from './loader';
 import type { Row } from './row';
 import { Sender } from './sender';
 import type { Outbox, OutboxOptions, RowKey, RowState } from './types';
@@ -47,27 +47,7 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
   const inbox = new Inbox(ledger, version);
   const keeper = keep && new Keeper(keep as never, ledger, debounce, end.signal);
   const sender = new Sender(ledger, inbox, keeper, save, debounce, timeout, end.signal);
-  const retry = new Retry();
-  let loader: ReturnType<typeof resource> | undefined;
-
-  async function reload(): Promise<void> {
-    await loader?.reload();
-  }
-
-  async function loadTable({ signal }: { signal: AbortSignal }): Promise<void> {
-    retry.clear();
-    const take = inbox.expectTable();
-    try {
-      const items = await withTimeout((signal) => load!({ signal }), timeout, signal);
-      if (!signal.aborted) take(items);
-      retry.failures = 0;
-    } catch (error) {
-      // A call that read an empty store is made again when that has a value.
-      if (signal.aborted || (error instanceof BindableError && error.code === 'EMPTY')) return;
-      retry.after(reload);
-      throw error;
-    }
-  }
+  const loader = load && new Loader(load, inbox, timeout, end.signal);
 
   function listen(type: string, listener: () => unknown): void {
     globalThis.addEventListener?.(type, listener, { signal: end.signal });
@@ -76,12 +56,12 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
   const binding = scope(
     () => {
       // This ends the timers too if a later step throws.
-      scope(() => () => (end.abort(), retry.clear()));
+      scope(() => () => end.abort());
       ledger.start();
       onRows(list, (changes) => ledger.hear(changes));
       keeper?.start();
-      loader = load && resource(loadTable);
-      listen('online', () => (sender.sendAll(), retry.isSet && reload()));
+      loader?.start();
+      listen('online', () => (sender.sendAll(), loader?.retryNow()));
       listen('visibilitychange', () => document.hidden && sender.sendAll());
       listen('pagehide', () => sender.sendAll());
     },
@@ -90,8 +70,8 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
 
   return Object.assign(binding, {
     unsent: states.count,
-    loading: computed(() => !!loader?.loading.value),
-    error: computed(() => sender.error.value ?? loader?.error.value ?? keeper?.error.value),
+    loading: computed(() => !!loader?.calls?.loading.value),
+    error: computed(() => sender.error.value ?? loader?.calls?.error.value ?? keeper?.error.value),
     stateOf(key) {
       const [shown, listed] = [list.item(key), states.item(key)];
       // The row may have had this key before it was last saved, which only the collection knows.
@@ -102,7 +82,7 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
       demand(Array.isArray(removedKeys), 'the removed keys to be an array');
       if (!binding.closed) untracked(() => inbox.receive(items, removedKeys.map(toKey)));
     },
-    reload,
+    reload: async () => loader?.calls?.reload(),
     flush: () => sender.flush(),
     discard(key) {
       if (!binding.closed) ledger.discard(toKey(key));

@@ -25,10 +25,14 @@ export interface Row {
   base?: Fields | undefined;
   /** A copy of what the collection held at the last look. A row that is changed in place has no other past. */
   seen?: Fields | undefined;
+  /** The object that the collection holds or last held, if that is a class instance which can be written to. */
+  instance?: Fields | undefined;
   edits: Pending[];
   errors?: Errors | undefined;
   /** Whether the server has removed `base` under the edits. */
   isGone?: boolean | undefined;
+  /** Whether the edits came from `keep`, and the server has said nothing of the row since. */
+  isRestored?: boolean;
   /** The edit that is being saved. */
   saving?: Pending | undefined;
   /** The number of the last local edit, among those of all rows. */
@@ -63,8 +67,18 @@ export function editTo(row: Row, item: Fields | undefined, id: string): void {
   edits.push(...editsBetween(id, row.key, wanted(row), item));
 }
 
+/** A table that the page stored for itself has the edits in it. They must not pass for the server's, so `base` loses them. */
+function unwind(row: Row): void {
+  for (const edit of [...row.edits].reverse()) {
+    const { base, item } = edit;
+    if ((row.base || !item) && isEqual(applied(row.base, edit), row.base))
+      row.base = base && item ? patched(row.base!, difference(item, base)) : base;
+  }
+}
+
 /** Brings the open edits up to date with `base`. One that no longer changes anything goes. */
 export function rebase(row: Row): void {
+  if (row.isRestored) unwind(row);
   let item = row.base;
   row.edits = row.edits.flatMap((edit) => {
     const base = item;

@@ -108,7 +108,7 @@ export class Sender {
     ledger.change(() => {
       for (const row of this.due()) {
         const [edit] = ledger.open(row.key).edits;
-        if (edit) tried.set((row.saving = Object.assign(edit, { key: row.key, isSealed: true })), row);
+        if (edit && !row.errors) tried.set((row.saving = Object.assign(edit, { key: row.key, isSealed: true })), row);
       }
     });
     // An edit must be stored under its ID before it leaves, or a reload could send it again under another.
