@@ -1,22 +1,32 @@
-// A Rollup plugin that gives the internal properties of the core short names, which a user's minifier cannot safely do.
+// A Rollup plugin that gives the library's internal properties short names, which a user's minifier cannot safely do.
 // Renaming goes by name alone, so a name is left as it is if any one use of it might be seen from outside.
 
 import { transform } from 'esbuild';
 import { resolve } from 'node:path';
 import ts from 'typescript';
+import { ExposedNames } from './exposed-names.js';
 
 const SOURCE = resolve('src').replaceAll('\\', '/');
 const CORE = [`${SOURCE}/reactive/`, `${SOURCE}/store/`];
 const isOurs = (path) => path.replaceAll('\\', '/').startsWith(`${SOURCE}/`);
+const isInSource = (node) => isOurs(node.getSourceFile().fileName);
 const isInCore = (node) => CORE.some((folder) => node.getSourceFile().fileName.startsWith(folder));
 
-// A WeakRef is passed as a `Ref`, JSON calls `toJSON`, and `_node` shares an object with the fields of users' subclasses.
-// A browser's console shows a store's value under `cached`, and `__bindable` is a global that every version must agree on.
-const RESERVED = ['deref', 'toJSON', '_node', 'cached', '__bindable'];
+const RESERVED = [
+  // The language and JSON call these, and a WeakRef is passed as a `Ref`.
+  ...['toString', 'valueOf', 'then', 'toJSON', 'deref'],
+  // A browser's console shows a store as a `Bindable`, with its value under `cached`.
+  ...['Bindable', 'cached'],
+  // The first shares an object with the fields of users' subclasses, and the second is a global that all versions share.
+  ...['_node', '__bindable'],
+];
 
 // Uses count most where every program has them: outside types, and outside the modules that a bundler can drop.
 const OPTIONAL = /\/(adapter|effect|fed|feed|guard|key-rule|scope|splice|tracker)\.ts$/;
-const weightOf = (node) => (ts.isTypeElement(node) || OPTIONAL.test(node.getSourceFile().fileName) ? 1 : 100);
+function weightOf(node) {
+  if (!isInCore(node)) return ts.isTypeElement(node) ? 0 : 1;
+  return ts.isTypeElement(node) || OPTIONAL.test(node.getSourceFile().fileName) ? 10 : 1000;
+}
 
 function visit(node, action) {
   action(node);
@@ -43,24 +53,27 @@ function declarationsOf(node, name, checker) {
   };
   if (ts.isPropertyAccessExpression(node)) return ofType(checker.getTypeAtLocation(node.expression));
   if (ts.isBindingElement(node)) return ofType(checker.getTypeAtLocation(node.parent));
-  return ts.isObjectLiteralExpression(node.parent) ? ofType(checker.getContextualType(node.parent)) : [node];
+  const expected = ts.isObjectLiteralExpression(node.parent) && checker.getContextualType(node.parent);
+  return expected ? ofType(expected) : [node];
 }
 
-/** Outside the core only our classes count: a type there may describe a DOM object, a schema or stored data. */
-function isInternal(declaration) {
-  const isOfClass = ts.isClassLike(declaration.parent) || ts.isParameter(declaration);
-  return isInCore(declaration) || (isOfClass && isOurs(declaration.getSourceFile().fileName));
+/** No instance of our classes is stored or sent, and the engine's types describe only its own objects. */
+function isPrivate(declaration, checker) {
+  const isOfClass = (node) => ts.isClassLike(node.parent) || ts.isParameter(node);
+  const declarations = declarationsOf(declaration, declaration.name?.text ?? '', checker);
+  return declarations.length > 0 && declarations.every((node) => isOfClass(node) || isInCore(node));
 }
 
 /** The names that only the library uses, most used first. */
 export const findInternalNames = (publishedTypes) => sortNames(publishedTypes).internal;
 
-function sortNames(publishedTypes) {
+export function sortNames(publishedTypes) {
   const { options, fileNames } = ts.getParsedCommandLineOfConfigFile(resolve('tsconfig.json'), {}, ts.sys);
   const program = ts.createProgram(fileNames, options);
   const checker = program.getTypeChecker();
   const uses = new Map();
   const kept = new Set(RESERVED);
+  const exposed = new ExposedNames(checker, isInSource, (declaration) => isPrivate(declaration, checker));
   for (const path of ts.sys.readDirectory(publishedTypes, ['.d.cts'])) {
     const file = ts.createSourceFile(path, ts.sys.readFile(path), ts.ScriptTarget.Latest, true);
     visit(file, (node) => kept.add(propertyOf(node)));
@@ -68,15 +81,17 @@ function sortNames(publishedTypes) {
   for (const path of fileNames) {
     visit(program.getSourceFile(path), (node) => {
       if (ts.isStringLiteralLike(node) && !ts.isLiteralTypeNode(node.parent)) kept.add(node.text);
+      exposed.read(node);
       const name = propertyOf(node);
       if (!name) return;
       const declarations = declarationsOf(node, name, checker);
-      if (!declarations.length || !declarations.every(isInternal)) kept.add(name);
-      if (isInCore(node)) uses.set(name, (uses.get(name) ?? 0) + weightOf(node));
+      if (!declarations.length || !declarations.every(isInSource)) kept.add(name);
+      uses.set(name, (uses.get(name) ?? 0) + weightOf(node));
     });
   }
+  for (const name of exposed.names) kept.add(name);
   const internal = [...uses.keys()].filter((name) => !kept.has(name)).sort((a, b) => uses.get(b) - uses.get(a));
-  return { internal, kept };
+  return { internal, kept, exposed };
 }
 
 // The letters that minified code has most of come first, as they compress best.
