@@ -11,9 +11,10 @@ export function run() {
     .trim()
     .split('\n')
     .map((line) => {
-      const [, title, bytes] = /^(.+): (\d+) bytes/.exec(line) ?? [];
+      const [, title, bytes, limit, target = limit] =
+        /^(.+): (\d+) bytes \(limit (\d+)(?:, target (\d+))?/.exec(line) ?? [];
       if (!title || stderr) throw new Error(`scripts/size.js did not list the sizes:\n${stdout}${stderr}`);
-      return [title, formatCount(Number(bytes))];
+      return [title, formatCount(Number(bytes)), formatCount(Number(target))];
     });
-  return { blocks: { size: formatTable([['Import', 'Bytes, minified and gzipped'], ...rows]) } };
+  return { blocks: { size: formatTable([['App or part', 'Bytes, minified and gzipped', 'Target'], ...rows]) } };
 }
