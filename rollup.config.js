@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { relative } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import typescript from '@rollup/plugin-typescript';
+import { transform } from 'esbuild';
 import { dts } from 'rollup-plugin-dts';
 import { initializeFields, rewriteDeclarations } from './scripts/declarations.js';
 import { shortenNames } from './scripts/shorten-names.js';
@@ -69,6 +70,11 @@ const licences = {
   },
 };
 
+const minify = {
+  name: 'minify',
+  renderChunk: (code) => transform(code, { minify: true, format: 'esm', target: 'es2022', sourcemap: true }),
+};
+
 /** Calls `fail` if following `importsOf` from one of `ids` leads round in a circle. */
 function findCycle(ids, importsOf, fail) {
   const done = new Set();
@@ -92,6 +98,7 @@ const noCycles = {
 };
 
 const IN_CORE = /[\\/]src[\\/](path|data|reactive|store|observe|object|collection|draft|undo|model)[\\/]/;
+const coreChunkOf = (id) => (IN_CORE.test(id) ? 'core' : undefined);
 
 const ENGINE = /^(errors|same|path(?!\/messages)|reactive|store(?!\/reach))\b/;
 
@@ -163,8 +170,17 @@ export default [
         entryFileNames: '[name].cjs',
         chunkFileNames: 'shared/[name].cjs',
         // One file for the core, since a variable that CommonJS files share, such as the clock, is a property and slower.
-        manualChunks: (id) => (IN_CORE.test(id) ? 'core' : undefined),
+        manualChunks: coreChunkOf,
         plugins: [wrappers, lazyLit],
+      },
+      // For pages with no bundler, which fetch all that an entry imports: few files, and one core for all entries.
+      {
+        dir: 'dist/browser',
+        format: 'es',
+        sourcemap: true,
+        chunkFileNames: 'shared/[name].js',
+        manualChunks: coreChunkOf,
+        plugins: [minify],
       },
     ],
   },
