@@ -19,6 +19,11 @@ export function demandSchema(schema: Schema | undefined): void {
   demand(!schema || schema['~standard'], 'a Standard Schema, such as one of Zod or Valibot');
 }
 
-export function dottedPath({ path = [] }: SchemaIssue): string {
-  return path.map((segment) => String(typeof segment === 'object' ? segment.key : segment)).join('.');
+export function keysOfIssue({ path }: SchemaIssue): string[] {
+  // ArkType's path is a subclass of Array, whose own `map` adds a segment to an empty one.
+  return Array.from(path ?? [], (segment) => String(typeof segment === 'object' ? segment.key : segment));
+}
+
+export function dottedPath(issue: SchemaIssue): string {
+  return keysOfIssue(issue).join('.');
 }

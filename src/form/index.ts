@@ -1,1 +1,2 @@
-export type { Schema } from '../schema';
+export { formModel } from './form-model';
+export type { Check, FormModel, FormModelOptions } from './types';

@@ -1,7 +1,7 @@
 // Options that are given by dotted path, where `*` stands for any one key.
 
-import type { PathInput, ValidPath } from '../index';
-import { parsePath } from '../path/parse';
+import type { Key, PathInput, ValidPath } from '../index';
+import { isContainer, readKey } from '../path/access';
 
 /** The type at the paths of a `T` that `P` matches, in a tuple, or `false` if it matches none. */
 export type Matched<T, P extends string> = P extends '*'
@@ -30,30 +30,13 @@ type MemberOf<T> = T extends readonly (infer Item)[]
       ? T[keyof T]
       : never;
 
-/** Gives the entry for a name, in a tuple, as it may be `undefined`. */
-export type Lookup<V> = (name: string) => [V] | undefined;
+/** No option has this type; it puts the wrong path into the compiler's message. */
+export type NoSuchPath<P> = { readonly problem: 'the value has no such path'; readonly found: P };
 
-/** Of several entries that match a name, the one with the fewest wildcards wins. */
-export function lookupIn<V>(entries: Record<string, V> = {}): Lookup<V> {
-  const countStars = (segments: string[]): number => segments.filter((segment) => segment === '*').length;
-  const patterns = Object.keys(entries)
-    .filter((path) => path.includes('*'))
-    .map((path) => parsePath(path).map(String))
-    .sort((a, b) => countStars(a) - countStars(b));
-  return (name) => {
-    if (Object.hasOwn(entries, name)) return [entries[name]];
-    const keys = name.split('.');
-    const found = patterns.find(
-      (segments) =>
-        segments.length === keys.length && segments.every((segment, i) => segment === '*' || segment === keys[i]),
-    );
-    return found && [entries[found.join('.')]];
-  };
-}
-
-/** A dotted path and those above it, the longest first. The root is left out. */
-export function pathsUpFrom(path: string): string[] {
-  const paths: string[] = [];
-  for (let end = path.length; end > 0; end = path.lastIndexOf('.', end - 1)) paths.push(path.slice(0, end));
-  return paths;
+/** The paths of `value` that a pattern stands for. The last key of each may be missing, but what holds that is there. */
+export function expand(value: unknown, [first, ...rest]: Key[]): Key[][] {
+  if (first === undefined) return [[]];
+  if (!isContainer(value)) return [];
+  const keys = first === '*' ? Object.keys(value) : [first];
+  return keys.flatMap((key) => expand(readKey(value, key, key), rest).map((below) => [key, ...below]));
 }

@@ -7,8 +7,10 @@ import type { Key } from '../path/types';
 import type { Handle } from '../reactive/binding';
 import { report, batch, type ErrorHandler } from '../reactive/queue';
 import { adopter, withAdopter } from '../reactive/adopter';
+import { untracked } from '../reactive/tracking';
 import { Bindable, nodeAt, viewOf } from './bindable';
 import { EMPTY, isFailure } from './failure';
+import type { PathNode } from './node';
 import { Observer } from './observer';
 import { TurnWatch } from './records';
 import type { DraftEdits } from './roles';
@@ -17,7 +19,7 @@ export { Handle, unite, withBinding } from '../reactive/binding';
 export { guard } from '../reactive/guard';
 export { markScope, scopeMark } from '../reactive/scope';
 export { Tracker } from '../reactive/tracker';
-export { tidyAfter, weakRef, type Ref } from '../reactive/weak';
+export { strongRef, tidyAfter, weakRef, type Ref } from '../reactive/weak';
 export { ruleOf } from './key-rule';
 export { fedStore, inletInto, type Fed, type Inlet } from './fed';
 export { followChanges, followOrigins, followRecord, hearWrites, type FedChange, type Feed } from './feed';
@@ -60,6 +62,32 @@ export function rootOf(view: Bindable<unknown>): { readonly handleError: ErrorHa
 export function currentValue(view: Bindable<unknown>): unknown {
   const value = view._node.current().handOut();
   return isFailure(value) ? NO_VALUE : value;
+}
+
+/**
+ * A view's value as the store last saw it, to look into and not to keep. Unlike `currentValue`, it does not make the next
+ * write copy the value, and it may be called in the middle of a change.
+ */
+export function peekValue(view: Bindable<unknown>): unknown {
+  return view._node.current().readValue();
+}
+
+/** The keys that lead from `outer` to `inner`, also through a row's item, if `inner` shows a part of it now. It tracks nothing. */
+export function pathWithin(outer: Bindable<unknown>, inner: Bindable<unknown>): Key[] | undefined {
+  try {
+    const [top, node] = untracked(() => [nodeBehind(outer), nodeBehind(inner)]);
+    for (let at: PathNode | undefined = node; at; at = at.parent) if (at === top) return node.keysFrom(top);
+  } catch {
+    // An item whose row is missing is a part of nothing.
+  }
+  return undefined;
+}
+
+/** The node that a write to a view goes to. Throws if a row on the way is missing. */
+function nodeBehind(view: Bindable<unknown>): PathNode {
+  let node = view._node.current();
+  while (node.store.lens?.kind === 'item') node = node.store.lens.locate(node);
+  return node;
 }
 
 /** Whether writes go into plain objects and not into copies of them, as they do in an observed object. */

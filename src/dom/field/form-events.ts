@@ -14,6 +14,7 @@ export interface FormMember {
   readonly owner?: object | undefined;
   /** Why the store does not have what it shows, or ''. */
   readonly problem: string;
+  readonly isClosed: boolean;
   read(isEdit?: boolean): void;
   showStored(): void;
   commit(): void;
@@ -25,8 +26,17 @@ const EVENTS = ['submit', 'reset', 'click', 'keydown', 'invalid'];
 const members = new WeakMap<Element, Set<FormMember>>();
 const listenerCounts = new WeakMap<Node, number>();
 
-/** For each bound form, what to call when a field that bindField bound inside it has news. See `FormLink.tell`. */
-export const memberWatchers: WeakMap<Node, (field: FormMember, news?: 'touch') => void> = new WeakMap();
+/** That a field is about to write, or has been touched. With neither, it has started, read or shown something. */
+export type News = 'edit' | 'touch';
+
+/** A bound form, as the fields that bindField has bound inside it see it. */
+export interface MemberWatcher {
+  hearMember(field: FormMember, news?: News): void;
+  /** Whether the field shows a part of the form's value. */
+  covers(field: FormMember): boolean;
+}
+
+export const memberWatchers: WeakMap<Node, MemberWatcher> = new WeakMap();
 
 export const membersOf = (element: Element): Iterable<FormMember> => members.get(element) ?? [];
 
@@ -74,9 +84,9 @@ export class FormLink {
     if ((this.host = host)) countListener(host, 1);
   }
 
-  /** Tells the bound form around the field, if there is one, that the field has started, read, shown or been touched. */
-  tell(news?: 'touch'): void {
-    memberWatchers.get(hostOf(this.field.element))?.(this.field, news);
+  /** Tells the bound form around the field, if there is one, what the field is doing. */
+  tell(news?: News): void {
+    memberWatchers.get(hostOf(this.field.element))?.hearMember(this.field, news);
   }
 
   stop(): void {
@@ -112,7 +122,8 @@ function onFormEvent(event: Event): void {
   if (event.type !== 'reset') return;
   afterEvent(event, () => {
     // bindForm has its own idea of what a reset goes back to.
-    const fields = event.defaultPrevented ? [] : membersIn(target).filter((field) => !field.owner);
+    const isOwn = (field: FormMember): boolean => !field.owner && !memberWatchers.get(target)?.covers(field);
+    const fields = event.defaultPrevented ? [] : membersIn(target).filter(isOwn);
     batch(() => fields.forEach((field) => field.read(true)));
     fields.forEach((field) => field.commit());
   });

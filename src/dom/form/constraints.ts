@@ -1,4 +1,4 @@
-import { isDisabled, peek } from '../field/kinds';
+import { isDisabled, isFormAssociated, peek } from '../field/kinds';
 import { marksOf } from '../field/marks';
 import { isUnready } from '../field/readiness';
 import { nameOf } from './named-fields';
@@ -34,7 +34,10 @@ export class Constraints {
 
 function messageFor(element: Element): string {
   if (isUnready(element) || peek(element, 'willValidate') === false) return '';
-  if ((peek(element, 'validity') as ValidityState | undefined)?.valid !== false || isDisabled(element)) return '';
+  const validity = peek(element, 'validity') as ValidityState | undefined;
+  // A form-associated element need not pass on what it has told its ElementInternals.
+  const isInvalid = validity?.valid === false || (isFormAssociated(element) && element.matches(':invalid'));
+  if (!isInvalid || isDisabled(element)) return '';
   // A message that a field or the form has put there is counted already, and hides the browser's.
   if (marksOf(element).message) return '';
   const message = peek(element, 'validationMessage');

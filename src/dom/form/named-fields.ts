@@ -1,7 +1,8 @@
 import type { Bindable } from '../../index';
-import { hasKey, isContainer, readKeys } from '../../path/access';
+import { dotted, hasPath } from '../../form/paths';
+import { readKeys } from '../../path/access';
 import { parsePath } from '../../path/parse';
-import { NO_VALUE, unscoped, viewAt } from '../../store/adapter';
+import { unscoped, viewAt } from '../../store/adapter';
 import type { Codec } from '../field/codec';
 import type { ControlOptions } from '../field/conversion';
 import { claimFirstBinding } from '../field/early-input';
@@ -9,7 +10,7 @@ import { Field, type FieldOwner } from '../field/field';
 import { groupOf } from '../field/groups';
 import { isCustom, kindOf, peek } from '../field/kinds';
 import { isUnready } from '../field/readiness';
-import { lookupIn, type Lookup } from '../../form/patterns';
+import { lookupIn, type Lookup } from './lookup';
 
 export interface ConversionSettings {
   codecs?: Record<string, Codec<unknown> | undefined> | undefined;
@@ -113,32 +114,17 @@ export class NamedFields {
   }
 }
 
-/** Some custom elements keep their name in a property alone. */
+/** A control's name, spelled as a dotted path. Some custom elements keep their name in a property alone. */
 export function nameOf(element: Element): string {
   const name = element.getAttribute('name') ?? (isCustom(element) && peek(element, 'name'));
-  return typeof name === 'string' ? name : '';
+  return typeof name === 'string' ? dotted(name) : '';
 }
 
 /** The value at a dotted path, or `undefined` if that is malformed. */
-export function valueAt(value: unknown, path: string): unknown {
+function valueAt(value: unknown, path: string): unknown {
   try {
     return readKeys(value, parsePath(path));
   } catch {
     return undefined;
-  }
-}
-
-export function hasPath(value: unknown, name: string, isOptional?: boolean): boolean {
-  try {
-    const keys = parsePath(name);
-    const holder = readKeys(value, keys, keys.length - 1);
-    const key = keys.at(-1)!;
-    if (value === NO_VALUE) return false;
-    if (!hasKey(holder, key, keys)) return !!isOptional && isContainer(holder) && !Array.isArray(holder);
-    // A control named after a method, or an array's length, names nothing that can be edited.
-    return typeof holder[key] !== 'function' && !(Array.isArray(holder) && key === 'length');
-  } catch {
-    // Names such as `tags[]` are for the server.
-    return false;
   }
 }

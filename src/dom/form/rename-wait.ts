@@ -1,4 +1,6 @@
+import type { Spot } from '../../form/spots';
 import type { Field } from '../field/field';
+import type { NamedFields } from './named-fields';
 
 const HAS_INDEX = /(^|\.)\d+(\.|$)/;
 
@@ -12,16 +14,22 @@ const HAS_INDEX = /(^|\.)\d+(\.|$)/;
 export class RenameWait {
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly waiting: Set<Field> = new Set();
+  /** What each control in a row showed when it got its name, or when the last wait ended. */
+  private readonly shown: WeakMap<Element, [name: string, spot: Spot]> = new WeakMap();
 
   /** `onEnd` gets the function that ends the wait, to call once it has applied all renames. */
-  constructor(private readonly onEnd: (end: () => void) => void) {}
+  constructor(
+    private readonly fields: NamedFields,
+    private readonly root: Spot,
+    private readonly onEnd: (end: () => void) => void,
+  ) {}
 
   get isOn(): boolean {
     return this.timer !== undefined;
   }
 
-  static concerns(name: string | undefined): boolean {
-    return HAS_INDEX.test(name ?? '');
+  concerns(element: Element): boolean {
+    return HAS_INDEX.test(this.fields.nameOf(element) ?? '');
   }
 
   begin(): void {
@@ -34,9 +42,25 @@ export class RenameWait {
     return this.isOn;
   }
 
+  /** Hears that the fields have been matched with their names. */
+  noteNames(): void {
+    for (const name of this.fields.names()) {
+      for (const { element } of HAS_INDEX.test(name) ? this.fields.named(name) : []) {
+        if (!this.isOn || this.shown.get(element)?.[0] !== name)
+          this.shown.set(element, [name, this.root.at(name.split('.'))]);
+      }
+    }
+  }
+
+  /** The spot that a control still shows, while its name is in doubt. */
+  spotOf(element: Element): Spot | undefined {
+    return this.isOn && this.concerns(element) ? this.shown.get(element)?.[1] : undefined;
+  }
+
   private end(): void {
     const fields = [...this.waiting];
     this.stop();
+    this.noteNames();
     for (const field of fields) field.catchUp();
   }
 

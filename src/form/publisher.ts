@@ -1,5 +1,5 @@
-import { batch } from '../../index';
-import { fedStore, unscoped, type Fed } from '../../store/adapter';
+import { batch } from '../index';
+import { fedStore, unscoped, type Fed } from '../store/adapter';
 
 /** Decides when a form publishes its status: once for each step, however many of its parts the step changes. */
 export class Publisher {

@@ -1,5 +1,5 @@
-import { isDeepEqual } from '../../data/equal';
-import { currentValue, fedStore, viewAt, type Fed } from '../../store/adapter';
+import { isDeepEqual } from '../data/equal';
+import { currentValue, fedStore, viewAt, type Fed } from '../store/adapter';
 
 export type Messages = Record<string, string | undefined>;
 
@@ -11,6 +11,9 @@ export class FormStatus {
   readonly valid: Fed<boolean> = fedStore({ initial: false });
   readonly dirty: Fed<boolean> = fedStore({ initial: false });
   readonly submitting: Fed<boolean> = fedStore({ initial: false });
+  readonly validating: Fed<boolean> = fedStore({ initial: false });
+  /** Changes whenever rows may have moved, so that an item may have another path. */
+  readonly shape: Fed<number> = fedStore({ initial: 0 });
 }
 
 /** Gives a store these entries, unless it has them, so that its bindings do not run at each key. */
