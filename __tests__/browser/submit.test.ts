@@ -127,8 +127,8 @@ describe('submitting', () => {
       valid: false,
     });
     expect([await focused(), await flagged()]).toEqual(['age', ['age']]);
-    await fill('#name', 'Grace');
     await submit();
+    await fill('#name', 'Grace');
     expect(await run(() => [bound.errors.value, sent.length])).toEqual([{ age: 'Too old' }, 1]);
     await fill('#age', '37');
     await fill('#age', '36');
