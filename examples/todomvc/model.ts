@@ -9,8 +9,39 @@ export interface Todo {
   completed: boolean;
 }
 
+function isTodo(value: Partial<Todo> | null): boolean {
+  return typeof value?.id === 'string' && typeof value.title === 'string' && typeof value.completed === 'boolean';
+}
+
+/** A Standard Schema, as Zod or Valibot would make. Stored text that fails it is set aside, and is not loaded. */
+const schema = {
+  '~standard': {
+    version: 1 as const,
+    vendor: 'todomvc',
+    validate: (value: unknown) =>
+      Array.isArray(value) && value.every(isTodo) && new Set(value.map(({ id }) => id)).size === value.length
+        ? { value: value as Todo[] }
+        : { issues: [{ message: 'Expected todos, each with an ID of its own.' }] },
+  },
+};
+
+const KEY = 'todos-bindable-ts';
 const saved = new Bindable<Todo[]>([]);
-persist(saved, { key: 'todos-bindable-ts', plain: true });
+
+/** What went wrong with the storage, if anything. */
+export const notice = new Bindable('');
+
+persist(saved, {
+  key: KEY,
+  plain: true,
+  schema,
+  onError: ({ code }) =>
+    notice.update(
+      code === 'CORRUPT_DATA'
+        ? `The saved todos could not be read. Their text is kept in localStorage, as ${KEY}.corrupt.`
+        : 'The todos could not be saved.',
+    ),
+});
 
 export const route = new Bindable('#/');
 export const todos = collection(saved, '');
