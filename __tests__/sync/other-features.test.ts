@@ -175,6 +175,35 @@ test.each([
   expect([shown(), saves, server.error.value]).toEqual([[ADA], [], undefined]);
 });
 
+test('the first load is no edit or undo step, and what follows it is heard until the outbox ends', async () => {
+  const { app, list, server, loads, saves } = open({ rows: [], hasLoad: true });
+  const history = undoable(app);
+  await loads[0].answer([ADA, BO]);
+  expect([history.canUndo.value, server.unsent.value]).toEqual([false, 0]);
+  list.item(1).set('age', 37);
+  await pass(300);
+  server.unsubscribe();
+  list.remove(2);
+  expect([saves.map(patches), server.unsent.value]).toEqual([[[['update', 1, { age: 37 }]]], 1]);
+});
+
+test('with a debounce of Infinity, only flush sends', async () => {
+  const { list, server, saves } = open({ debounce: Infinity });
+  list.item(1).set('age', 37);
+  await pass(3_600_000);
+  expect(saves).toEqual([]);
+  void server.flush();
+  expect(saves).toHaveLength(1);
+});
+
+test('a field may have the name of something that objects inherit', async () => {
+  const { list, server, saves, shown } = open();
+  list.item(1).update({ ...ADA, valueOf: 1 });
+  server.receive([{ ...ADA, toString: 2 }]);
+  await pass(300);
+  expect([shown()[0].toString, saves[0].edits[0].patch.valueOf]).toEqual([2, 1]);
+});
+
 describe('the order of a load', () => {
   const rowsOf = (ids) => ids.map((id) => ({ id }));
 

@@ -15,7 +15,7 @@ export class Timer {
 
   set(delay: number, action: () => void): void {
     this.clear();
-    if (delay <= LONGEST_DELAY) this.handle = setTimeout(() => (this.clear(), action()), delay);
+    this.handle = setTimeout(() => (this.clear(), action()), Math.min(delay, LONGEST_DELAY));
   }
 
   clear(): void {

@@ -30,6 +30,7 @@ export class Inbox {
     return (items) => {
       const table = this.byKey(items, 'load to give');
       this.recent = undefined;
+      if (!ledger.rows.size && !recent.size) return ledger.fill([...table.values()]);
       ledger.change(() => {
         for (const key of ledger.rows.keys()) if (!table.has(key) && !recent.has(key)) this.take(key, undefined);
         for (const [key, item] of table) {

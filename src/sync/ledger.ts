@@ -1,14 +1,15 @@
 // Knows each row as the server has it and as it was edited here, and has the collection show the edits over the server's.
 
-import { demand } from '../errors';
 import { batch, keyOf, reconcile, rekey, untracked, upsert } from '../index';
-import type { Bindable, Collection, Key, RowChange } from '../index';
+import type { Bindable, Binding, Collection, Key, RowChange } from '../index';
 import { copyRow, difference, isEqual, isInstance, patched, snapshot, type Fields } from './fields';
 import { editTo, newId, rebase, wanted, type Row } from './row';
 
 const REMOVED = { '': 'This row was removed on the server.' };
 
 export interface LedgerListener {
+  /** Begins to pass the collection's changes to `hear`. */
+  follow(): Binding;
   /** Someone here has edited the row. */
   edited(row: Row): void;
   /** The row's edits, or their state, may have changed. */
@@ -23,21 +24,37 @@ export class Ledger {
   readonly unsent: Set<Row> = new Set();
   /** The rows of the present `change`, each with the server's own object for it, if that has just come. */
   private touched: Map<Row, Fields | undefined> | undefined;
+  private following: Binding | undefined;
 
   constructor(
     readonly list: Collection<Fields>,
     private readonly listener: LedgerListener,
   ) {}
 
-  /** Counts the rows that are there as saved. */
-  start(): void {
+  /** Counts the rows that are there as saved, and follows them. Returns the name of a field with a cycle, if one has. */
+  start(): string | undefined {
+    let errors: Row['errors'];
     for (const item of this.list.items.value) {
       const row = newRow(keyOf(this.list, item)!);
-      const [cycle] = Object.keys(see(row, item) ?? {});
-      demand(!cycle, `rows with no cycle; hold a key in '${cycle}', or make that field #private`);
+      errors = see(row, item) ?? errors;
       row.base = row.seen;
       this.rows.set(row.key, row);
     }
+    this.following = this.listener.follow();
+    return errors && Object.keys(errors)[0];
+  }
+
+  /** Takes a table while there are no rows. Hearing of each one would cost more than all the rest, so it starts afresh. */
+  fill(items: Fields[]): void {
+    const write = (): void => {
+      this.following!.unsubscribe();
+      try {
+        upsert(this.list, items);
+      } finally {
+        this.start();
+      }
+    };
+    batch(write, { load: true });
   }
 
   /** The key that a row has now, given one that it has or had. */
@@ -46,9 +63,9 @@ export class Ledger {
     return item ? keyOf(this.list, item)! : key;
   }
 
-  /** The row that has or had this key. The first load of a large table makes no store for each. */
+  /** The row that has or had this key. */
   private itemAt(key: Key): Fields | undefined {
-    return this.list.count.value ? this.list.item(key).value : undefined;
+    return this.list.item(key).value;
   }
 
   /** The row that has this key now. */

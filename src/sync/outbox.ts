@@ -30,6 +30,7 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
   /** The state of each row that is not saved. */
   const states = collection(new Bindable<{ id: Key; state: RowState }[]>([]), '');
   const ledger: Ledger = new Ledger(list, {
+    follow: () => onRows(list, (changes) => ledger.hear(changes), { signal: end.signal }),
     edited: (row) => sender.postpone(row),
     changed(row) {
       const isListed = states.item(row.key).value?.id === row.key;
@@ -57,8 +58,8 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
     () => {
       // This ends the timers too if a later step throws.
       scope(() => () => end.abort());
-      ledger.start();
-      onRows(list, (changes) => ledger.hear(changes));
+      const cycle = ledger.start();
+      demand(!cycle, `rows with no cycle; hold a key in '${cycle}', or make that field #private`);
       keeper?.start();
       loader?.start();
       listen('online', () => (sender.sendAll(), loader?.retryNow()));
