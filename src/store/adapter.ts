@@ -25,6 +25,7 @@ export { fedStore, inletInto, type Fed, type Inlet } from './fed';
 export { followChanges, followOrigins, followRecord, hearWrites, type FedChange, type Feed } from './feed';
 export { writeEdit } from './write-edits';
 export { asLoad } from './origin';
+export { hasSameSources, wouldLoad } from './behind';
 export type { DraftEdits, EditedValue } from './roles';
 
 /** What `currentValue` gives for a store that is empty or has failed. */

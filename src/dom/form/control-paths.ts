@@ -20,8 +20,16 @@ export class ControlPaths {
     this.byPath = undefined;
     for (const element of elements) for (const field of membersOf(element)) this.update(field);
     return (this.named = elements.filter(
-      (element) => !this.bound.has(element) && nameOf(element) && !isInner(element),
+      (element) => !this.bound.has(element) && nameOf(element) && !this.isInner(element),
     ));
+  }
+
+  /** A component may keep a named input in the light DOM. That input is the component's own business. */
+  private isInner(element: Element): boolean {
+    for (let at = element.parentElement; at && member(at, 'localName') !== 'form'; at = at.parentElement) {
+      if (isCustom(at) && (this.bound.has(at) || (nameOf(at) === nameOf(element) && holdsValue(at)))) return true;
+    }
+    return false;
   }
 
   /** Says whether the field's path has changed, as it does when its item turns to another row. */
@@ -62,11 +70,3 @@ export function holdsValue(element: Element): boolean {
 }
 
 export const isHidden = (element: Element): boolean => peek(element, 'type') === 'hidden';
-
-/** A component may give its name to an input that it keeps in the light DOM. That input is the component's own business. */
-function isInner(element: Element): boolean {
-  for (let at = element.parentElement; at && member(at, 'localName') !== 'form'; at = at.parentElement) {
-    if (isCustom(at) && nameOf(at) === nameOf(element) && holdsValue(at)) return true;
-  }
-  return false;
-}
