@@ -70,12 +70,15 @@ export class Row<E> extends ItemStore implements Adopter {
   end(): void {
     const { held } = this;
     // Its item or one of its bindings may be kept, and must not keep the element.
-    this.rows = this.held = this.element = undefined;
+    this.held = this.element = undefined;
     this.isFresh = false;
     if (held) for (const one of held) if (one instanceof Handle) one.unsubscribe();
     // These include bindings that were made later, by an event listener for one.
     this.eachNode(endObservers);
     this.indexStore?.store.eachNode(endObservers);
+    // This comes last, as a field writes the text that it holds back when its binding ends.
+    this.rows = undefined;
+    this.isFresh = false;
   }
 }
 
