@@ -79,6 +79,7 @@ const MISTAKES = [
   [`collection(shown, 'rwos')`, /"rwos".*"rows"/],
   [`collection(user, 'rwos', { key: () => 1 })`, /"rwos".*"rows"/],
   [`collection(shown, 'rwos', { key: () => 1 })`, /"rwos".*"rows"/],
+  [`collection(user.at('rows'), { key: 'di' })`, /"di"/],
   [`matches(user, 'nmae', '')`, /"nmae".*"name"/],
   [`field(user, 'nmae')`, /"nmae".*"name"/],
   [`push(user, 'rwos', { id: 1 })`, /"rwos".*"rows"/],
@@ -112,6 +113,7 @@ const COMPLETIONS = [
   [`bindList(user, '|')`, KEYS],
   [`bindList(shown, '|')`, KEYS],
   [`collection(user, '|')`, KEYS],
+  [`collection(user.at('rows'), { | })`, ['key']],
   [`bindWhen(user, '|')`, KEYS],
   [`bindWhen(shown, '|')`, KEYS],
 ];

@@ -1,6 +1,7 @@
 import type { KeyOption } from '../data/key-option';
 import { demand, fail } from '../errors';
 import { isObject, rejectReadOnly } from '../path/access';
+import { pathAndOptions } from '../path/arguments';
 import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../path/overloads';
 import type { Key, Path } from '../path/types';
 import { untracked } from '../reactive/tracking';
@@ -15,7 +16,7 @@ import { liveList } from './live-list';
 import { Index } from './source-index';
 import { spliceAt, type Splice } from '../store/splice';
 import { isWhole } from './splice';
-import type { ArrayPath, Collection, CollectionArguments, ItemAt } from './types';
+import type { ArgumentsWithoutPath, ArrayPath, Collection, CollectionArguments, ItemAt, Rows } from './types';
 
 /**
  * The live list of the array at a path, to filter, sort, sum and select from. The array stays plain data in its store.
@@ -36,10 +37,26 @@ export function collection<T, const P extends Path>(
   path: ArrayPath<T, P>,
   ...options: NoInfer<CollectionArguments<ItemAt<T, P>>>
 ): ReadonlyLiveList<ItemAt<T, P>>;
-export function collection(store: object, path: unknown, options?: { key?: unknown }): unknown {
+/**
+ * The live list of a store or view that holds an array.
+ *
+ * @example
+ * const todos = collection(new Bindable([{ id: 1, title: 'Rest' }]));
+ */
+export function collection<T extends Rows, A extends Misfit<Unwritable> = Fits, B extends Misfit<Path> = Fits>(
+  store: Bindable<T> | Probe<A>,
+  ...options: Fits extends A ? ArgumentsWithoutPath<T, B> : [never, ...StepAside<A>]
+): Collection<ItemAt<T, ''>>;
+/** The live list of a read-only store that holds an array, such as a computed. Its items are read-only too. */
+export function collection<T extends Rows, B extends Misfit<Path> = Fits>(
+  store: ReadonlyBindable<T>,
+  ...options: ArgumentsWithoutPath<T, B>
+): ReadonlyLiveList<ItemAt<T, ''>>;
+export function collection(store: object, second?: unknown, third?: unknown): unknown {
+  const [path, options] = pathAndOptions<{ key?: KeyOption | null }>(second, third);
   const source = viewAt(store, path)._node;
-  demand(options === undefined || isObject(options), 'options, as in { key }');
-  const index = new Index(source, ruleAt(source, (options?.key ?? undefined) as KeyOption | undefined));
+  demand(third === undefined || (isObject(third) && third === options), 'options, as in { key }');
+  const index = new Index(source, ruleAt(source, options.key ?? undefined));
   return Object.assign(liveList(index, index, new Items(index)), editors(index));
 }
 

@@ -1,9 +1,13 @@
 import type { KeyInput } from '../data/keys';
+import type { Fits, Probe } from '../path/overloads';
 import type { Key, Path, PathValue, ValidPath } from '../path/types';
 import type { LiveList } from './list-types';
 
+/** An array, which may be missing. */
+export type Rows = readonly unknown[] | null | undefined;
+
 /** A path of `T` that leads to an array, which may be missing. */
-export type ArrayPath<T, P extends Path> = ValidPath<T, P, readonly unknown[] | null | undefined>;
+export type ArrayPath<T, P extends Path> = ValidPath<T, P, Rows>;
 
 /** The type of the items of the array at a path. */
 export type ItemAt<T, P extends Path> = NonNullable<PathValue<T, P>> extends readonly (infer Item)[] ? Item : never;
@@ -31,3 +35,13 @@ type KeyName<Item, Value> = Item extends unknown
 export type CollectionArguments<Item> = [Item] extends [{ readonly id: Key }]
   ? [options?: { key?: ItemKey<Item> | undefined }]
   : [options: { key: ItemKey<Item> }];
+
+/**
+ * The same for a store that is the array. Given a path in their place, the overload steps aside. The middle branch is
+ * there for the compiler to infer `A` from.
+ */
+export type ArgumentsWithoutPath<T, A> = Fits extends A
+  ? NoInfer<CollectionArguments<ItemAt<T, ''>>>
+  : [A] extends [never]
+    ? [Probe<A>, ...unknown[]]
+    : [never, never, never];

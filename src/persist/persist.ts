@@ -1,4 +1,5 @@
 import { demand, hasMethods } from '../errors';
+import { isObject } from '../path/access';
 import type { Path } from '../path/types';
 import { demandSchema } from '../schema';
 import { Bindable, type Binding, type StoreOptions } from '../index';
@@ -54,6 +55,7 @@ export function setting(
   defaultValue: unknown,
   options?: { serializer?: Serializer | undefined } & Pick<StoreOptions, 'keys'>,
 ): Setting<unknown> {
+  demand(isObject(options ?? {}), 'options, as in { storage }');
   const store = new Bindable(new Objects(options?.serializer).copy(defaultValue), { keys: options?.keys });
   const { binding, ...members } = start(store, { ...options, key });
   return withBinding(Object.assign(store, members), binding);

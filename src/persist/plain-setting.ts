@@ -89,6 +89,7 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
   const onError = options?.onError ?? console.error;
   const hasStorage = (): boolean => hasMethods(storage, ['getItem', 'setItem', 'removeItem']);
   demand(typeof key === 'string' && key, 'a key');
+  demand(isObject(options ?? {}), 'options, as in { storage }');
   demand(!storage || hasStorage(), 'a storage with getItem, setItem and removeItem');
   demandFunction(onError, 'onError');
 

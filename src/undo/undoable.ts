@@ -52,7 +52,10 @@ export function undoable<T, const O extends readonly Path[] = readonly Path[]>(
   options?: UndoOptions<T, O>,
 ): UndoHistory;
 export function undoable(store: object, options: object = {}): UndoHistory {
-  demand(isObject(options), 'options, as in { limit, mergeWithin, omit }');
+  demand(
+    isObject(options) && !Array.isArray(options),
+    'options, as in { limit, mergeWithin, omit }; for one path, pass store.at(path)',
+  );
   const { limit = 100, mergeWithin = 0, omit = [] } = options as UndoOptions;
   demand(Array.isArray(omit), 'omit to be an array of paths');
   demand(limit >= 0 && mergeWithin >= 0, 'limit and mergeWithin to be 0 or more');
