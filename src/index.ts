@@ -15,6 +15,7 @@ export { keyOf } from './collection/key-of';
 export { matches } from './collection/matches';
 export { onRows, type RowChange } from './collection/on-rows';
 export { rekey } from './collection/rekey';
+export { turnsOf } from './collection/turns-of';
 export { upsert } from './collection/upsert';
 export { reconcile } from './collection/reconcile';
 export { push, splice } from './collection/splice';
