@@ -53,6 +53,8 @@ export class DraftStore extends Computed implements DraftLens {
   readonly kind: 'draft' = 'draft' as const;
   readonly canTurn: boolean = true;
   readonly followsSelection: boolean;
+  readonly findEdit: typeof findEdit = findEdit;
+  readonly overlay: typeof overlay = overlay;
   commits: number = 0;
   /** The feeds of the saves that are under way. */
   readonly saves: Set<Feed> = new Set();
@@ -174,7 +176,7 @@ export class DraftStore extends Computed implements DraftLens {
     const shownEdit = this.awaitsParts() ? findEdit(this.below, this.cached, this.rule) : this.edit;
     this.layers.push({ edit: isWaiting ? undefined : shownEdit, state: 'saving' });
     this.below = this.failure ? undefined : this.cached;
-    if (!isWaiting) this.findEdits(this.below);
+    if (!isWaiting) this.takeEdits(this.below);
     this.followSource();
     return [...this.layers];
   }
@@ -203,7 +205,7 @@ export class DraftStore extends Computed implements DraftLens {
           this.isPrivate = false;
         }
         if (this.failure) this.edit = undefined;
-        else this.findEdits(this.cached);
+        else this.takeEdits(this.cached);
         this.revision.modify(next);
         this.followSource();
       }),
@@ -211,7 +213,7 @@ export class DraftStore extends Computed implements DraftLens {
   }
 
   /** Takes as the edits whatever makes `shown` differ from the layers below, and keeps those of late parts. */
-  private findEdits(shown: unknown): void {
+  private takeEdits(shown: unknown): void {
     const { theirs, rule } = this;
     const late = this.awaitsParts() && !this.isWaiting() ? this.edit : undefined;
     const [asItWas, asEdited] = findFillings({ theirs, shown, base: this.lastEdited?.base }, late, rule);
@@ -240,7 +242,7 @@ export class DraftStore extends Computed implements DraftLens {
     const value = overlay(this.below, this.edit, rule, renames);
     if (!this.isWaiting()) {
       if (this.layers.every(({ state }) => state === 'failed')) [this.layers, this.below] = [[], this.theirs];
-      this.findEdits(value);
+      this.takeEdits(value);
     }
     const shown = this.edit ? value : this.below;
     return theirs === EMPTY && shown === undefined ? EMPTY : shown;

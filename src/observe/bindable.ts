@@ -23,7 +23,7 @@ type AddField = (object: object, key: Key, value: unknown) => Field;
 export function bindable<This, V>(target: Target<This, V>, context: Context<This, V>): Result<This, V>;
 /**
  * Makes an accessor read and write a store, a view or a setting. An initial value in the class is not used.
- * The value is the store's snapshot, so assign a new one: a change in place, such as `push`, is not heard.
+ * A change in place, such as `push`, reaches the store as a `notify` does. Assign a new value if it should be undoable.
  *
  * @example
  * class Page {

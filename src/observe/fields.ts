@@ -11,6 +11,7 @@ import { unscoped } from '../store/adapter';
 import { viewOf } from '../store/bindable';
 import type { PathNode } from '../store/node';
 import { dataDescriptor, inheritedDescriptor } from './descriptors';
+import { lend } from './loans';
 import { storeOf } from './observed-store';
 import type { ObjectSensor } from './sensors/object-sensor';
 import { sensorFor } from './sensors/sensor-for';
@@ -91,6 +92,13 @@ export class LinkedField extends Field {
     super(sensorFor(object) as ObjectSensor, key);
     const view = viewOf(source);
     this.attach({ get: () => view.value, set: (value) => view.update(value), enumerable: true, configurable: true });
+  }
+
+  override read(receiver: object): unknown {
+    const value = super.read(receiver);
+    // An effect, a computed or a bound getter only looks, and should not pay for a pass over the value.
+    if (!currentReader()) lend(value, this.source);
+    return value;
   }
 
   /** A path through the field follows the store as it would any getter's. A binding on the whole object needs telling. */

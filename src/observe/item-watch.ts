@@ -5,7 +5,7 @@
 //   item   gross      ──→ observe(row)         gross
 //   item   owner.name ──→ observe(row.owner)   name
 
-import { isContainer, isObject, isPlain, readPlain } from '../path/access';
+import { isContainer, isInstance, isObject, isPlain, readPlain } from '../path/access';
 import { clock, enqueue, type ErrorHandler, type Job } from '../reactive/queue';
 import {
   endRun,
@@ -20,15 +20,14 @@ import {
 } from '../reactive/tracking';
 import { weakRef } from '../reactive/weak';
 import { listChange, markMutated, recheck } from '../store/announce';
-import type { PathNode } from '../store/node';
+import { PathNode } from '../store/node';
 import { CHANGED } from '../store/reach';
 import type { ItemWatch } from '../store/roles';
 import type { Store } from '../store/store';
+import { trackCallbackReads, type StoreOf } from './callback-reads';
 import { isModelPart } from './kinds';
 import { quietly } from './sensors/reads';
 import { Trap } from './trap';
-
-type StoreOf = (object: object) => Store;
 
 /** Follows those paths of one item that lead beyond what its list hears. */
 export class ObservedItem implements ItemWatch {
@@ -45,6 +44,12 @@ export class ObservedItem implements ItemWatch {
     return new ObservedItem(inner, this.storeOf, false);
   }
 
+  /** A list inside an item hears nothing of the rows that are class instances. */
+  trackReads<R>(run: () => R, source: PathNode): R {
+    const rows = source.current().handOut();
+    return trackCallbackReads(run, this.storeOf, Array.isArray(rows) ? quietly(() => rows.filter(isInstance)) : []);
+  }
+
   follow(node: PathNode): void {
     const source = node.observers || node.links ? quietly(() => untracked(() => this.sourceOf(node))) : undefined;
     const old = this.relays?.get(node);
@@ -52,6 +57,8 @@ export class ObservedItem implements ItemWatch {
     if (source) (this.relays ??= new Map()).set(node, new Relay(node, source));
     else this.relays!.delete(node);
     if (old) setLive(old, false);
+    // A getter may make a new array at each read. Only its own store knows when that is the same result.
+    node.readFromParent = source ? () => source.current().readValue() : PathNode.prototype.readFromParent;
   }
 
   /** The node that stands for `node` in the store of the first object on its path that the list does not hear. */

@@ -9,8 +9,9 @@ import { EMPTY, isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
 import { walks } from '../store/refresh';
 import type { Interceptor, ItemWatch, RowLog, RowWatch } from '../store/roles';
-import { Store } from '../store/store';
+import { addAlias, Store } from '../store/store';
 import { DELETE } from '../store/write';
+import { trackCallbackReads } from './callback-reads';
 import { isLostOnCopy, rejectCopy } from './getters/copies';
 import { StoreGetters, tellGettersAbove } from './getters/store-getters';
 import { ObservedItem } from './item-watch';
@@ -31,7 +32,8 @@ import { lookAgain, wasSeen } from './unwatched';
 export class ObservedStore extends Store implements Interceptor {
   override interceptor: Interceptor = this;
   override isSilent: boolean = true;
-  readonly withGetters: WeakSet<object> = new WeakSet();
+  /** The plain objects that are known to have getters, and so are treated as class instances are. */
+  private readonly withGetters: WeakSet<object> = new WeakSet();
   private readonly writes: StoreWrites = new StoreWrites();
   private readonly getters: StoreGetters = new StoreGetters();
   private readonly watches: StoreWatches;
@@ -77,6 +79,7 @@ export class ObservedStore extends Store implements Interceptor {
 
   override remember(node: PathNode, value: unknown): void {
     super.remember(node, value);
+    if (node.holdsPlain && this.withGetters.has(value as object)) addAlias(node, value as object);
     // A plain object may have getters too, so all reads go through `readKey`.
     node.holdsPlain = false;
     if (isObject(value) && value !== EMPTY) this.forgetSoon(node);
@@ -171,6 +174,10 @@ export class ObservedStore extends Store implements Interceptor {
 
   watchItem(item: Store): ItemWatch {
     return new ObservedItem(item, storeOf, true);
+  }
+
+  trackReads<R>(run: () => R): R {
+    return trackCallbackReads(run, storeOf);
   }
 }
 

@@ -1,7 +1,9 @@
 // What a store that is more than a plain one declares about itself. The engine and the features ask these interfaces, and
 // never which class a store has.
 
+import type { findEdit } from '../data/edits';
 import type { KeyRule } from '../data/keys';
+import type { overlay } from '../data/overlay';
 import type { Container } from '../path/access';
 import type { Key } from '../path/types';
 import type { Bindable } from './bindable';
@@ -40,6 +42,9 @@ export interface DraftLens extends AnyLens, DraftEdits {
   readonly source: Bindable<unknown>;
   /** How many commits it has written. */
   readonly commits: number;
+  /** How it finds an edit and lays one over its source. A history asks here, so only a program with drafts carries these. */
+  readonly findEdit: typeof findEdit;
+  readonly overlay: typeof overlay;
 }
 
 /** A draft's edits as data: they are what differs between the two values, which both have the shape of the user's data. */
@@ -56,9 +61,7 @@ export interface DraftEdits {
 }
 
 /** Declared by a store whose value is a user's own object, which it writes in place and hears assignments to. */
-export interface Interceptor {
-  /** The plain objects that are known to have getters, and so are treated as class instances are. */
-  readonly withGetters: WeakSet<object>;
+export interface Interceptor extends ListHost {
   /** Reads a key in place of `readKey`, as any holder may have getters. */
   readKey(holder: unknown, key: Key, node: PathNode): unknown;
   /** Whether a key that seems to be there is only a trap that waits for it. */
@@ -67,14 +70,18 @@ export interface Interceptor {
   editArray(node: PathNode, edit: () => void): void;
   /** Tells a list's log of the changes that are made straight to the rows of the array at `source`. */
   watchRows(log: RowLog, source: PathNode): RowWatch;
-  /** Makes the watch of an item whose array is in this store. */
+}
+
+/** What a list asks of an observed object that holds its array, or of an item of one. */
+export interface ListHost {
+  /** Makes the watch of an item of that list. */
   watchItem(item: Store): ItemWatch;
+  /** Runs the callbacks of a query of the array at `source`, and tracks what they read beyond what the list hears. */
+  trackReads<R>(run: () => R, source: PathNode): R;
 }
 
 /** Follows the paths of an item that lead beyond its row's plain data: through a getter, or into another class instance. */
-export interface ItemWatch {
-  /** Makes the watch of an item whose array is in this item. */
-  watchItem(item: Store): ItemWatch;
+export interface ItemWatch extends ListHost {
   /** Hears that a node has gained or lost a reader, or that an object on its path has come or gone. */
   follow(node: PathNode): void;
 }

@@ -116,13 +116,8 @@ export class Store extends PathNode implements Janitor {
   remember(node: PathNode, value: unknown): void {
     this.aliases?.get(node.cached as object)?.delete(node);
     node.cached = value;
-    node.holdsPlain = false;
-    if (!isObject(value) || value === EMPTY) return;
-    node.holdsPlain = isPlain(value);
-    if (node.holdsPlain ? this.interceptor?.withGetters.has(value) : isInstance(value)) {
-      const aliases = (this.aliases ??= new WeakMap());
-      aliases.set(value, (aliases.get(value) ?? new Set()).add(node));
-    }
+    node.holdsPlain = isObject(value) && isPlain(value);
+    if (!node.holdsPlain && value !== EMPTY && isInstance(value)) addAlias(node, value);
   }
 
   /** Hears that a node gained (1) or lost (-1) an observer or a live link. */
@@ -175,4 +170,10 @@ export class Store extends PathNode implements Janitor {
     eachAlone(weak, (observer) => (observer.weakSink?.deref() ? this.watch() : observer.unsubscribe()));
     this.prune();
   }
+}
+
+/** Notes that `object`, whose getters any write into it may change, was seen at `node`. */
+export function addAlias(node: PathNode, object: object): void {
+  const aliases = (node.store.aliases ??= new WeakMap());
+  aliases.set(object, (aliases.get(object) ?? new Set()).add(node));
 }
