@@ -47,6 +47,12 @@ export function demandFunction(value: unknown, name: string): void {
   if (typeof value !== 'function') demand(false, `${name} to be a function`);
 }
 
+/** Gives the options of a call. A number counts as none, as `forEach` passes its index to a function such as `effect`. */
+export function optionsOf<Options>(given: Options | undefined): Options {
+  demand(!given || typeof given === 'object' || typeof given === 'number', 'options to be an object');
+  return given ?? ({} as Options);
+}
+
 export function hasMethods(object: unknown, names: string[]): boolean {
   return names.every((name) => typeof (object as Record<string, unknown> | undefined)?.[name] === 'function');
 }

@@ -1,7 +1,8 @@
 import { deepCopy } from '../data/copy';
 import { findEdit, isVersionOf } from '../data/edits';
 import { overlay } from '../data/overlay';
-import { demandFunction } from '../errors';
+import { demand, demandFunction } from '../errors';
+import { isObject } from '../path/access';
 import type { Problem } from '../path/types';
 import type { Binding, LifetimeOptions } from '../reactive/binding';
 import { report } from '../reactive/queue';
@@ -33,8 +34,9 @@ export function link<A, B>(
   b: Bindable<B>,
   options: LifetimeOptions & NoInfer<{ to: (a: A) => B; from: (b: B) => A }>,
 ): Binding;
-export function link(a: object, b: object, options: LifetimeOptions & { to?: Convert; from?: Convert } = {}): Binding {
-  const { to = same, from = same, owner, signal } = options;
+export function link(a: object, b: object, options?: LifetimeOptions & { to?: Convert; from?: Convert }): Binding {
+  demand(options === undefined || isObject(options), 'options, as in { to, from }');
+  const { to = same, from = same, owner, signal } = options ?? {};
   demandFunction(to, 'to');
   demandFunction(from, 'from');
   const [first, second] = [writableViewAt(a), writableViewAt(b)];

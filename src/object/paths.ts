@@ -1,6 +1,6 @@
 // Typed paths on ordinary objects, with no store involved.
 
-import { demand, fail } from '../errors';
+import { demand, fail, optionsOf } from '../errors';
 import { checkWrite, isContainer, readKeys, rejectReadOnly, type Container } from '../path/access';
 import { parsePath, toKey } from '../path/parse';
 import type { Key, Path, PathInput, PathValue, TargetPath, ValidPath } from '../path/types';
@@ -39,13 +39,14 @@ export function setPath(
   value: unknown,
   options?: { force?: boolean | undefined },
 ): void {
+  const { force } = optionsOf(options);
   const keys = parsePath(path as Path);
   const [holder, key] = locate(object, keys);
   if (Reflect.set(holder, key, value)) return;
   // A shadow of an inherited getter stays out of the object's keys and JSON, as the getter did.
   const enumerable = Object.prototype.propertyIsEnumerable.call(holder, key);
   const shadow = { value, enumerable, writable: true, configurable: true };
-  if (!options?.force || !Reflect.defineProperty(holder, key, shadow)) rejectReadOnly(keys);
+  if (!force || !Reflect.defineProperty(holder, key, shadow)) rejectReadOnly(keys);
 }
 
 /** The container and key that a write to `keys` goes to. Throws if there is none. */

@@ -1,4 +1,6 @@
 import { useMemo, useSyncExternalStore } from 'react';
+import { demand } from '../errors';
+import { isObject } from '../path/access';
 import type { Path, PathValue, ReadonlyBindable, ValidPath } from '../index';
 import { pathAndOptions } from '../path/arguments';
 import type { Fits, Misfit, Probe, StepAside } from '../path/overloads';
@@ -36,6 +38,7 @@ export function useBindable<T, F = never, A extends Misfit<Path> = Fits>(
 export function useBindable(store: object, second?: unknown, third?: object): unknown {
   const [path, options] = pathAndOptions<UseOptions<unknown, unknown>>(second, third);
   const view = viewAt(store, path);
+  demand(isObject(options), 'options, as in { fallback }');
   // By store and keys, since an inline view or tuple is a new object at each render.
   const snapshots = useMemo(() => snapshotsOf(view), [rootOf(view), JSON.stringify(pathOf(view))]);
   const snapshot = useSyncExternalStore(

@@ -1,4 +1,4 @@
-import { demandFunction } from '../errors';
+import { demandFunction, optionsOf } from '../errors';
 import type { Binding, Handle, LifetimeOptions } from './binding';
 import {
   asObserver,
@@ -141,5 +141,5 @@ export class Effect extends WeakBinding<Body> implements Job, Parent, ParentEffe
  */
 export function effect(run: () => void | (() => void), options?: LifetimeOptions): Binding {
   demandFunction(run, 'the first argument');
-  return new Effect().start(run, options ?? {});
+  return new Effect().start(run, optionsOf(options));
 }

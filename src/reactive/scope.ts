@@ -105,7 +105,7 @@ export function scope(
   options?: { signal?: AbortSignal | undefined; detached?: boolean | undefined },
 ): Binding {
   demandFunction(fn, 'the first argument');
-  demand(options === undefined || Object(options) === options, 'options, as in { signal }');
+  demand(options === undefined || (options && typeof options === 'object'), 'options, as in { signal }');
   checkCopies();
   const made = new Scope();
   const parent: Parent | undefined = options?.detached ? undefined : adopter;

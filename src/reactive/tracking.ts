@@ -1,3 +1,4 @@
+import { demandFunction } from '../errors';
 import { isSame } from '../same';
 import { append, remove, type Listed } from './list';
 import { clock, type ErrorHandler } from './queue';
@@ -119,8 +120,8 @@ export function setConsumer(inner: Consumer | undefined): Consumer | undefined {
 
 /** Runs `fn` without making the surrounding computed or effect depend on what it reads. */
 export function untracked<R>(fn: () => R): R {
-  const outer = consumer;
-  consumer = undefined;
+  demandFunction(fn, 'the first argument');
+  const outer = setConsumer(undefined);
   try {
     return fn();
   } finally {

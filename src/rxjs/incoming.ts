@@ -1,8 +1,9 @@
 // Streams that flow into something held weakly.
 
 import { from, Observable, takeUntil, type ObservableInput } from 'rxjs';
-import { demand } from '../errors';
+import { BindableError, demand, demandFunction } from '../errors';
 import type { Binding, BindOptions, LifetimeOptions, ReadonlyBindable, Target, TargetOf } from '../index';
+import { isObject } from '../path/access';
 import type { Fits, Misfit, Probe, SomeFunction, StepAside } from '../path/overloads';
 import type { Path, PathInput, TargetPath, Untyped } from '../path/types';
 import { fedStore, inletInto, withBinding, type Inlet } from '../store/adapter';
@@ -40,12 +41,13 @@ export function fromObservable<T, I = T>(
     /** What the stream failed with, and `undefined` until then. */
     readonly error: ReadonlyBindable<unknown>;
   } {
-  demand(Object(options) === options, 'options, as in { initial: 0 }');
+  demand(isObject(options), 'options, as in { initial: 0 }');
+  const stream = streamOf(source$, options);
   const fed = fedStore<T | I>(options);
   const inlet = inletInto(fed);
   const { outcome, fail } = outcomeOf(fed.view, inlet.binding, options.onError);
   const members = { status: outcome.at('status'), error: outcome.at('error') };
-  return withBinding(Object.assign(fed.view, members), connect(source$, inlet, options, fail));
+  return withBinding(Object.assign(fed.view, members), connect(stream, inlet, options, fail));
 }
 
 /** Assigns each value of a stream, transformed, to a property. Unsubscribes once the target is collected. */
@@ -80,16 +82,27 @@ export function bindTo(
   options: object = {},
 ): Binding {
   demand(path !== undefined, 'a target path');
-  return connect(source$, inletInto(target, path, options), options);
+  demand(isObject(options), 'options, as in { transform }');
+  return connect(streamOf(source$, options), inletInto(target, path, options), options);
+}
+
+/** Checks a stream and its `onError` before anything is bound. */
+function streamOf(source$: ObservableInput<unknown>, { onError }: StreamOptions): Observable<unknown> {
+  if (onError) demandFunction(onError, 'onError');
+  try {
+    return from(source$);
+  } catch (cause) {
+    const message = 'Expected an Observable, a promise or an iterable as the first argument.';
+    throw new BindableError('INVALID_ARGUMENT', message, { cause });
+  }
 }
 
 function connect(
-  source$: ObservableInput<unknown>,
+  stream: Observable<unknown>,
   { binding, send }: Inlet,
   { signal, onError = rethrow }: LifetimeOptions & StreamOptions,
   onFailure?: (error: unknown) => void,
 ): Binding {
-  const stream = from(source$);
   // A stream need not hold its subscriber, and its teardown must run on abort all the same.
   binding.endOn(signal, { deref: () => binding });
   if (binding.closed) return binding;

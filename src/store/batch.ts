@@ -1,5 +1,6 @@
 // The public `batch`, and the flag that marks a load. What a load means to whom is in origin.ts, outside the core.
 
+import { demandFunction } from '../errors';
 import { batch as holdBack } from '../reactive/queue';
 
 /** Whether what is being written is a load: data that arrived, and that nobody here edited. */
@@ -29,6 +30,7 @@ export function setLoading(isOn: boolean): boolean {
  * });
  */
 export function batch<R>(fn: () => R, options?: { load?: boolean | undefined }): R {
+  demandFunction(fn, 'the first argument');
   if (!options?.load || isLoading) return holdBack(fn);
   return holdBack(() => {
     onLoadEdge?.();

@@ -1,6 +1,6 @@
 import { checkKeys } from '../data/key-option';
 import { demand, demandFunction } from '../errors';
-import { isObject } from '../path/access';
+import { hasKey, isObject } from '../path/access';
 import type { Path, PathInput, PathValue, ValidPath } from '../path/types';
 import { withBinding, type Binding, type LifetimeOptions } from '../reactive/binding';
 import { checkCopies } from '../reactive/copies';
@@ -77,7 +77,11 @@ export class Bindable<in out T> {
 
   /** Replaces the whole value. Only the bindings whose value differs run. */
   update(value: T): void {
-    this._node.store.write(this._node.current(), value);
+    const node = this._node.current();
+    // As a callback it may get more arguments too, so it refuses only two, of which the first is a path into the value.
+    if (arguments.length === 2 && typeof value === 'string')
+      demand(node.store.pull() || !hasKey(node.readValue(), value.split('.')[0], node), 'a value; for a path, use set');
+    node.store.write(node, value);
   }
 
   /** Writes the value at a path. Throws `MISSING_PARENT` if there is nothing to write it into. */
@@ -143,7 +147,7 @@ export class Bindable<in out T> {
   /** @internal */
   subscribe(subscriber: Subscriber<T>, options?: BindOptions<T> | (() => void)): Binding & (() => void) {
     const isFunction = typeof subscriber === 'function';
-    demand(isFunction || subscriber?.next || subscriber?.error, 'a function or { next }');
+    demand(isFunction || typeof (subscriber?.next ?? subscriber?.error) === 'function', 'a function or { next }');
     return callable(
       bindCallback(
         new Observer(this._node),
