@@ -20,6 +20,8 @@ export interface MergedEdits extends EditedParts {
   theirs: Part;
 }
 
+export type DraftSideFinder = typeof DraftSide.of;
+
 /** The edits of a persisted draft, or of a field of one. */
 export class DraftSide {
   private readonly recent: { seen: Seen | undefined; edits: EditedParts | null }[] = [];

@@ -2,7 +2,7 @@ import type { BindableError } from '../errors';
 import type { Bindable } from '../index';
 import { NO_VALUE, ruleOf } from '../store/adapter';
 import { takeWhatPasses } from './conflict';
-import { DraftSide, type MergedEdits } from './draft-side';
+import type { DraftSide, DraftSideFinder, MergedEdits } from './draft-side';
 import { Local, valueToSave } from './local';
 import type { Part } from './merge/part';
 import type { AnyPersistOptions } from './options';
@@ -30,6 +30,7 @@ export class Merger {
     private readonly options: AnyPersistOptions,
     private readonly report: (error: unknown) => void,
     onWrite: () => void,
+    findDraftSide: DraftSideFinder | undefined,
   ) {
     const value = valueToSave(view);
     this.shape = new Shape(value, ruleOf(view), options);
@@ -40,7 +41,7 @@ export class Merger {
       (path) => this.shape.isOmitted(path),
       onWrite,
     );
-    if (!options.plain) this.draft = DraftSide.of(view, this.shape, () => this.local.touch());
+    if (!options.plain) this.draft = findDraftSide?.(view, this.shape, () => this.local.touch());
     this.shape.isDraft = !!this.draft;
   }
 

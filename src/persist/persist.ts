@@ -4,6 +4,7 @@ import type { Path } from '../path/types';
 import { demandSchema } from '../schema';
 import { Bindable, type Binding, type StoreOptions } from '../index';
 import { endWithScope, followsSelection, withBinding, writableViewAt } from '../store/adapter';
+import { DraftSide, type DraftSideFinder } from './draft-side';
 import { Objects } from './merge/objects';
 import type { AnyPersistOptions, PersistOptions, Serializer } from './options';
 import { Persister } from './persister';
@@ -35,7 +36,7 @@ export function persist<T, const O extends readonly Path[] = readonly Path[]>(
   options: PersistOptions<T, O>,
 ): Persistence;
 export function persist(store: object, options: object): Persistence {
-  const { ready, flush, binding } = start(store, options as AnyPersistOptions);
+  const { ready, flush, binding } = start(store, options as AnyPersistOptions, DraftSide.of);
   return withBinding({ ready, flush }, binding);
 }
 
@@ -61,9 +62,11 @@ export function setting(
   return withBinding(Object.assign(store, members), binding);
 }
 
+/** A setting's store is never a draft, so it gives no `findDraftSide`, and a bundler drops all that concerns drafts. */
 function start(
   store: object,
   options: AnyPersistOptions,
+  findDraftSide?: DraftSideFinder,
 ): Pick<Setting<unknown>, 'ready' | 'flush' | 'reset'> & { binding: Binding } {
   const view = writableViewAt(store);
   const {
@@ -101,7 +104,7 @@ function start(
   const storage = options.storage ?? defaultStorage(onError);
   demand(storage === undefined || isStorage(storage), 'a storage with getItem, setItem and removeItem');
 
-  const persister = new Persister(view, signal?.aborted ? undefined : storage, options);
+  const persister = new Persister(view, signal?.aborted ? undefined : storage, options, findDraftSide);
   persister.endOn(signal);
   // A setting that is first used while a list row renders must outlive that row.
   endWithScope(persister, true);

@@ -1,6 +1,7 @@
 import type { Bindable } from '../index';
 import { Handle, ruleOf } from '../store/adapter';
 import { Debounce } from './debounce';
+import type { DraftSideFinder } from './draft-side';
 import { Keeper } from './keeper';
 import { valueToSave } from './local';
 import { Merger } from './merger';
@@ -31,6 +32,7 @@ export class Persister extends Handle implements PageListener {
     view: Bindable<unknown>,
     storage: TextStorage | undefined,
     private readonly options: AnyPersistOptions,
+    findDraftSide: DraftSideFinder | undefined,
   ) {
     super();
     this.key = options.key;
@@ -44,7 +46,7 @@ export class Persister extends Handle implements PageListener {
       (wasRemoved) => storage && this.tell(wasRemoved),
     );
     const report = (error: unknown): void => this.report(error);
-    this.merger = new Merger(view, this.slot, options, report, () => this.debounce.request());
+    this.merger = new Merger(view, this.slot, options, report, () => this.debounce.request(), findDraftSide);
     this.keeper = new Keeper(this.merger, this.slot, options, report);
     if (options.migrate && options.version === undefined) {
       report(this.slot.error('INVALID_ARGUMENT', 'migrate never runs without a version; add version: 1'));
