@@ -63,8 +63,28 @@ export function pairRows(
   before: readonly unknown[],
   after: readonly unknown[],
   rule: KeyRule,
-  { byContent, isTuple, renames }: PairingOptions = {},
+  options: PairingOptions,
 ): number[] {
+  const pairs = findSurePairs(before, after, rule, options);
+  if (options.byContent) {
+    pairs.byTag((row) => (isObject(row) && rule.keyOf(row) !== undefined ? undefined : printOf(row)));
+    pairBySharedFields(pairs, rule);
+  }
+  return pairByPosition(pairs, rule);
+}
+
+/** `pairRows` with no options. A program that calls only this one carries none of the guessing by content. */
+export function pairRowsPlainly(before: readonly unknown[], after: readonly unknown[], rule: KeyRule): number[] {
+  return pairByPosition(findSurePairs(before, after, rule, {}), rule);
+}
+
+/** Pairs the rows that have the same key, identity or value. */
+function findSurePairs(
+  before: readonly unknown[],
+  after: readonly unknown[],
+  rule: KeyRule,
+  { isTuple, renames }: PairingOptions,
+): Pairs {
   const pairs = new Pairs(before, after);
   if (isTuple && before.length === after.length) {
     after.forEach((row, index) => isTuplePart(row) && isTuplePart(before[index]) && pairs.add(index, index));
@@ -80,20 +100,22 @@ export function pairRows(
   }
   // A Map cannot tell 0 from -0, and takes `undefined` for no tag.
   pairs.byTag((row) => (row === undefined || Object.is(row, -0) ? undefined : row));
+  return pairs;
+}
 
-  const isKeyless = (row: unknown): boolean => isContainer(row) && rule.keyOf(row) === undefined;
-  if (byContent) {
-    pairs.byTag((row) => (isObject(row) && rule.keyOf(row) !== undefined ? undefined : printOf(row)));
-    pairBySharedFields(pairs, isKeyless);
-  }
-  // What is left was changed beyond recognition. It is the same row if it follows the same one, or has the same index.
-  const { from } = pairs;
+/** A row that is left was changed beyond recognition. It is the same row if it follows the same one, or has the same index. */
+function pairByPosition(pairs: Pairs, rule: KeyRule): number[] {
+  const { before, after, from } = pairs;
   for (const index of pairs.freeNews()) {
     for (const old of from[index - 1] >= 0 ? [from[index - 1] + 1, index] : [index]) {
-      if (isKeyless(before[old]) && isKeyless(after[index])) pairs.add(old, index);
+      if (isKeyless(before[old], rule) && isKeyless(after[index], rule)) pairs.add(old, index);
     }
   }
   return from;
+}
+
+function isKeyless(row: unknown, rule: KeyRule): boolean {
+  return isContainer(row) && rule.keyOf(row) === undefined;
 }
 
 function isTuplePart(value: unknown): boolean {
@@ -150,9 +172,9 @@ class Pairs {
 }
 
 /** Pairs the rows that share the most fields first. The new row may have a key, as one that was saved has gained it. */
-function pairBySharedFields(pairs: Pairs, isKeyless: (row: unknown) => boolean): void {
+function pairBySharedFields(pairs: Pairs, rule: KeyRule): void {
   const { before, after } = pairs;
-  const olds = pairs.freeOlds().filter((old) => isKeyless(before[old]));
+  const olds = pairs.freeOlds().filter((old) => isKeyless(before[old], rule));
   const news = olds.length ? pairs.freeNews().filter((index) => isContainer(after[index])) : [];
   if (olds.length * news.length > MAX_COMPARISONS) return;
   const fieldsOf = (row: unknown): string[] =>

@@ -19,12 +19,18 @@ export interface PastOptions {
   isInPlace?: boolean;
 }
 
-/** What `root` was before `writes`. `earlier` gathers the earlier version of each object that was written into. */
+interface TakeBackOptions extends Pick<PastOptions, 'skipsInstances'> {
+  /** Gathers the earlier version of each object that was written into. */
+  earlier?: Map<unknown, unknown>;
+  /** Gives what to put back for a value that a write replaced, if that may have changed since. */
+  asItWas?: (previous: unknown) => unknown;
+}
+
+/** What `root` was before `writes`. */
 export function takeBack(
   root: unknown,
   writes: readonly Write[],
-  { skipsInstances, isInPlace }: PastOptions = {},
-  earlier: Map<unknown, unknown> = new Map(),
+  { skipsInstances, earlier, asItWas }: TakeBackOptions = {},
 ): unknown {
   const top: Container = { root };
   const copies = new Set<unknown>();
@@ -34,7 +40,7 @@ export function takeBack(
     if (copies.has(part)) return part;
     const copy = define(holder, key, copyPlain(part));
     copies.add(copy);
-    earlier.set(part, copy);
+    earlier?.set(part, copy);
     return copy;
   };
   for (const { kind, path, previous } of [...writes].reverse()) {
@@ -43,7 +49,7 @@ export function takeBack(
     const holder =
       kind !== 'notify' && keys.reduce<Container | undefined>((at, segment) => at && enter(at, segment), top);
     if (!holder) continue;
-    const old = isInPlace && earlier.size ? withEarlier(previous, earlier, new Set()) : previous;
+    const old = asItWas ? asItWas(previous) : previous;
     if (kind === 'set' || !Array.isArray(holder) || typeof key !== 'number') {
       if (kind === 'add') delete holder[key];
       else define(holder, key, old);
@@ -71,15 +77,17 @@ export function runsOf<W extends Write>(
   present: unknown,
   writes: readonly W[],
   test: (write: W) => boolean,
-  options: PastOptions,
+  { skipsInstances, isInPlace }: PastOptions,
 ): [before: unknown, after: unknown][] {
   const runs: [unknown, unknown][] = [];
   const earlier = new Map<unknown, unknown>();
+  const asItWas = (previous: unknown): unknown =>
+    isInPlace && earlier.size ? withEarlier(previous, earlier, new Set()) : previous;
   const first = writes.findIndex(test);
   for (let end = writes.length, after = present; first >= 0 && end > first;) {
     let start = end - 1;
     while (start > first && test(writes[start - 1]) === test(writes[start])) start--;
-    const before = takeBack(after, writes.slice(start, end), options, earlier);
+    const before = takeBack(after, writes.slice(start, end), { skipsInstances, earlier, asItWas });
     if (test(writes[start])) runs.push([before, after]);
     [end, after] = [start, before];
   }

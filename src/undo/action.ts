@@ -12,7 +12,7 @@ import { isDeepEqual } from '../data/equal';
 import type { KeyRule } from '../data/keys';
 import { below, type Pattern } from '../data/omit';
 import { longestRisingRun } from '../data/rising-run';
-import { pairRows } from '../data/rows';
+import { pairRowsPlainly } from '../data/rows';
 import { isContainer, isObject, isPlain, type Container } from '../path/access';
 import { toKey } from '../path/parse';
 import type { Key } from '../path/types';
@@ -122,7 +122,7 @@ function splitFields(previous: Container, value: Container, add: (part: Action) 
 
 /** The parts can be made one after another: deletions from the back, additions from the front, and then the edits. */
 function splitRows(previous: unknown[], value: unknown[], rule: KeyRule, add: (part: Action) => void): void {
-  const from = pairRows(previous, value, rule);
+  const from = pairRowsPlainly(previous, value, rule);
   const stays = longestRisingRun(from);
   const hasStayed = new Uint8Array(previous.length);
   for (let index = 0; index < from.length; index++) if (stays[index]) hasStayed[from[index]] = 1;
