@@ -1,3 +1,4 @@
+import type { News } from './following';
 import type { HeldKey, List } from './list';
 import { Query } from './query';
 import { Sequence, type Entry } from './sequence';
@@ -25,7 +26,7 @@ export class Filtered extends Query {
     return new Filtered(this.baseWith(hold), this.filter, hold);
   }
 
-  protected follow(touched: Entry[] | undefined, isAfresh: boolean, heldBefore?: Entry, released?: Entry): void {
+  protected follow({ touched, isAfresh, heldBefore, released }: News): void {
     const { base, members } = this;
     this.kept = heldBefore && members.indexOf(heldBefore) >= 0 ? this.held : undefined;
     this.released = released;

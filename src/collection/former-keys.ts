@@ -1,17 +1,8 @@
 import type { Key } from '../path/types';
 import { delivery } from '../reactive/queue';
 
-/** One change of a key. They form a chain, oldest first, so that an item that nothing observes can catch up later. */
-export interface Rename {
-  from?: Key;
-  to?: Key;
-  next?: Rename;
-}
-
 /** The keys that the rows of one collection had before `rekey`. Each still finds its row, for as long as that is there. */
 export class FormerKeys {
-  /** The end of the chain. The collection holds none of its earlier links. */
-  latest: Rename = {};
   private readonly present: Map<Key, Key> = new Map();
   private readonly byPresent: Map<Key, Set<Key>> = new Map();
   /** The delivery in which each such row left. It is back within that one if it only moved. */
@@ -27,7 +18,6 @@ export class FormerKeys {
   }
 
   add(from: Key, to: Key): void {
-    this.latest = this.latest.next = { from, to };
     this.claim(to);
     const formers = (this.byPresent.get(from) ?? new Set<Key>()).add(from);
     this.byPresent.delete(from);

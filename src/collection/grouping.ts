@@ -12,8 +12,8 @@ import type { Link } from '../reactive/tracking';
 import { weakRef, type Ref } from '../reactive/weak';
 import { Computed } from '../store/computed-store';
 import type { PathNode } from '../store/node';
-import { Holding } from './holding';
-import { keepOtherInputs, List, type HeldKey } from './list';
+import { Following } from './following';
+import { List, type HeldKey } from './list';
 import type { LiveList } from './list-types';
 import { filtered } from './live-list';
 import { Query } from './query';
@@ -91,12 +91,11 @@ export class Grouping extends Computed {
   private sweepAt: number = 0;
   private readonly observed: Set<GroupRows> = new Set();
   private groupBySlot: SlotMap<GroupRows> = new SlotMap();
-  private followed: number = -1;
   /** An entry is still in the right group if its version is no newer than this. */
   private seenVersion: number = 0;
   private eagerWrites: number = 0;
   private eagerDelivery: number = 0;
-  private readonly holding: Holding;
+  private readonly following: Following;
   /** During a run: the group that the held row was in, where it then stays, and an entry that was held until now. */
   private heldIn: GroupRows | undefined;
   private released: Entry | undefined;
@@ -107,7 +106,7 @@ export class Grouping extends Computed {
     hold: HeldKey | undefined,
   ) {
     super(() => this.update());
-    this.holding = new Holding(hold);
+    this.following = new Following(base, hold);
     this.roster = new GroupRows(this, undefined);
   }
 
@@ -149,7 +148,7 @@ export class Grouping extends Computed {
     if (!changed) return;
     this.base.index.pull();
     // A move comes as a removal and then an addition. A query that followed the first alone would let go of its held row.
-    const isUnsure = this.holding.entry?.version === 0 || hasLostHeldRow(this.base) || !!this.pull();
+    const isUnsure = this.following.held?.version === 0 || hasLostHeldRow(this.base) || !!this.pull();
     this.changed = undefined;
     this.wakeEach(isUnsure ? this.observed : changed);
   }
@@ -159,25 +158,19 @@ export class Grouping extends Computed {
   }
 
   private update(): void {
-    const { base, followed, holding } = this;
-    this.followed = -1;
-    holding.readKey();
-    base.use();
-    const isAfresh = followed < 0 || !keepOtherInputs(this);
-    const touched = isAfresh ? undefined : base.touchedSince(followed);
-    const [heldBefore, released] = holding.follow(base.index, touched);
+    const { touched, isAfresh, heldBefore, released } = this.following.begin(this);
     const group = heldBefore && this.groupBySlot.get(heldBefore.slot);
     this.heldIn = group && group.members.indexOf(heldBefore) >= 0 ? group : undefined;
     this.released = released;
     if (touched) this.place(touched);
     else this.rebuild(isAfresh);
-    this.seenVersion = base.index.entries.versions;
-    this.followed = base.cursor();
+    this.seenVersion = this.base.index.entries.versions;
+    this.following.end();
   }
 
   /** The group that a member belongs in. `pick` is asked only if the item is new, or was in no group. */
   private groupOf(entry: Entry, isAfresh?: boolean): GroupRows {
-    if (this.heldIn && entry === this.holding.entry) return this.heldIn;
+    if (this.heldIn && entry === this.following.held) return this.heldIn;
     const isNew = isAfresh || entry.version > this.seenVersion || entry === this.released;
     return (isNew ? undefined : this.groupBySlot.get(entry.slot)) ?? this.groupFor(this.keyOf(entry.item));
   }

@@ -13,7 +13,7 @@ import { whileLoading } from '../store/origin';
 import type { ItemLens, ItemWatch } from '../store/roles';
 import { Store } from '../store/store';
 import type { Change } from '../store/types';
-import type { Rename } from './former-keys';
+import type { Rename } from './renamer';
 import type { Index } from './source-index';
 
 /**
@@ -43,7 +43,7 @@ export abstract class ItemStore extends Store implements ItemLens {
     this.isDerived = true;
     this.failure = undefined;
     this.lens = this;
-    this.lastRename = index.entries.formerKeys.latest;
+    this.lastRename = index.entries.lastRename;
     const { store } = index.source;
     const watcher = store instanceof ItemStore ? store.itemWatch : store.interceptor;
     if (watcher) this.itemWatch = watcher.watchItem(this);

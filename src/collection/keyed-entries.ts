@@ -1,10 +1,10 @@
-import { isRenamed, type KeyReader, type Renames } from '../data/keys';
+import type { KeyReader, Renames } from '../data/keys';
 import { demand, fail, type Place } from '../errors';
 import { isObject } from '../path/access';
 import type { Key } from '../path/types';
-import { FormerKeys } from './former-keys';
 import { KeyMap } from './key-map';
 import { longestRisingRun } from '../data/rising-run';
+import type { Rename, Renamer } from './renamer';
 import { Sequence, type Entry } from './sequence';
 
 /** Hears what becomes of each entry. */
@@ -21,14 +21,22 @@ export interface EntryListener {
   lostFormerKey(key: Key): void;
 }
 
+/** It is unset until the first `rekey`, so that a bundler drops all that follows one from a program that has none. */
+let RenamerClass: typeof Renamer | undefined;
+
+export function setRenamerClass(value: typeof Renamer): void {
+  RenamerClass = value;
+}
+
 /** One entry for each item of an array, in the array's order and by key. */
 export class KeyedEntries {
   readonly order: Sequence = new Sequence();
   readonly byKey: KeyMap<Entry> = new KeyMap();
-  readonly formerKeys: FormerKeys = new FormerKeys();
+  /** The end of the chain of renames. The collection holds none of its earlier links. */
+  lastRename: Rename = {};
+  /** Set once a `rekey` has come with a write to the array. */
+  renamer: Renamer | undefined;
   slots: number = 0;
-  /** The keys that `rekey` has changed in the writes that are being followed. */
-  renames: Renames | undefined;
   /** Whether any item has had its position for a key. A shift then changes keys, which only `match` can follow. */
   goesByPosition: boolean = false;
   private readonly freeSlots: number[] = [];
@@ -55,7 +63,13 @@ export class KeyedEntries {
 
   /** The entry that has this key, or had it before `rekey`. */
   find(key: Key): Entry | undefined {
-    return this.byKey.get(key) ?? this.byKey.get(this.formerKeys.resolve(key));
+    return this.byKey.get(key) ?? (this.renamer && this.byKey.get(this.renamer.formerKeys.resolve(key)));
+  }
+
+  /** Hears which keys `rekey` has changed in the writes that are about to be followed. */
+  expect(renames: Renames | undefined): void {
+    if (renames) this.renamer ??= new RenamerClass!(this, this.reader, this.listener);
+    this.renamer?.expect(renames);
   }
 
   rejectDuplicate(key: Key): never {
@@ -77,7 +91,7 @@ export class KeyedEntries {
   /** Gives an entry another item. Returns false if that has another key, and so has taken the entry's place. */
   replace(entry: Entry, item: unknown, position: number): boolean {
     const key = this.keyOf(item, position);
-    if (key !== entry.key && isRenamed(entry.key, key, this.renames) && !this.byKey.get(key)) this.rename(entry, key);
+    if (key !== entry.key) this.renamer?.followEntry(entry, key);
     if (key === entry.key) {
       entry.item = item;
       entry.version = ++this.versions;
@@ -88,32 +102,13 @@ export class KeyedEntries {
     return false;
   }
 
-  private rename(entry: Entry, key: Key): void {
-    const from = entry.key;
-    this.byKey.delete(from);
-    this.byKey.set(key, Object.assign(entry, { key }));
-    this.formerKeys.add(from, key);
-    this.listener.renamed(entry, from);
-  }
-
-  /** Renames each entry whose old key has left `array`, and whose new one has come. */
-  private renameFor(array: readonly unknown[], renames: Renames): void {
-    const keys = new Set(array.map((item) => this.reader.keyOf(item)));
-    for (const from of renames.keys()) {
-      const entry = keys.has(from) ? undefined : this.byKey.get(from as Key);
-      let to = renames.get(from);
-      for (let left = renames.size; left-- && to !== undefined && !keys.has(to);) to = renames.get(to);
-      if (entry && keys.has(to) && to !== undefined && !this.byKey.get(to as Key)) this.rename(entry, to as Key);
-    }
-  }
-
   /**
    * Follows the whole array in one pass. With `isMutated`, an item may have changed although it is the same object.
    * If a key is missing or taken, nothing changes.
    */
   match(array: readonly unknown[], isMutated: boolean): void {
     if (!this.order.size) return this.build(array);
-    if (this.renames) this.renameFor(array, this.renames);
+    this.renamer?.followArray(array);
     isMutated ||= this.goesByPosition;
     const old = this.order.slice();
     // Only what lies between the equal ends needs keys.
@@ -199,14 +194,13 @@ export class KeyedEntries {
   private make(key: Key, item: unknown): Entry {
     const entry = { key, item, slot: this.freeSlots.pop() ?? this.slots++, version: ++this.versions };
     this.byKey.set(key, entry);
-    const other = this.formerKeys.isEmpty ? undefined : this.formerKeys.claim(key);
-    if (other !== undefined) this.listener.lostFormerKey(other);
+    this.renamer?.claim(key);
     return entry;
   }
 
   private discard(entry: Entry): void {
     this.byKey.delete(entry.key);
-    if (!this.formerKeys.isEmpty) this.formerKeys.release(entry.key);
+    this.renamer?.formerKeys.release(entry.key);
     this.freeSlots.push(entry.slot);
     entry.item = undefined;
     entry.version = 0;

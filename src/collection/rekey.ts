@@ -8,6 +8,8 @@ import { batch } from '../store/batch';
 import { noteRename } from '../store/rekeys';
 import { writableIndexOf } from './collection';
 import { checkKey } from './items';
+import { setRenamerClass } from './keyed-entries';
+import { Renamer } from './renamer';
 import type { Collection } from './types';
 
 /**
@@ -42,6 +44,7 @@ export function rekey<Item>(list: Collection<Item>, from: KeyInput, to: KeyInput
     const [path, value] =
       changed.length > 1 ? [[position], withFields(item, changed)] : [[position, changed[0][0]], changed[0][1]];
     const write = (): void => {
+      setRenamerClass(Renamer);
       noteRename(oldKey, newKey);
       store.write(store.nodeFor(index.source, path), value);
       index.pull();

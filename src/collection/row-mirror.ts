@@ -6,7 +6,7 @@ import { longestRisingRun } from '../data/rising-run';
 import { isInstance } from '../path/access';
 import type { Key } from '../path/types';
 import { clock } from '../reactive/queue';
-import type { Rename } from './former-keys';
+import type { Rename } from './renamer';
 import { RowCopier } from './row-copier';
 import { Sequence, type Entry } from './sequence';
 import type { Index } from './source-index';
@@ -48,7 +48,7 @@ export class RowMirror {
   private readonly copier: RowCopier;
 
   constructor(private readonly index: Index) {
-    this.lastRename = index.entries.formerKeys.latest;
+    this.lastRename = index.entries.lastRename;
     this.copier = new RowCopier(index);
   }
 

@@ -7,6 +7,7 @@
 // odds with itself over some item leaves no trace once that item is mended.
 
 import { Bindable } from '../store/bindable';
+import type { News } from './following';
 import type { HeldKey, List, Members } from './list';
 import { orderOf, sortStretch, type Precedes } from './order';
 import { Query } from './query';
@@ -103,7 +104,7 @@ export class Sorted extends Query {
     );
   }
 
-  protected follow(touched: Entry[] | undefined, isAfresh: boolean, heldBefore?: Entry, released?: Entry): void {
+  protected follow({ touched, isAfresh, heldBefore, released }: News): void {
     const { sort, held } = this;
     this.size = this.base.members.size;
     if (released || !held || !this.has(held)) this.pinnedAt = -1;

@@ -78,8 +78,8 @@ export class Index extends List implements EntryListener {
 
   /** The present key of the row that has or had this one. */
   resolve(key: Key): Key {
-    const { formerKeys } = this.entries;
-    if (formerKeys.isEmpty) return key;
+    const formerKeys = this.entries.renamer?.formerKeys;
+    if (!formerKeys || formerKeys.isEmpty) return key;
     this.pull();
     return formerKeys.resolve(key);
   }
@@ -147,8 +147,7 @@ export class Index extends List implements EntryListener {
     if (!changes || isFailure(value)) log.tidy();
     if (!log.isOpen() && !isFailure(value) && (log.isSignalling || this.live)) this.rowWatch.open(source);
     this.salvaged = undefined;
-    this.entries.renames = log.takeRenames();
-    this.entries.formerKeys.sweep();
+    this.entries.expect(log.takeRenames());
     const array = itemsOf(value, source);
     this.rowWatch.followArray(array as unknown[]);
     for (const audience of this.audiences) this.listening.push(audience.deref() ?? NOBODY);
