@@ -1,6 +1,6 @@
-import { demand, demandFunction, hasMethods } from '../errors';
-import { Bindable, collection, computed, keyOf, onRows, rekey, scope, untracked, upsert } from '../index';
-import type { Collection, Key, ReadonlyBindable } from '../index';
+import { BindableError, demand, demandFunction, hasMethods } from '../errors';
+import { Bindable, collection, computed, keyOf, onRows, rekey, scope, turnsOf, untracked, upsert } from '../index';
+import type { Collection, Key, ReadonlyBindable, RowChange } from '../index';
 import type { Fields } from './fields';
 import { Inbox } from './inbox';
 import { Keeper } from './keeper';
@@ -11,6 +11,8 @@ import { Sender } from './sender';
 import type { Outbox, OutboxOptions, RowKey, RowState } from './types';
 
 const SAVED: RowState = { status: 'saved' };
+const TURNED = "The collection shows another record's rows now, so its outbox has stopped. Make one for each record.";
+const STOPPED: RowState = { status: 'refused', errors: { '': TURNED } };
 
 /**
  * Sends a collection's edits to your server, and lays those that are not confirmed over what the server sends.
@@ -26,11 +28,14 @@ export function outbox<Item extends object>(
 export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>): Outbox<Fields> {
   checkArguments(list, options);
   const { save, load, version, keep, debounce = 300, timeout = 30_000, signal } = options;
-  const end = new AbortController();
+  /** The first aborts when the binding ends. The second stops all work, which a turn does too. */
+  const [lifetime, end] = [new AbortController(), new AbortController()];
+  const turns = turnsOf(list);
+  const turnError = computed(() => (turns.value ? new BindableError('INVALID_TARGET', TURNED) : undefined));
   /** The state of each row that is not saved. */
   const states = collection(new Bindable<{ id: Key; state: RowState }[]>([]), '');
   const ledger: Ledger = new Ledger(list, {
-    follow: () => onRows(list, (changes) => ledger.hear(changes), { signal: end.signal }),
+    follow: () => onRows(list, hear, { signal: lifetime.signal }),
     edited: (row) => sender.postpone(row),
     changed(row) {
       const isListed = states.item(row.key).value?.id === row.key;
@@ -50,6 +55,19 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
   const sender = new Sender(ledger, inbox, keeper, save, debounce, timeout, end.signal);
   const loader = load && new Loader(load, inbox, timeout, end.signal);
 
+  /** Whether it still works. After a turn, whatever it sent or took in would land on another record. */
+  function isRunning(): boolean {
+    if (untracked(() => turns.value)) end.abort();
+    return !end.signal.aborted;
+  }
+
+  /** The turn itself throws nothing, as it may be about to end the outbox's scope. Each edit after it does. */
+  let hasOutlivedTurn = false;
+  function hear(changes: RowChange<Fields>[]): void {
+    if (isRunning()) ledger.hear(changes);
+    else if (hasOutlivedTurn && changes.some(({ isLoad }) => !isLoad)) throw turnError.value;
+  }
+
   function listen(type: string, listener: () => unknown): void {
     globalThis.addEventListener?.(type, listener, { signal: end.signal });
   }
@@ -57,9 +75,10 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
   const binding = scope(
     () => {
       // This ends the timers too if a later step throws.
-      scope(() => () => end.abort());
+      scope(() => () => (lifetime.abort(), end.abort()));
       const cycle = ledger.start();
       demand(!cycle, `rows with no cycle; hold a key in '${cycle}', or make that field #private`);
+      turns.subscribe(() => isRunning() || queueMicrotask(() => (hasOutlivedTurn = true)));
       keeper?.start();
       loader?.start();
       listen('online', () => (sender.sendAll(), loader?.retryNow()));
@@ -68,25 +87,26 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
     },
     { signal },
   );
+  if (binding.closed) end.abort();
 
   return Object.assign(binding, {
     unsent: states.count,
     loading: computed(() => !!loader?.calls?.loading.value),
-    error: computed(() => sender.error.value ?? loader?.calls?.error.value ?? keeper?.error.value),
+    error: computed(() => turnError.value ?? sender.error.value ?? loader?.calls?.error.value ?? keeper?.error.value),
     stateOf(key) {
       const [shown, listed] = [list.item(key), states.item(key)];
       // The row may have had this key before it was last saved, which only the collection knows.
       const present = states.item(computed(() => keyOf(list, shown.value)) as ReadonlyBindable<Key | undefined>);
-      return computed(() => (shown.value ? present : listed).value?.state ?? SAVED);
+      return computed(() => (turns.value ? STOPPED : ((shown.value ? present : listed).value?.state ?? SAVED)));
     },
     receive(items, removedKeys = []) {
       demand(Array.isArray(removedKeys), 'the removed keys to be an array');
-      if (!binding.closed) untracked(() => inbox.receive(items, removedKeys.map(toKey)));
+      if (isRunning()) untracked(() => inbox.receive(items, removedKeys.map(toKey)));
     },
     reload: async () => loader?.calls?.reload(),
-    flush: () => sender.flush(),
+    flush: async () => (isRunning() ? sender.flush() : undefined),
     discard(key) {
-      if (!binding.closed) ledger.discard(toKey(key));
+      if (isRunning()) ledger.discard(toKey(key));
     },
   } satisfies Omit<Outbox<Fields>, keyof typeof binding>);
 }
