@@ -1,4 +1,4 @@
-// An edit as `keep` holds it. This is stored data: docs/server.md has the layout, and the tests have samples.
+// An edit as `keep` holds it. This is stored data: docs/stored-format.md has the layout, and the tests have samples.
 
 import { BindableError } from '../errors';
 import { patched } from './fields';
