@@ -187,6 +187,24 @@ test('the first load is no edit or undo step, and what follows it is heard until
   expect([saves.map(patches), server.unsent.value]).toEqual([[[['update', 1, { age: 37 }]]], 1]);
 });
 
+test("an observed row's new field is sent, though a row is received before it is heard of", async () => {
+  const model = { rows: [{ ...ADA }] };
+  const { server, saves } = open({ app: observe(model) });
+  model.rows[0].note = 'x';
+  server.receive([{ ...ADA, age: 2 }]);
+  await pass(300);
+  expect([model.rows, patches(saves[0])]).toEqual([[{ ...ADA, age: 2, note: 'x' }], [['update', 1, { note: 'x' }]]]);
+});
+
+test('an edit that is taken back and made again around a receive, in one batch, has the new base', async () => {
+  const { app, list, server, saves } = open();
+  const typing = undoable(app).group();
+  list.item(1).set('age', 37);
+  batch(() => (typing.cancel(), server.receive([{ ...ADA, age: 77 }]), list.item(1).set('age', 37)));
+  await pass(300);
+  expect(saves[0].edits).toMatchObject([{ patch: { age: 37 }, base: { age: 77 } }]);
+});
+
 test('with a debounce of Infinity, only flush sends', async () => {
   const { list, server, saves } = open({ debounce: Infinity });
   list.item(1).set('age', 37);

@@ -1,6 +1,6 @@
 // The state of TodoMVC, and all that can be done to it. Nothing here knows the page.
 
-import { batch, Bindable, collection, computed } from 'bindable-ts';
+import { batch, Bindable, BindableError, collection, computed } from 'bindable-ts';
 import { persist } from 'bindable-ts/persist';
 
 export interface Todo {
@@ -35,9 +35,9 @@ persist(saved, {
   key: KEY,
   plain: true,
   schema,
-  onError: ({ code }) =>
+  onError: (error) =>
     notice.update(
-      code === 'CORRUPT_DATA'
+      error instanceof BindableError && error.code === 'CORRUPT_DATA'
         ? `The saved todos could not be read. Their text is kept in localStorage, as ${KEY}.corrupt.`
         : 'The todos could not be saved.',
     ),

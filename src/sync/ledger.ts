@@ -1,9 +1,10 @@
 // Knows each row as the server has it and as it was edited here, and has the collection show the edits over the server's.
 
-import { batch, keyOf, reconcile, rekey, untracked, upsert } from '../index';
+import { batch, keyOf, rekey, untracked, upsert } from '../index';
 import type { Bindable, Binding, Collection, Key, RowChange } from '../index';
 import { copyRow, difference, isEqual, isInstance, patched, snapshot, type Fields } from './fields';
-import { editTo, newId, rebase, wanted, type Row } from './row';
+import { editTo, newId, newRow, rebase, wanted, type Row } from './row';
+import { asInstance, see, writeFields } from './shown';
 
 const REMOVED = { '': 'This row was removed on the server.' };
 
@@ -225,34 +226,4 @@ export class Ledger {
     if (this.unsent.delete(row)) this.listener.changed(row);
     if (!row.base && this.rows.get(row.key) === row) this.rows.delete(row.key);
   }
-}
-
-function newRow(key: Key): Row {
-  return { key, base: undefined, seen: undefined, instance: undefined, edits: [], editNumber: 0 };
-}
-
-function asInstance(item: Fields): Fields | undefined {
-  return isInstance(item) && !Object.isFrozen(item) ? item : undefined;
-}
-
-/** Notes what the collection holds for a row. Returns the messages for its fields that cannot be sent. */
-function see(row: Row, item: Fields | undefined): Row['errors'] {
-  let errors: Row['errors'];
-  row.seen = copyRow(item, (found) => (errors = found));
-  if (item) row.instance = asInstance(item);
-  return errors;
-}
-
-/** Writes field by field, so that an instance stays that instance. Returns the row, whose setters may have had their say. */
-function writeFields(store: Bindable<Fields>, before: Fields, after: Fields): Fields {
-  const item = store.value;
-  if (Object.isFrozen(item)) store.update(snapshot(after));
-  else
-    for (const [name, value] of Object.entries(difference(before, after))) {
-      // A server may also send what a getter of the class works out.
-      if (isInstance(item) && name in item && !Object.hasOwn(before, name)) continue;
-      if (value === undefined) store.delete([name]);
-      else reconcile(store, [name], snapshot(value));
-    }
-  return store.value;
 }

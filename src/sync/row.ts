@@ -39,6 +39,10 @@ export interface Row {
   editNumber: number;
 }
 
+export function newRow(key: Key): Row {
+  return { key, base: undefined, seen: undefined, instance: undefined, edits: [], editNumber: 0 };
+}
+
 /** An ID that no other tab will make. `randomUUID` is missing from pages that are not secure. */
 export function newId(): string {
   return globalThis.crypto?.randomUUID?.() ?? `${Math.random()}${Math.random()}`.replaceAll('0.', '');
