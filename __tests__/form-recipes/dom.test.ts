@@ -23,10 +23,11 @@ describe('the wizard', () => {
 
   beforeEach(() => wizard(open(), save));
 
-  test('stays on a step that has an error, and shows only that', async () => {
+  test('stays on a step that has an error, shows only that, and gives it the focus', async () => {
     button('Next').click();
     await expectMessages('Enter an email address.', '');
     await expectStep('Email');
+    expect(document.activeElement).toBe(control('Email'));
   });
 
   test('opens the next step with the focus and no error', async () => {

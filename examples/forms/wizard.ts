@@ -25,7 +25,9 @@ export function wizard(element: HTMLFormElement, save: (order: z.output<typeof s
     const from = step.value;
     if (from === last) return;
     event.preventDefault();
-    if ((await form.validate({ only: steps[from] })) && step.value === from) step.update(from + 1);
+    const isRight = await form.validate({ only: steps[from] });
+    if (!isRight) sections[from].querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
+    else if (step.value === from) step.update(from + 1);
   });
   back.onclick = () => step.update(step.value - 1);
 
