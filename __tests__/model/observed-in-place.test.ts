@@ -41,6 +41,13 @@ describe('a change in place to the value of a @bindable(store) accessor', () => 
     expect(seen).toEqual([[2], [2, 3, 4]]);
   });
 
+  test('reaches a binding on the whole instance, once', () => {
+    const page = pageOf(new Bindable(start()));
+    const seen = valuesAt(observe(page));
+    page.state.recent.push('b');
+    expect(seen).toEqual([page]);
+  });
+
   test('is found by the next microtask if it is a new key, and the data is then plain again', async () => {
     const store = new Bindable(start());
     const heights = valuesAt(store, 'size.height');

@@ -105,8 +105,9 @@ export class LinkedField extends Field {
   override setListened(isListened: boolean): void {
     this.binding?.unsubscribe();
     this.told = this.peek();
-    const hear = (value: unknown): void => {
+    const hear = (value: unknown, previous: unknown): void => {
       if (!isSame(value, this.told)) this.report('set', value, this.told, undefined);
+      else if (isSame(value, previous)) this.report('notify', value, value, undefined);
     };
     const options = { immediate: false, owner: this.sensor.object };
     this.binding = isListened ? unscoped(() => viewOf(this.source).bind('', hear, options)) : undefined;
