@@ -28,6 +28,9 @@ export function upsert<Item>(list: Collection<Item>, items: readonly NoInfer<Ite
       const source = index.source.current();
       const { store } = source;
       const appending: Splice = [Infinity, 0, added];
+      // Each appended row is listed as a change of its own, which the first rows of a large table need not be.
+      if (added.length > 1 && !index.members.size && !store.interceptor && Array.isArray(source.handOut()))
+        return store.write(source, added);
       // Such a store compares the whole array at each write, so it gets one.
       if (store.isDerived && replaced.length > 1) {
         const rows = [...(source.handOut() as unknown[]), ...added];
