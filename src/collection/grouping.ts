@@ -13,7 +13,7 @@ import { weakRef, type Ref } from '../reactive/weak';
 import { Computed } from '../store/computed-store';
 import type { PathNode } from '../store/node';
 import { Following } from './following';
-import { List, type HeldKey } from './list';
+import { List, withCallbacks, type HeldKey } from './list';
 import type { LiveList } from './list-types';
 import { filtered } from './live-list';
 import { Query } from './query';
@@ -162,8 +162,7 @@ export class Grouping extends Computed {
     const group = heldBefore && this.groupBySlot.get(heldBefore.slot);
     this.heldIn = group && group.members.indexOf(heldBefore) >= 0 ? group : undefined;
     this.released = released;
-    if (touched) this.place(touched);
-    else this.rebuild(isAfresh);
+    withCallbacks(this.base, () => (touched ? this.place(touched) : this.rebuild(isAfresh)));
     this.seenVersion = this.base.index.entries.versions;
     this.following.end();
   }

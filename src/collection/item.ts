@@ -32,7 +32,7 @@ export abstract class ItemStore extends Store implements ItemLens {
   /** The record that the array was part of when the item was last taken, if the array's store can turn. */
   declare protected sourceRecord: unknown;
   /** Set if the array is part of an observed object. */
-  declare private readonly itemWatch: ItemWatch | undefined;
+  declare readonly itemWatch: ItemWatch | undefined;
 
   constructor(index: Index, key: Key | undefined) {
     super();

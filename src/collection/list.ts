@@ -92,6 +92,13 @@ export function keepOtherInputs(follower: Consumer): boolean {
   return true;
 }
 
+/** Runs the user's callbacks on a list's rows. In an observed object, what they read in other class instances is tracked. */
+export function withCallbacks<R>({ index: { source } }: List, run: () => R): R {
+  const { interceptor, lens } = source.store;
+  const host = lens?.kind === 'item' ? lens.itemWatch : interceptor;
+  return host ? host.trackReads(run, source) : run();
+}
+
 /** The list behind each `LiveList`. */
 export const lists: WeakMap<object, List> = /* @__PURE__ */ new WeakMap();
 

@@ -1,7 +1,7 @@
 import { demand } from '../errors';
 import { isSameView } from '../store/adapter';
 import { Following, type News } from './following';
-import { List, type HeldKey } from './list';
+import { List, withCallbacks, type HeldKey } from './list';
 import type { Entry } from './sequence';
 import type { Index } from './source-index';
 
@@ -31,7 +31,8 @@ export abstract class Query extends List {
 
   protected update(): void {
     const { base, revision, following } = this;
-    this.follow(following.begin(this));
+    const news = following.begin(this);
+    withCallbacks(this, () => this.follow(news));
     if (this.revision !== revision) this.mutatedAt = base.mutatedAt;
     this.seenVersion = this.index.entries.versions;
     following.end();

@@ -57,7 +57,7 @@ export class Row<E> extends ItemStore implements Adopter {
       return;
     }
     observer.weakSink = weakRef(sink);
-    this.rows?.reportEndTo(store.janitor());
+    this.rows?.reportEndTo(store.janitor?.() ?? store);
     if (this.held) this.held.push(sink, observer);
     else this.held = [sink, observer];
   }

@@ -1,7 +1,7 @@
 import { demand } from '../errors';
 import { Computed } from '../store/computed-store';
 import { ExactSum } from './exact-sum';
-import { keepOtherInputs, type List } from './list';
+import { keepOtherInputs, withCallbacks, type List } from './list';
 import type { Entry } from './sequence';
 import { SlotMap } from './slot-map';
 
@@ -18,7 +18,7 @@ export class Sum extends Computed {
     private readonly list: List,
     private readonly pick: (item: unknown) => number,
   ) {
-    super(() => this.update());
+    super(() => withCallbacks(list, () => this.update()));
   }
 
   private update(): number {

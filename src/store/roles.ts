@@ -30,6 +30,8 @@ interface AnyLens {
 /** A list's item, whose writes go to its row. */
 export interface ItemLens extends AnyLens {
   readonly kind: 'item';
+  /** Set if the row is part of an observed object. */
+  readonly itemWatch?: ItemWatch | undefined;
   /** The node that a write to `node` goes to. Throws if the row is missing. */
   locate(node: PathNode): PathNode;
   /** A store of its present record that never turns, if there can be one. */

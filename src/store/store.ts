@@ -41,6 +41,8 @@ export class Store extends PathNode implements Janitor {
   declare aliases: WeakMap<object, Set<PathNode>> | undefined;
   /** Held by the bindings that write to this store. It holds the store only while the store is in use. */
   declare pin: { held?: Store | undefined } | undefined;
+  /** What tidies this store, if it does not itself. Stores that come in thousands share one. */
+  janitor?(): Janitor;
   private paths: Map<Path, PathNode> | undefined;
   /** Whether `tidy` will be called after the next garbage collection. */
   private isWatching: boolean = false;
@@ -151,11 +153,6 @@ export class Store extends PathNode implements Janitor {
   watch(): void {
     if (!this.isWatching) tidyAfter({}, this);
     this.isWatching = true;
-  }
-
-  /** What tidies this store. Stores that come in thousands share one. */
-  janitor(): Janitor {
-    return this;
   }
 
   /** Ends the bindings whose sink was collected, and discards unused nodes. */
