@@ -2,10 +2,8 @@
 // of a draft also keeps how its `previous` differed from the source, and that is laid over the source whenever it changes.
 
 import { ABSENT, findRow } from '../data/parts';
-import { findEdit } from '../data/edits';
 import { isDeepEqual } from '../data/equal';
 import type { KeyRule } from '../data/keys';
-import { overlay } from '../data/overlay';
 import { isContainer } from '../path/access';
 import { currentValue, followChanges, unscoped, viewAt, type FedChange, type Feed } from '../store/adapter';
 import type { Bindable } from '../store/bindable';
@@ -40,7 +38,7 @@ export class SourceValues {
       const edit =
         action.previous === ABSENT && theirs !== ABSENT
           ? { kind: 'value' as const, value: ABSENT }
-          : findEdit(theirs, action.previous, rule);
+          : this.draft.findEdit(theirs, action.previous, rule);
       if (edit?.kind !== 'value') action.overSource = { edit };
     });
   }
@@ -59,7 +57,7 @@ export class SourceValues {
     const spent = new Set<Action>();
     this.eachLeaf(steps.flat(), (action, theirs, rule) => {
       if (!action.overSource) return;
-      const previous = overlay(theirs, action.overSource.edit, rule);
+      const previous = this.draft.overlay(theirs, action.overSource.edit, rule);
       if (isDeepEqual(previous, action.previous)) return;
       action.previous = previous;
       if (isDeepEqual(previous, action.value)) spent.add(action);
