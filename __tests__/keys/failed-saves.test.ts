@@ -108,6 +108,19 @@ test.each([
   expect([edited.get('name'), rows[0].name]).toEqual(['Eve', 'Ada']);
 });
 
+test('reverted edits do not come back with a record that is selected by reference', async () => {
+  const rows = people();
+  const model = { rows, selected: rows[0] };
+  const edited = draft(observe(model).at('selected'));
+  edited.set('name', 'Eve');
+  const end = startSave(edited);
+  edited.revert();
+  model.selected = rows[1];
+  await end(REFUSED);
+  model.selected = rows[0];
+  expect(edited.get('name')).toBe('Ada');
+});
+
 test('the edits of a failed save do not come back on the row with that key in another record', async () => {
   const app = new Bindable({ teams: [1, 2].map((id) => ({ id, people: people() })), team: 1 });
   const edited = draft(collection(collection(app, 'teams').item(app.at('team')), 'people').item(0));

@@ -39,7 +39,6 @@ export class Commit implements Unsaved {
     if (writesInPlace(target)) this.record = currentValue(target);
     this.feed = unscoped(() => followRecord(target, (changes) => this.hear(changes), options));
     draft.saves.add(this.feed);
-    draft.unsaved.add(this);
   }
 
   isSelected(): boolean {

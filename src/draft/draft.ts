@@ -58,6 +58,7 @@ async function commitAfter(store: DraftStore, save: (value: unknown) => unknown)
   const value = untracked(() => viewOf(store).value);
   const commit = untracked(() => new Commit(store));
   commit.wait();
+  store.unsaved.add(commit);
   let isSaved = false;
   try {
     const result = await untracked(() => save(value));

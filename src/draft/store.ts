@@ -125,7 +125,8 @@ export class DraftStore extends Computed implements DraftLens {
   }
 
   override run(isMutated: boolean): void {
-    // Other computeds that this run would bring up to date must not take their changes for a load.
+    // Other computeds that this run would bring up to date must not take their changes for a load. Those are the
+    // source, and the rows of the unsaved commits.
     this.source._node.current().handOut();
     for (const commit of this.unsaved) commit.isSelected();
     whileLoading(() => super.run(isMutated));
