@@ -1,7 +1,7 @@
 import { runInThisContext } from 'node:vm';
 
 // jsdom depends on ES modules, which Node's own `require` can load and Jest's cannot.
-const nodeRequire = runInThisContext('process').getBuiltinModule('module').createRequire(__filename);
+export const nodeRequire = runInThisContext('process').getBuiltinModule('module').createRequire(__filename);
 const { document } = new (nodeRequire('jsdom').JSDOM)().window;
 
 /** The first element of some markup, in a document that needs no browser. */

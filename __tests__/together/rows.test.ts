@@ -20,6 +20,7 @@ import {
   upsert,
 } from 'bindable-ts';
 import { bindForm } from 'bindable-ts/dom';
+import { formModel } from 'bindable-ts/form';
 import { persist } from 'bindable-ts/persist';
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
@@ -57,6 +58,7 @@ class World {
     this.history = undoable(this.app, { limit: Infinity });
     this.draft = draft(this.app);
     this.bound = bindForm(this.app, elementFrom('<form></form>'));
+    this.checkRows();
     this.tabs = [0, 1].map(() => new Bindable(copy(start), options));
     // What the first of these loads must reach `app` as a load.
     this.linked = new Bindable(copy(start), options);
@@ -70,6 +72,13 @@ class World {
     this.followRows();
     this.groups = groupBy(this.list.query({ sort: compareBy('a') }), groupOf);
     for (const group of [0, 1]) this.groups.rowsOf(group).items.subscribe(() => {});
+  }
+
+  /** A form with no DOM, in which each row's check names the value that it saw, and a row is touched when it is typed in. */
+  checkRows() {
+    this.checked = formModel(this.app, { checks: { 'rows.*.a': { run: (a) => a } }, showErrors: 'touched' });
+    this.touched = new Set();
+    void this.checked.validate({ only: ['rows.*.a'] });
   }
 
   /** Keeps a copy of the rows from nothing but what `onRows` says. */
@@ -185,6 +194,9 @@ class World {
       const [change, path] = this.leaf(this.draft, argument.at, argument.field);
       this.draft.set([...path, change.field], change.value);
       model.type(change);
+      const index = this.app.get('rows').findIndex(({ name }) => name === change.name);
+      if (index >= 0) this.checked.touch(['rows', index, 'b']);
+      this.touched.add(change.name);
     }
     if (action === 'save') await this.stepSave(argument.to % 3 > 0);
     if (action === 'rekey') this.rekey(argument.at);
@@ -250,6 +262,12 @@ class World {
     }
     assert.equal(this.mirror.size, app.get('rows.length'));
     assert.equal(this.draft.dirty.value, !isDeepStrictEqual(model.draft, model.content));
+    const rows = app.get('rows');
+    for (const name of this.touched) if (!rows.some((row) => row.name === name)) this.touched.delete(name);
+    const touched = rows.flatMap(({ name }, index) => (this.touched.has(name) ? [[`rows.${index}.b`, true]] : []));
+    assert.deepEqual(this.checked.touched.value, Object.fromEntries(touched));
+    assert.deepEqual(this.checked.errors.value, Object.fromEntries(rows.map(({ a }, index) => [`rows.${index}.a`, a])));
+    assert.equal(this.checked.dirty.value, this.bound.dirty.value);
     if (!isDeepStrictEqual(model.clean, model.content)) assert.ok(this.bound.dirty.value, 'The form has lost an edit');
     return [app.get('rows').map(({ name }) => name), this.bound.dirty.value];
   }

@@ -24,6 +24,8 @@ interface Part {
   /** The instance, and where its property was last seen. */
   holder?: Container;
   path: Key[];
+  /** Whether the instance had no such property. */
+  isNew?: boolean;
 }
 
 /**
@@ -76,6 +78,7 @@ export class Baseline {
         clean: deepCopy(takeBack(holder[key], seen ? [seen] : [])),
         holder,
         path: path.slice(0, depth + 1),
+        isNew: seen?.kind === 'add' && !seen.path.length,
       };
       this.properties.set(holder, parts.set(key, part));
       if (change) this.inner.set(change, [part, seen!]);
@@ -171,7 +174,8 @@ export class Baseline {
     for (const part of this.changedProperties()) {
       // An accessor may have come right with the field behind it.
       const path = !isDeepEqual(valueOf(part), part.clean) && this.locate(part);
-      if (path) write(viewAt(this.view, path), deepCopy(part.clean));
+      if (path && part.isNew && part.clean === undefined) this.view.delete(path as never);
+      else if (path) write(viewAt(this.view, path), deepCopy(part.clean));
     }
   }
 }

@@ -1,22 +1,12 @@
 // What `formModel` and `bindForm` share: checking the options, and the handle that users get.
 
 import { demand, demandFunction } from '../errors';
-import { computed, type Bindable, type Binding, type Path, type ReadonlyBindable } from '../index';
+import type { Bindable, Binding, Path } from '../index';
 import { isObject } from '../path/access';
 import { demandSchema } from '../schema';
-import {
-  pathWithin,
-  recordOf,
-  strongRef,
-  unite,
-  viewAt,
-  weakRef,
-  withBinding,
-  type Feed,
-  type Handle,
-  type Ref,
-} from '../store/adapter';
+import { strongRef, unite, weakRef, withBinding, type Feed, type Handle, type Ref } from '../store/adapter';
 import type { Form } from './form';
+import { errorFinder } from './error-of';
 import { keysOf } from './paths';
 import { FormStatus } from './status';
 import type { EventLike, FormModel, FormSettings } from './types';
@@ -94,30 +84,6 @@ function pathsIn(options: unknown): readonly Path[] {
   const { only = [''] } = (options ?? {}) as { only?: Path[] };
   demand(Array.isArray(only) && !Array.isArray(options), "a list of paths, as in validate({ only: ['name'] })");
   return only;
-}
-
-function errorFinder(
-  view: Bindable<unknown>,
-  status: FormStatus,
-): (store: object, path?: Path) => ReadonlyBindable<string | undefined> {
-  // A component asks at each render, and must get the same store.
-  const known = new WeakMap<object, Map<string, ReadonlyBindable<string | undefined>>>();
-  return (store, path = '') => {
-    const keys = keysOf(path);
-    const part = viewAt(store, keys);
-    const stores = known.get(store) ?? new Map();
-    const found =
-      stores.get(JSON.stringify(keys)) ??
-      computed(() => {
-        // The part has another path when rows move, and when its item turns to another row.
-        void status.shape.view.value;
-        recordOf(part);
-        const place = pathWithin(view, part);
-        return place && status.shownErrors.view.get([place.join('.')]);
-      });
-    known.set(store, stores.set(JSON.stringify(keys), found));
-    return found;
-  };
 }
 
 /** `reset` and `submit` may be passed as listeners. */

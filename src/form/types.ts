@@ -51,6 +51,15 @@ export interface FormSettings extends Omit<FormModelOptions<unknown>, 'checks' |
   onSubmit?: ((value: unknown, context: object) => unknown) | undefined;
 }
 
+/** `P` if it is a path of `T`, or a pattern that matches one. Any text will do if the compiler does not know which it is. */
+type Covering<T, P extends Path> = string extends P
+  ? P
+  : P extends `${string}*${string}`
+    ? Matched<T, P> extends false
+      ? NoSuchPath<P>
+      : P
+    : ValidPath<T, P>;
+
 /** The state of a form over a value of type `T`. */
 export interface FormModel<T = unknown> extends Binding {
   /** One message for each dotted path that has a problem. Reach a nested one by tuple: `errors.get(['address.city'])`. */
@@ -79,8 +88,10 @@ export interface FormModel<T = unknown> extends Binding {
     store: ReadonlyBindable<V>,
     path?: ValidPath<V, P>,
   ): ReadonlyBindable<string | undefined>;
-  /** Checks as a submit does, shows the errors, and resolves to whether there are none. `only` limits it to some paths. */
-  validate(options?: { readonly only?: readonly Path[] | undefined } | EventLike): Promise<boolean>;
+  /** Checks and shows only these paths and what is below them, as a wizard's step does. `*` stands for any key. */
+  validate<const P extends Path>(options: { readonly only?: readonly Covering<T, P>[] | undefined }): Promise<boolean>;
+  /** Checks as a submit does, shows the errors, and resolves to whether there are none. */
+  validate(): Promise<boolean>;
   /** Checks the value and passes it to `onSubmit`. Resolves to whether it was saved. As a listener, it cancels its event. */
   submit(event?: EventLike): Promise<boolean>;
   /** Writes `next` to the store, and starts afresh with that as the value to go back to. */

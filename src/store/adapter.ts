@@ -73,15 +73,18 @@ export function peekValue(view: Bindable<unknown>): unknown {
   return view._node.current().readValue();
 }
 
-/** The keys that lead from `outer` to `inner`, also through a row's item, if `inner` shows a part of it now. It tracks nothing. */
-export function pathWithin(outer: Bindable<unknown>, inner: Bindable<unknown>): Key[] | undefined {
+/**
+ * The keys that lead from `outer` to `inner`, also through a row's item. It gives `null` if `inner` shows no part of
+ * `outer`, and `undefined` if a missing row leaves that open. It tracks nothing.
+ */
+export function pathWithin(outer: Bindable<unknown>, inner: Bindable<unknown>): Key[] | null | undefined {
   try {
     const [top, node] = untracked(() => [nodeBehind(outer), nodeBehind(inner)]);
     for (let at: PathNode | undefined = node; at; at = at.parent) if (at === top) return node.keysFrom(top);
+    return null;
   } catch {
-    // An item whose row is missing is a part of nothing.
+    return undefined;
   }
-  return undefined;
 }
 
 /** The node that a write to a view goes to. Throws if a row on the way is missing. */

@@ -1,0 +1,36 @@
+import { demand } from '../errors';
+import { computed, type Bindable, type Path, type ReadonlyBindable } from '../index';
+import { followsSelection, pathWithin, recordOf, sourceOf, viewAt } from '../store/adapter';
+import { keysOf } from './paths';
+import type { FormStatus } from './status';
+
+type Message = ReadonlyBindable<string | undefined>;
+
+/** Makes the `errorOf` of a form over `view`. */
+export function errorFinder(view: Bindable<unknown>, status: FormStatus): (store: object, path?: Path) => Message {
+  // A component asks at each render, and must get the same store.
+  const known = new WeakMap<object, Map<string, Message>>();
+  return (store, path = '') => {
+    const keys = keysOf(path);
+    const part = viewAt(store, keys);
+    // A form over the selected row comes to cover any row that is selected.
+    demand(
+      pathWithin(view, part) !== null || (followsSelection(view) && !sourceOf(view)),
+      "a part of the form's value; for a form over a draft, pass the draft or an item of it",
+    );
+    const messages = known.get(store) ?? new Map<string, Message>();
+    const message = messages.get(JSON.stringify(keys)) ?? messageOf(view, part, status);
+    known.set(store, messages.set(JSON.stringify(keys), message));
+    return message;
+  };
+}
+
+function messageOf(view: Bindable<unknown>, part: Bindable<unknown>, { shape, shownErrors }: FormStatus): Message {
+  return computed(() => {
+    // The part has another path when rows move, and when its item turns to another row.
+    void shape.view.value;
+    recordOf(part);
+    const path = pathWithin(view, part);
+    return path ? shownErrors.view.get([path.join('.')]) : undefined;
+  });
+}
