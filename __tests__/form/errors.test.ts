@@ -1,4 +1,4 @@
-import { batch, Bindable, collection, rekey, scope, splice } from 'bindable-ts';
+import { batch, Bindable, collection, rekey, scope, splice, undoable } from 'bindable-ts';
 import { formModel } from 'bindable-ts/form';
 import * as z from 'zod';
 import { load } from '../keys/support';
@@ -59,6 +59,16 @@ describe.each(KINDS)('over %s', (_, make) => {
       ['a new array', ({ store }) => store.set('rows', [...'bca'].map(row)), 0],
       ['a load', ({ store }) => load(store, 'rows', [...'zacb'].map(row)), 3],
       ['a swap', ({ store }) => batch(() => (store.set('rows.0', row('b')), store.set('rows.1', row('a')))), 0],
+      [
+        'a batch that empties and fills it',
+        ({ store }) => batch(() => (store.set('rows', []), store.set('rows', [...'cab'].map(row)))),
+        2,
+      ],
+      [
+        'an undo of a move',
+        ({ store, list }) => ((history) => (list.move('b', 0), history.undo()))(undoable(store)),
+        1,
+      ],
       ['a rekey', ({ list }) => (rekey(list, 'b', 'z'), list.remove('a')), 0],
     ])('a touch and errorOf follow their row through %s', (_, change, index) => {
       const world = setUp();
@@ -75,7 +85,8 @@ describe.each(KINDS)('over %s', (_, make) => {
     test('a touch goes with its row, and not to the row that takes its place', () => {
       const { store, list, form, shown } = setUp();
       form.touch('rows.0.t');
-      form.touch('rows.1.t');
+      form.touch(list.item('b'), 't');
+      expect(shown()).toEqual(['rows.0.t', 'rows.1.t']);
       const ofA = form.errorOf(list.item('a'), 't');
       store.set('rows.1', row('z'));
       list.remove('a');

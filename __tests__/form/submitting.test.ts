@@ -63,6 +63,16 @@ describe.each(KINDS)('over %s', (_, make) => {
     expect(form.dirty.value).toBe(false);
   });
 
+  test('reset(next) writes it, and starts afresh', () => {
+    const { store, form } = setUp();
+    form.touch('name');
+    form.reset({ name: 'Eve', rows: [] });
+    expect([plain(store.value), state(form, 'dirty', 'touched')]).toEqual([
+      { name: 'Eve', rows: [] },
+      { dirty: false, touched: {} },
+    ]);
+  });
+
   test('onSubmit may clear the form', async () => {
     const { store, form } = setUp({ onSubmit: async () => (await settled(), form.reset()) });
     store.set('name', 'Eve');

@@ -1,22 +1,13 @@
 import { deepCopy } from '../data/copy';
 import { dataPathTo } from '../data/data-path';
-import { findEdit } from '../data/edits';
 import { isDeepEqual } from '../data/equal';
 import { runsOf, takeBack } from '../data/take-back';
 import type { Bindable } from '../index';
 import { isInstance, isObject, readKey, readKeys, type Container } from '../path/access';
 import type { Key } from '../path/types';
-import {
-  currentValue,
-  NO_VALUE,
-  peekValue,
-  ruleOf,
-  viewAt,
-  writeEdit,
-  writesInPlace,
-  type FedChange,
-} from '../store/adapter';
+import { currentValue, NO_VALUE, peekValue, ruleOf, viewAt, writesInPlace, type FedChange } from '../store/adapter';
 import { rebase } from './rebase';
+import { writeWhole } from './write-whole';
 
 /** The clean value of the whole, or of one property of a class instance. */
 interface Part {
@@ -170,24 +161,16 @@ export class Baseline {
 
   /** Writes the clean value to the store. Call it in a batch. */
   restore(): void {
-    write(this.view, this.whole.clean);
+    writeWhole(this.view, this.whole.clean);
     for (const part of this.changedProperties()) {
       // An accessor may have come right with the field behind it.
       const path = !isDeepEqual(valueOf(part), part.clean) && this.locate(part);
       if (path && part.isNew && part.clean === undefined) this.view.delete(path as never);
-      else if (path) write(viewAt(this.view, path), deepCopy(part.clean));
+      else if (path) writeWhole(viewAt(this.view, path), deepCopy(part.clean));
     }
   }
 }
 
 function valueOf({ holder, path }: Part): unknown {
   return holder![path.at(-1)!];
-}
-
-function write(view: Bindable<unknown>, clean: unknown): void {
-  const present = currentValue(view);
-  // An observed object keeps its own objects, and takes only what differs.
-  const edit = writesInPlace(view) && findEdit(present, deepCopy(clean), ruleOf(view));
-  if (edit) writeEdit(view, edit, present);
-  else if (edit === false && present !== clean) view.update(clean);
 }

@@ -6,21 +6,27 @@ import type { FormStatus } from './status';
 
 type Message = ReadonlyBindable<string | undefined>;
 
+/** The view that a store and a path name. It throws if that is no part of the form's value, which `view` shows. */
+export function partOf(view: Bindable<unknown>, store: object, path: Path = ''): Bindable<unknown> {
+  const part = viewAt(store, keysOf(path));
+  // A form over the selected row comes to cover any row that is selected.
+  demand(
+    pathWithin(view, part) !== null || (followsSelection(view) && !sourceOf(view)),
+    "a part of the form's value; for a form over a draft, pass the draft or an item of it",
+  );
+  return part;
+}
+
 /** Makes the `errorOf` of a form over `view`. */
 export function errorFinder(view: Bindable<unknown>, status: FormStatus): (store: object, path?: Path) => Message {
   // A component asks at each render, and must get the same store.
   const known = new WeakMap<object, Map<string, Message>>();
   return (store, path = '') => {
-    const keys = keysOf(path);
-    const part = viewAt(store, keys);
-    // A form over the selected row comes to cover any row that is selected.
-    demand(
-      pathWithin(view, part) !== null || (followsSelection(view) && !sourceOf(view)),
-      "a part of the form's value; for a form over a draft, pass the draft or an item of it",
-    );
+    const part = partOf(view, store, path);
+    const spelling = JSON.stringify(keysOf(path));
     const messages = known.get(store) ?? new Map<string, Message>();
-    const message = messages.get(JSON.stringify(keys)) ?? messageOf(view, part, status);
-    known.set(store, messages.set(JSON.stringify(keys), message));
+    const message = messages.get(spelling) ?? messageOf(view, part, status);
+    known.set(store, messages.set(spelling, message));
     return message;
   };
 }

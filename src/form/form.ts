@@ -4,6 +4,7 @@ import {
   currentValue,
   followOrigins,
   followRecord,
+  isObservedRoot,
   lacksRecord,
   NO_VALUE,
   peekValue,
@@ -27,6 +28,7 @@ import { Submission } from './submission';
 import type { FormSettings } from './types';
 import { Validation, type Checked } from './validation';
 import { Visibility } from './visibility';
+import { writeWhole } from './write-whole';
 
 const EVERYTHING: Set<string> = /* @__PURE__ */ new Set(['']);
 
@@ -196,7 +198,8 @@ export class Form implements Checked, KnownPaths {
 
   resetTo(next: unknown): void {
     this.publisher.step(() => {
-      this.view.update(next);
+      if (isObservedRoot(this.view)) writeWhole(this.view, next);
+      else this.view.update(next);
       this.startAfresh();
     });
   }

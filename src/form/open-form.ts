@@ -1,12 +1,12 @@
 // What `formModel` and `bindForm` share: checking the options, and the handle that users get.
 
 import { demand, demandFunction } from '../errors';
-import type { Bindable, Binding, Path } from '../index';
+import { Bindable, type Binding, type Path } from '../index';
 import { isObject } from '../path/access';
 import { demandSchema } from '../schema';
-import { strongRef, unite, weakRef, withBinding, type Feed, type Handle, type Ref } from '../store/adapter';
+import { pathWithin, strongRef, unite, weakRef, withBinding, type Feed, type Handle, type Ref } from '../store/adapter';
 import type { Form } from './form';
-import { errorFinder } from './error-of';
+import { errorFinder, partOf } from './error-of';
 import { keysOf } from './paths';
 import { FormStatus } from './status';
 import type { EventLike, FormModel, FormSettings } from './types';
@@ -58,9 +58,9 @@ function handleFor(view: Bindable<unknown>, status: FormStatus, binding: Binding
     dirty: status.dirty.view,
     submitting: status.submitting.view,
     validating: status.validating.view,
-    touch(path: Path): void {
-      const keys = keysOf(path);
-      form?.deref()?.touch(keys);
+    touch(target: Path | Bindable<unknown>, path?: Path): void {
+      const keys = target instanceof Bindable ? pathWithin(view, partOf(view, target, path)) : keysOf(target);
+      if (keys) form?.deref()?.touch(keys);
     },
     errorOf: errorFinder(view, status),
     validate(options?: unknown): Promise<boolean> {

@@ -57,9 +57,9 @@ export class SpotTree {
   /** The spots whose values have changed. The form empties it at each delivery. */
   readonly changed: Set<Spot> = new Set();
   private isReshaped: boolean = false;
-  /** The rows that single writes took out and put in since the last delivery. One that is in both has moved. */
-  private departed: [spot: Spot, arrayPath: Key[], row: unknown][] = [];
-  private readonly arrived: Set<unknown> = new Set();
+  /** The rows that have left each array since the last delivery, by key. One that is back by then has only moved. */
+  private readonly departed: Map<Spot, Map<unknown, [spot: Spot, row: unknown]>> = new Map();
+  private hasArrivals: boolean = false;
   private renames: Renames | undefined;
 
   constructor(private readonly rule: KeyRule) {}
@@ -85,28 +85,33 @@ export class SpotTree {
       return spot && this.replace(spot, previous, value, rule);
     }
     const index = path.at(-1) as number;
-    if (kind !== 'delete') this.arrived.add(identityOf(value, rule));
+    this.hasArrivals ||= kind !== 'delete';
     if (kind !== 'add' && spot) {
       parent!.children.delete(index);
-      this.departed.push([spot, path.slice(0, -1), previous]);
+      this.depart(spot, previous, rule);
     }
     if (isSplice) shift(parent!, index, kind === 'add' ? 1 : -1);
   }
 
+  private depart(spot: Spot, row: unknown, rule: KeyRule): void {
+    const { departed } = this;
+    departed.set(spot.parent!, (departed.get(spot.parent!) ?? new Map()).set(identityOf(row, rule), [spot, row]));
+  }
+
   /** Brings back the spots of the rows that have only moved. Says whether paths may have come, gone or moved. */
   settle(value: unknown): boolean {
-    for (const [spot, arrayPath, row] of this.departed.splice(0)) {
-      const { children, keys } = spot.parent!;
-      const rule = this.rule.at(arrayPath).rows();
-      const identity = identityOf(row, rule);
-      const rows = keys && this.arrived.has(identity) && readKeys(value, keys);
+    for (const [{ keys, children }, gone] of this.hasArrivals ? this.departed : []) {
+      const rows = keys && readKeys(value, keys);
       if (!Array.isArray(rows)) continue;
-      const index = rows.findIndex((other, at) => !children.has(at) && identityOf(other, rule) === identity);
-      if (index >= 0) this.replace(spot.settleAt(index), row, rows[index], rule);
+      const rule = this.rule.at(keys!).rows();
+      rows.forEach((row, index) => {
+        const [spot, previous] = gone.get(identityOf(row, rule)) ?? [];
+        if (spot && !spot.keys && !children.has(index)) this.replace(spot.settleAt(index), previous, row, rule);
+      });
     }
     const { isReshaped } = this;
-    this.isReshaped = false;
-    this.arrived.clear();
+    this.isReshaped = this.hasArrivals = false;
+    this.departed.clear();
     return isReshaped;
   }
 
@@ -136,7 +141,10 @@ export class SpotTree {
       if (old < 0 && !isObject(value[index]) && !paired.has(index) && previous.length === value.length) old = index;
       const child = children.get(old);
       if (child) this.replace(child.settleAt(index), previous[old], value[index], rule.below(index));
+      children.delete(old);
+      this.hasArrivals ||= old < 0;
     });
+    for (const [old, child] of children) this.depart(child, previous[old as number], rule.rows());
   }
 
   private mark(spot: Spot): void {

@@ -76,6 +76,8 @@ export interface FormModel<T = unknown> extends Binding {
   readonly submitting: ReadonlyBindable<boolean>;
   /** Whether the schema or a check has yet to answer. */
   readonly validating: ReadonlyBindable<boolean>;
+  /** Says that someone has left the control of a part of the value. `store` may be a row's item. */
+  touch<V, const P extends Path = ''>(store: ReadonlyBindable<V>, path?: ValidPath<V, P>): void;
   /** Says that someone has left the control of a path, so that its error shows. */
   touch<const P extends Path>(path: ValidPath<T, P>): void;
   /**

@@ -94,6 +94,11 @@ function nodeBehind(view: Bindable<unknown>): PathNode {
   return node;
 }
 
+/** Whether a view shows the very object that was passed to `observe`. */
+export function isObservedRoot({ _node: node }: Bindable<unknown>): boolean {
+  return !node.parent && !!node.store.interceptor;
+}
+
 /** Whether writes go into plain objects and not into copies of them, as they do in an observed object. */
 export function writesInPlace(view: Bindable<unknown>): boolean {
   return !view._node.store.copiesOnWrite({});
