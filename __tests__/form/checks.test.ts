@@ -176,3 +176,13 @@ test('a check of the record that was selected before is aborted', () => {
   app.set('selected', 2);
   expect([run.calls.map(({ signal }) => signal.aborted), form.valid.value]).toEqual([[true], true]);
 });
+
+test('a submit checks a value that was changed unheard, inside a class instance', async () => {
+  const party = new (class Party {
+    vat = 'good';
+  })();
+  const form = formModel(new Bindable({ party }), { checks: { 'party.vat': { run: (vat) => vat === 'bad' && 'No' } } });
+  expect(await form.submit()).toBe(true);
+  party.vat = 'bad';
+  expect(await form.submit()).toBe(false);
+});

@@ -1,3 +1,5 @@
+import { deepCopy } from '../data/copy';
+import { isDeepEqual } from '../data/equal';
 import { errorAt } from '../errors';
 import { batch, untracked, type Bindable, type Key } from '../index';
 import { currentValue, peekValue, unscoped, viewAt } from '../store/adapter';
@@ -19,8 +21,8 @@ export class Checks {
   private readonly due: Map<Spot, boolean> = new Map();
   private readonly delayed: Map<Spot, ReturnType<typeof setTimeout>> = new Map();
   private readonly running: Map<Spot, AbortController> = new Map();
-  /** The spots whose check has answered for the present value. */
-  private readonly answered: WeakSet<Spot> = new WeakSet();
+  /** The value that each check last answered for. A change inside a class instance may have gone unheard since. */
+  private readonly answered: WeakMap<Spot, unknown> = new WeakMap();
 
   constructor(
     checks: Record<string, Check<unknown> | undefined>,
@@ -57,7 +59,8 @@ export class Checks {
   /** Makes each check within `tops` that has not seen its present value run with no delay. */
   hurry(tops: Set<string>): void {
     for (const spot of this.checks.keys()) {
-      if (this.answered.has(spot) || this.running.has(spot) || !isWithin(spot.path!, tops)) continue;
+      if (this.running.has(spot) || !isWithin(spot.path!, tops)) continue;
+      if (this.answered.has(spot) && isDeepEqual(this.answered.get(spot), this.valueAt(spot))) continue;
       this.forget(spot);
       this.due.set(spot, true);
     }
@@ -83,6 +86,7 @@ export class Checks {
   private run(spot: Spot): void {
     const controller = new AbortController();
     const { signal } = controller;
+    const value = this.valueAt(spot);
     this.delayed.delete(spot);
     this.running.set(spot, controller);
     const settle = (message: unknown, hasAnswered: boolean = true): void => {
@@ -91,7 +95,7 @@ export class Checks {
       if (message && typeof message !== 'string') return fail(notAMessage(spot));
       this.running.delete(spot);
       if (message) this.messages.set(spot, message as string);
-      if (hasAnswered) this.answered.add(spot);
+      if (hasAnswered) this.answered.set(spot, deepCopy(value));
       this.form.onResult();
     };
     // A check that throws has not passed the value, and the next submit tries it again.
@@ -104,13 +108,16 @@ export class Checks {
     };
     let result: unknown;
     try {
-      const value = currentValue(viewAt(this.view, spot.keys));
       result = unscoped(() => untracked(() => this.checks.get(spot)!.run(value, { signal })));
     } catch (error) {
       return fail(error);
     }
     if (typeof (result as Promise<unknown> | undefined)?.then !== 'function') return settle(result);
     (result as Promise<unknown>).then(settle, fail);
+  }
+
+  private valueAt(spot: Spot): unknown {
+    return currentValue(viewAt(this.view, spot.keys));
   }
 
   isPending(tops: Set<string>): boolean {

@@ -69,6 +69,7 @@ export class SpotTree {
     if (turn || (kind === 'set' && isDeepEqual(previous, value))) return;
     this.time++;
     this.renames = renames;
+    this.hasArrivals ||= kind !== 'delete';
     this.isReshaped ||= kind !== 'set' || isContainer(previous) || isContainer(value);
     let parent: Spot | undefined;
     let spot: Spot | undefined = this.root;
@@ -85,7 +86,6 @@ export class SpotTree {
       return spot && this.replace(spot, previous, value, rule);
     }
     const index = path.at(-1) as number;
-    this.hasArrivals ||= kind !== 'delete';
     if (kind !== 'add' && spot) {
       parent!.children.delete(index);
       this.depart(spot, previous, rule);
@@ -142,7 +142,6 @@ export class SpotTree {
       const child = children.get(old);
       if (child) this.replace(child.settleAt(index), previous[old], value[index], rule.below(index));
       children.delete(old);
-      this.hasArrivals ||= old < 0;
     });
     for (const [old, child] of children) this.depart(child, previous[old as number], rule.rows());
   }
