@@ -229,7 +229,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
   }
 
   override isInputWrong(skipsRules?: boolean): boolean {
-    return this.errors.hasBadText || (!skipsRules && !!this.errors.constraints!.failures.size);
+    return this.errors.unread.length > 0 || (!skipsRules && !!this.errors.constraints!.failures.size);
   }
 
   protected override addControlErrors(errors: Map<string, string>): string[] {
@@ -247,7 +247,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
   }
 
   protected override isDirty(): boolean {
-    return this.errors.hasBadText || super.isDirty();
+    return this.errors.unread.length > 0 || super.isDirty();
   }
 
   override isPath(path: string): boolean {
@@ -272,9 +272,12 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
 
   override afterRefusal(): void {
     this.syncNames();
-    // A button that skips the rules has revealed nothing, and text that cannot be read has stopped it.
-    this.publisher.step(() => this.revealMessages(this.errors.hasBadText ? this.faults : []));
-    this.errors.focusFirst(elementsIn(this.element));
+    const { errors, paths } = this;
+    // A button that skips the rules has revealed nothing, and text that cannot be read may have stopped it.
+    this.publisher.step(() =>
+      this.revealMessages(errors.unread.map(({ element }) => paths.of(element)).filter(Boolean)),
+    );
+    errors.focusFirst(elementsIn(this.element), this.visibility);
   }
 
   protected override dropInput(): void {

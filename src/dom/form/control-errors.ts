@@ -10,7 +10,8 @@ import { isHidden, type ControlPaths } from './control-paths';
 export class ControlErrors {
   /** There are none until the form is to count them. */
   constraints: Constraints | undefined;
-  hasBadText: boolean = false;
+  /** The enabled fields whose text cannot be read. */
+  unread: FormMember[] = [];
   /** The fields whose text the store does not have, those of bindField too. */
   private readonly problems: Map<FormMember, string> = new Map();
   /** The touched controls that have no path. */
@@ -64,7 +65,7 @@ export class ControlErrors {
       if (!wrong.has(element)) wrong.set(element, '');
       if (paths.of(element) && !errors.has(paths.of(element))) errors.set(paths.of(element), message);
     }
-    this.hasBadText = problems.length > 0;
+    this.unread = problems;
     return [...problems.map(({ element }) => element), ...failures.map(([element]) => element)].map((element) =>
       paths.of(element),
     );
@@ -90,20 +91,24 @@ export class ControlErrors {
     const { wrong } = this;
     for (const element of this.marked) if (!wrong.has(element)) marksOf(element).setByForm('', false);
     this.marked = new Set(wrong.keys());
-    for (const [element, message] of wrong) {
-      const path = this.paths.of(element);
-      marksOf(element).setByForm(message, visibility.isShown(path, path ? undefined : this.touched.has(element)));
-    }
+    for (const [element, message] of wrong) marksOf(element).setByForm(message, this.isShown(element, visibility));
+  }
+
+  private isShown(element: Element, visibility: Visibility): boolean {
+    const path = this.paths.of(element);
+    return visibility.isShown(path, path ? undefined : this.touched.has(element));
   }
 
   unmark(): void {
     for (const element of this.marked) marksOf(element).setByForm('', false);
   }
 
-  /** Focuses the first of `elements` that is wrong and takes the focus, which a hidden one does not. */
-  focusFirst(elements: Element[]): void {
-    const withBadText = new Set([...this.problems.keys()].map(({ element }) => element));
-    const wrong = elements.filter((element) => this.wrong.has(element) || withBadText.has(element));
+  /** Focuses the first of `elements` that shows an error and takes the focus, which a hidden one does not. */
+  focusFirst(elements: Element[], visibility: Visibility): void {
+    const unread = new Set(this.unread.map(({ element }) => element));
+    const wrong = elements.filter(
+      (element) => unread.has(element) || (this.wrong.has(element) && this.isShown(element, visibility)),
+    );
     wrong.sort((a, b) => (a.compareDocumentPosition(b) & a.DOCUMENT_POSITION_FOLLOWING ? -1 : 1));
     for (const element of wrong as HTMLInputElement[]) {
       if (isDisabled(element)) continue;
