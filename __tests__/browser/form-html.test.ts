@@ -259,3 +259,11 @@ test('a field that loses the focus because its row is removed touches no other r
   await run(() => (store.delete('rows.0'), $('#a').blur(), $('#a').remove(), ($('#b').name = 'rows.0.t'), nextTask()));
   expect(await run(() => bound.touched.value)).toEqual({});
 });
+
+test('codecs that are not given by path are refused', async () => {
+  await tab.open('<form></form>', { n: 1 });
+  const codes = await run(() =>
+    [null, numberCodec].map((codecs) => codeOf(() => bindForm(store, $('form'), { codecs }))),
+  );
+  expect(codes).toEqual(['INVALID_ARGUMENT', 'INVALID_ARGUMENT']);
+});

@@ -48,7 +48,10 @@ describe.each(KINDS)('over %s', (_, make) => {
   test('debounce waits for a pause, and a submit does not wait for that', async () => {
     jest.useFakeTimers();
     const { store, run, save, form } = setUp(300);
-    for (const vat of ['NO2', 'NO3']) (store.set('party.vat', vat), jest.advanceTimersByTime(299));
+    for (const vat of ['NO2', 'NO3']) {
+      store.set('party.vat', vat);
+      jest.advanceTimersByTime(299);
+    }
     expect([run.values(), form.validating.value]).toEqual([[], true]);
     jest.advanceTimersByTime(1);
     store.set('party.vat', 'NO4');

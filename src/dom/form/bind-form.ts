@@ -62,6 +62,7 @@ export function bindForm(store: object, element: HTMLFormElement, options: objec
   demandTarget(isElement(element) && member(element, 'localName') === 'form', pathOf(view), 'a form element');
   demandSettings(options);
   const { codecs, empty } = options as BoundSettings;
+  demand(codecs === undefined || isObject(codecs), 'codecs by path, as in { price: numberCodec() }');
   for (const codec of Object.values(codecs ?? {})) demandCodec(codec);
   demand(
     empty === undefined || (isObject(empty) && isPlain(empty) && !Array.isArray(empty)),
