@@ -174,7 +174,7 @@ test('the form edits a draft, with validation, undo, a refusal by the server, an
   await retype('#code', 'T-7');
   await press('#save', 'Enter');
   await untilShown('#code-error', 'No. 7 has this code.');
-  expect([await focused(), await valueOf(cell(2, 'name'))]).toEqual(['code', name]);
+  expect([await focused(), await valueOf(cell(2, 'name'))]).toEqual(['code', 'Pot']);
   await expectRefusals(422);
 
   await retype('#code', 'T-0');
@@ -189,6 +189,7 @@ test('the form edits a draft, with validation, undo, a refusal by the server, an
   await retype('#name', 'Dropped');
   await page.focus(cell(3, 'name'));
   expect(await valueOf('#name')).toBe('Dropped');
+  page.once('dialog', (dialog) => dialog.accept());
   await page.click(cell(3, 'name'));
   expect([await valueOf('#code'), await textOf('#status')]).toEqual(['T-3', 'Saved']);
   await retype(cell(3, 'units'), '5');

@@ -1,58 +1,57 @@
-// Editing in place. Each key writes to the collection, so the total follows. The row is sent when the focus leaves it.
+// Typing in a cell. Each key writes to the product, so the totals follow, and all the keys are one step of the history.
 
-import { computed, scope, type Bindable, type ReadonlyBindable } from 'bindable-ts';
-import { bindAttribute, bindField } from 'bindable-ts/dom';
+import { batch, Bindable, computed, scope } from 'bindable-ts';
+import { bindAttribute, bindField, type Codec } from 'bindable-ts/dom';
 import * as v from 'valibot';
-import { codecs, find } from './page';
-import { pick, productSchema, type Field } from './product';
-import type { Row } from './state';
-import { poll } from './sync';
+import { codecs, numbered } from './page';
+import { productSchema, type Product } from './product';
+import { history } from './state';
 
-/** A field of a product that refuses what breaks its rules. The input then shows that as its own error. */
-function checked<F extends Field>(product: Bindable<Row | undefined>, field: F): Bindable<Row[F]> {
-  return computed(() => product.value![field], {
-    set: (value) => product.modify((row) => ({ ...row!, [field]: v.parse(productSchema.entries[field], value) })),
+/** The cell that is being typed in. `rewrite` takes its value back, runs `load`, and writes the value again. */
+export const typing = new Bindable<{ product: Bindable<Product>; rewrite(load: () => void): void } | null>(null);
+/** Why the text of a cell is not taken. It stays until the next edit. */
+export const problem = new Bindable('');
+
+export function bindCell(product: Bindable<Product>, input: HTMLInputElement): void {
+  const column = input.name as keyof typeof codecs;
+  const codec: Codec<unknown> = codecs[column];
+  const typed = new Bindable<string | null>(null);
+  let step: ReturnType<typeof history.group> | undefined;
+
+  // Text that breaks a rule leaves the product as it was before the first key, and not at the last valid one.
+  function rewrite(load?: () => void): void {
+    step?.cancel();
+    load?.();
+    step = history.group();
+    try {
+      const value = v.parse(productSchema.entries[column], codec.parse(typed.value!));
+      product.update({ ...product.value, [column]: value });
+      problem.update('');
+    } catch (error) {
+      problem.update((error as Error).message);
+    }
+  }
+
+  function end(how: 'commit' | 'cancel'): void {
+    if (typed.value === null) return;
+    const outcome = `“${typed.value}” was not taken as the ${input.ariaLabel}.`;
+    batch(() => {
+      step![how]();
+      problem.modify((why) => (why && how === 'commit' ? `${outcome} ${why}` : ''));
+      typed.update(null);
+      typing.update(null);
+    });
+  }
+
+  const text = computed(() => typed.value ?? codec.format(product.get(column)), {
+    set: (text) => (typed.update(text), typing.update({ product, rewrite }), rewrite()),
   });
-}
-
-/** Binds the inputs of a row, and returns the function that finishes an edit. */
-export function bindCells(product: Bindable<Row | undefined>, row: HTMLElement, isTabStop: ReadonlyBindable<boolean>) {
-  const inputs = [...row.querySelectorAll('input')];
-  const [name, price, units] = inputs;
-  bindField(checked(product, 'name'), name);
-  bindField(checked(product, 'price'), price, { codec: codecs.price });
-  bindField(checked(product, 'units'), units, { codec: codecs.units });
-  for (const input of inputs) {
-    input.ariaLabel = `${input.name} of no. ${product.get('id')}`;
-    bindAttribute(isTabStop, input, 'tabindex', { transform: (is) => (is ? 0 : -1) });
-  }
-
-  let wrong: Field[] = [];
-
-  function begin({ target }: Event): void {
-    const { before = product.value, unsent = [], ...rest } = product.value!;
-    product.update({ ...rest, before, unsent: [...new Set([...unsent, (target as HTMLInputElement).name as Field])] });
-  }
-
-  function finish(): void {
-    const { before, ...rest } = product.value!;
-    if (!before) return;
-    // A cell that is left with an error goes back to its old value, and not to the last key that happened to be valid.
-    product.update({ ...rest, ...pick(before, wrong) });
-    poll();
-  }
-
-  // These run before and after the input's own binding.
-  row.addEventListener('input', begin, { capture: true });
-  row.addEventListener('input', () => (wrong = inputs.filter((it) => it.ariaInvalid).map((it) => it.name as Field)));
-  row.addEventListener('focusout', (event) => row.contains(event.relatedTarget as Node) || finish());
-  // A row that scrolls out of the DOM may get no focusout.
-  scope(() => finish);
-  return finish;
-}
-
-for (const type of ['input', 'focusin']) {
-  find('#rows').addEventListener(type, ({ target }) => {
-    find('#problem').textContent = (target as HTMLInputElement).validationMessage;
-  });
+  const isInvalid = computed(() => (typed.value !== null && problem.value ? true : null));
+  bindField(text, input);
+  bindAttribute(isInvalid, input, 'aria-invalid');
+  bindAttribute(product, 'id', input, 'aria-label', { transform: (id) => `${column} of ${numbered(id)}` });
+  input.addEventListener('keydown', (event) => event.key === 'Escape' && !event.isComposing && end('cancel'));
+  // A switch of tabs blurs the input too, but leaves it the active element.
+  input.addEventListener('blur', () => document.activeElement === input || end('commit'));
+  scope(() => () => end('commit'));
 }

@@ -11,17 +11,33 @@ const amount = v.pipe(
 );
 
 export const productSchema = v.object({
-  id: v.number(),
   name: v.pipe(v.string(), v.trim(), v.nonEmpty('Enter a name.')),
   code: v.pipe(v.string(), v.regex(/^T-\d+$/, 'Enter a code like T-42.')),
   origin: v.picklist(ORIGINS),
-  price: amount,
+  price: v.pipe(
+    amount,
+    v.check((price) => Math.round(price * 100) / 100 === price, 'Enter whole cents.'),
+  ),
   units: v.pipe(amount, v.integer('Enter a whole number.')),
   organic: v.boolean(),
 });
 
-export type Product = v.InferOutput<typeof productSchema>;
-export type Field = keyof Product;
+/** The server's number for a product. A new product has a UUID until the server has answered. */
+export type Id = number | string;
 
-export const pick = (product: Product, fields: Field[] = []): Partial<Product> =>
-  Object.fromEntries(['id' as const, ...fields].map((field) => [field, product[field]]));
+export interface Product extends v.InferOutput<typeof productSchema> {
+  id: Id;
+  /** The server raises this at each change. */
+  version: number;
+}
+
+/** The answer to a poll. */
+export interface News {
+  version: number;
+  /** The version that the server began with. It knows nothing of what happened before. */
+  firstVersion: number;
+  changed: Product[];
+  removed: number[];
+}
+
+export const worthOf = ({ price, units }: Product): number => price * units;

@@ -15,28 +15,25 @@ const CSP =
 const TYPES = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.svg': 'image/svg+xml' };
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 
-const { routes, sell } = await tsImport('./api.ts', import.meta.url);
+const { answer, paths, sell } = await tsImport('./api.ts', import.meta.url);
 const { outputFiles } = await build({ entryPoints: [here('main.ts')], bundle: true, format: 'esm', write: false });
 const files = new Map([['main.js', outputFiles[0].contents]]);
 for (const name of ['index.html', 'style.css', 'icon.svg']) files.set(name, await readFile(here(name)));
 
 /** Each request says how the server is to behave, so one page's switch does not affect another. */
-async function answer(request, route) {
-  const mode = request.headers['demo-server'];
+async function answerAsAsked(request, path) {
+  const { 'demo-server': mode, 'idempotency-key': editId } = request.headers;
   if (mode === 'failing') return [503, { message: 'The server is down.' }];
-  try {
-    const result = route(await json(request));
-    // The wait comes after the work, so a slow reply is also out of date.
-    return mode === 'slow' ? await sleep(2000, result) : result;
-  } catch (error) {
-    return [400, { message: error.message }];
-  }
+  // Every route refuses a body that is missing, and one that is no JSON counts as that.
+  const result = answer(path, await json(request).catch(() => undefined), editId);
+  // The wait comes after the work, so a slow reply is also out of date.
+  return mode === 'slow' ? sleep(2000, result) : result;
 }
 
 const server = createServer(async (request, response) => {
   const [path] = request.url.split('?');
-  if (request.method === 'POST' && Object.hasOwn(routes, path)) {
-    const [status, reply] = await answer(request, routes[path]);
+  if (request.method === 'POST' && paths.includes(path)) {
+    const [status, reply] = await answerAsAsked(request, path);
     return response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(reply));
   }
   const name = path.slice(1) || 'index.html';

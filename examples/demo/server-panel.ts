@@ -2,9 +2,11 @@
 
 import { field, Tracked } from 'bindable-ts/lit';
 import { html, LitElement, type TemplateResult } from 'lit';
-import { counted } from './page';
-import { products, settings, unsent } from './state';
-import { sync } from './sync';
+import { show } from './actions';
+import { counted, numbered } from './page';
+import type { Id } from './product';
+import { products, settings } from './state';
+import { poll, refresh, server, unsentEdits } from './sync';
 
 class ServerPanel extends Tracked(LitElement) {
   // It has no shadow root, and so shares the page's styles.
@@ -13,11 +15,18 @@ class ServerPanel extends Tracked(LitElement) {
   }
 
   override render(): TemplateResult {
-    const error = sync.error.value as Error | undefined;
-    const waiting = unsent.count.value ? `${counted(unsent.count.value, 'row')} to send` : '';
-    const status = error
-      ? `${error.message} ${waiting}`
-      : waiting || (products.count.value ? 'Up to date' : 'Loading…');
+    const error = (server.error.value ?? poll.error.value) as Error | undefined;
+    const refused = [...new Set(unsentEdits.value.map(({ key }): Id => key))].filter(
+      (id) => server.stateOf(id).value.errors,
+    );
+    const waiting = server.unsent.value - refused.length;
+    const counts = [
+      waiting && `${counted(waiting, 'row')} to send`,
+      refused.length && `${counted(refused.length, 'row')} refused`,
+    ];
+    const summary = [error?.message, counts.filter(Boolean).join(', ')].filter(Boolean).join(' ');
+    const status = summary || (server.loading.value || !products.count.value ? 'Loading…' : 'Up to date');
+    const isLoading = server.loading.value || poll.loading.value;
     return html`
       <fieldset class="segments">
         <legend>Server</legend>
@@ -26,8 +35,9 @@ class ServerPanel extends Tracked(LitElement) {
             html`<label><input type="radio" name="server" value=${mode} ${field(settings, 'server')} />${mode}</label>`,
         )}
       </fieldset>
-      <p role="status" ?data-failed=${!!error} ?data-loading=${sync.loading.value}>${status}</p>
-      <button type="button" @click=${sync.reload}>${error ? 'Retry' : 'Refresh'}</button>
+      <p role="status" ?data-failed=${!!error || refused.length > 0} ?data-loading=${isLoading}>${status}</p>
+      ${refused.slice(0, 1).map((id) => html`<button type="button" id="show-refused" @click=${() => show(id)}>Show ${numbered(id)}</button>`)}
+      <button type="button" @click=${refresh}>${error ? 'Retry' : 'Refresh'}</button>
     `;
   }
 }

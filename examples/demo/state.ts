@@ -1,15 +1,9 @@
 // All that the page knows. The rest is derived from this, or bound to it.
 
-import { Bindable, collection, computed, draft } from 'bindable-ts';
+import { Bindable, collection, compareBy, computed, draft, undoable } from 'bindable-ts';
 import { setting } from 'bindable-ts/persist';
-import type { Field, Product } from './product';
-
-export interface Row extends Product {
-  /** The fields that were edited in place, until the server has them. */
-  unsent?: Field[];
-  /** The row before someone began to type in it. It is sorted and searched by this meanwhile, and so stays in place. */
-  before?: Product;
-}
+import type { Id, Product } from './product';
+import { searchFor } from './search';
 
 /** These survive a reload, and follow other tabs. */
 export const settings = setting('demo-settings', {
@@ -18,28 +12,17 @@ export const settings = setting('demo-settings', {
   sort: { by: 'id' as 'id' | 'name' | 'price' | 'units', direction: 1 },
 });
 
-export const app = new Bindable({ products: [] as Row[], search: '', selected: 1 });
+export const app = new Bindable({ products: [] as Product[], search: '', selected: 1 as Id, held: null as Id | null });
 export const products = collection(app, 'products');
-export const unsent = products.query({ filter: (row) => row.unsent });
+export const history = undoable(app.at('products'));
 export const selected = products.item(app.at('selected'));
 export const edited = draft(selected);
 
-const order = computed(() => settings.get('sort'));
-const patternFor = (word: string): RegExp => new RegExp(word.replace(/\W/g, '\\$&'), 'i');
-const words = computed(() => app.get('search').split(' ').filter(Boolean).map(patternFor));
+const isFound = computed(() => searchFor(app.get('search')));
+const sort = computed(() =>
+  compareBy<Product>(settings.get('sort.by'), { descending: settings.get('sort.direction') < 0 }),
+);
 
-function sort(first: Row, second: Row): number {
-  const { by, direction } = order.value;
-  const a = first.before ?? first;
-  const b = second.before ?? second;
-  return direction * (by === 'name' ? a.name.localeCompare(b.name) : a[by] - b[by]);
-}
-
-function filter(row: Row): boolean {
-  for (const word of words.value) if (!word.test((row.before ?? row).name)) return false;
-  return true;
-}
-
-/** Sorted first and filtered after, so that typing a search sorts nothing. */
-export const found = products.query({ sort }).query({ filter });
-export const total = found.sum((row) => row.price * row.units);
+/** The row with the focus is held: whatever is typed in it, it stays in these lists, and in its place. */
+export const found = products.query({ filter: (product) => isFound.value(product), hold: app.at('held') });
+export const sorted = found.query({ sort });

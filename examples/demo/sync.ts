@@ -1,54 +1,57 @@
-// Keeps the page and the server in step. Only the first reply has all rows; a poll brings those that changed since.
+// Keeps the page and the server in step. The outbox sends every edit, and a poll brings what others have changed.
 
-import { batch, reconcile, resource, untracked } from 'bindable-ts';
-import { pick, type Field, type Product } from './product';
-import { app, edited, products, selected, settings, unsent } from './state';
+import { batch, onRows, resource } from 'bindable-ts';
+import { setting } from 'bindable-ts/persist';
+import { outbox, type Edit, type Reply } from 'bindable-ts/sync';
+import { typing } from './cells';
+import { post } from './http';
+import type { News, Product } from './product';
+import { edited, products, selected, settings } from './state';
 
-async function post<Reply>(path: string, body: object, signal: AbortSignal): Promise<Reply> {
-  const headers = { 'content-type': 'application/json', 'demo-server': settings.get('server') };
-  const response = await fetch(`/api/${path}`, { method: 'POST', headers, body: JSON.stringify(body), signal });
-  const reply = await response.json();
-  if (!response.ok && !reply.errors) throw new Error(reply.message);
-  return reply;
-}
-
+const PATHS = { add: 'add', update: 'save', remove: 'remove' };
 let since = 0;
-let saves = 0;
 
-/** Sends the edits made in place, and takes the server's changes. It reads the server switch, so that reloads it too. */
-export const sync = resource(async ({ signal }) => {
-  const sent = untracked(() => unsent.items.value).filter((row) => !row.before);
-  const edits = sent.map((row) => pick(row, row.unsent));
-  const { version, changed } = await post<{ version: number; changed: Product[] }>('sync', { since, edits }, signal);
-  batch(() => (since ? merge(changed, sent) : app.set('products', changed)));
-  return (since = version);
+export const unsentEdits = setting('demo-unsent', []);
+export const server = outbox(products, {
+  async load({ signal }) {
+    const { changed, version } = await post<News>('sync', { since: 0 }, signal);
+    since = version;
+    return changed;
+  },
+  save: (edits, { signal }) =>
+    edits.map(async ({ id, kind, key, patch }) => {
+      const reply = await post<Reply<Product>>(PATHS[kind], { ...patch, id: key }, signal, id);
+      if (kind === 'update' && reply && 'id' in reply) receive([reply]);
+      return reply;
+    }),
+  version: 'version',
+  keep: unsentEdits,
+  // Only a cell that is still being typed in waits this long.
+  debounce: 5000,
 });
 
-function merge(changed: Product[], sent: Product[]): void {
-  for (const theirs of changed) {
-    const item = products.item(theirs.id);
-    const mine = item.value!;
-    // Values are snapshots, so a row that is still the object that was sent has not been edited since.
-    const next = sent.includes(mine) ? theirs : { ...mine, ...theirs, ...pick(mine, mine.unsent) };
-    reconcile(item, '', next, { load: true });
-  }
+/** Takes rows from the server. They go beneath a value that is being typed, so that Escape comes back to them. */
+function receive(rows: Product[]): void {
+  const id = typing.value?.product.get('id');
+  const isBeneath = rows.some((row) => row.id === id) && server.stateOf(id!).get('status') === 'waiting';
+  batch(() => (isBeneath ? typing.value!.rewrite(() => server.receive(rows)) : server.receive(rows)));
 }
 
-/** Saves the fields that the form has changed. It gives the server's `{ errors }`, if there are any. */
-export async function save(product: Product, signal: AbortSignal): Promise<unknown> {
-  const fields = (Object.keys(product) as Field[]).filter((field) => product[field] !== selected.get(field));
-  saves++;
-  try {
-    return await edited.commit(() => post('save', pick(product, fields), signal));
-  } finally {
-    // Reloading aborts a poll that is on its way, which may have been answered before this save.
-    if (!--saves) void sync.reload();
-  }
-}
+export const poll = resource(async ({ signal }) => {
+  if (!since) return;
+  const { firstVersion, version, changed, removed } = await post<News>('sync', { since }, signal);
+  if (firstVersion > since) return server.reload();
+  since = version;
+  receive(changed);
+  // The outbox keeps a row that is deleted under an edit, so the form's changes are not lost with it.
+  if (removed.some((id) => id === selected.get('id'))) edited.commit();
+  server.receive([], removed);
+});
 
-export function poll(): void {
-  if (!saves && !sync.loading.value) void sync.reload();
-}
+const send = (): unknown => typing.value || server.flush();
+export const refresh = (): unknown => (send(), since ? poll.reload() : server.reload());
 
-setInterval(() => document.hidden || poll(), 2000);
-addEventListener('beforeunload', (event) => unsent.count.value && event.preventDefault());
+onRows(products, (changes) => changes.some(({ isLoad }) => !isLoad) && send());
+typing.onChange(send);
+settings.at('server').onChange(refresh);
+setInterval(() => document.hidden || poll.loading.value || poll.reload(), 2000);

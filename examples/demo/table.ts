@@ -1,96 +1,61 @@
-// The table. TanStack Virtual says which rows are in view, and a query with that window puts them in the DOM.
+// The table: which rows show, in which order, and where the focus goes.
 
-import { elementScroll, observeElementOffset, observeElementRect, Virtualizer } from '@tanstack/virtual-core';
-import { Bindable, computed, matches, type ReadonlyBindable } from 'bindable-ts';
-import { bindAttribute, bindField, bindList, bindText, bindWhen } from 'bindable-ts/dom';
-import { bindCells } from './cells';
-import { counted, euros, find, stamp } from './page';
-import { app, edited, found, products, settings, total, type Row } from './state';
+import { computed, type Bindable, type ReadonlyBindable } from 'bindable-ts';
+import { bindAttribute, bindField, bindText, bindWhen } from 'bindable-ts/dom';
+import { bindVirtualList } from 'bindable-ts/virtual';
+import { problem } from './cells';
+import { hasChanges, select } from './detail';
+import { find, stamp } from './page';
+import type { Id, Product } from './product';
+import { renderRow } from './row';
+import { app, found, products, settings, sorted } from './state';
 
-const ROW_HEIGHT = 40;
-const scroller = find('#scroller');
-const rows = find('#rows');
-
-const view = new Bindable({ offset: 0, limit: 0 });
-const shown = found.query({ offset: view.at('offset'), limit: view.at('limit') });
-
-const virtualizer = new Virtualizer({
-  count: 0,
-  overscan: 4,
-  estimateSize: () => ROW_HEIGHT,
-  // The heading is one row high, and sticks to the top.
-  scrollMargin: ROW_HEIGHT,
-  scrollPaddingStart: ROW_HEIGHT,
-  getScrollElement: () => scroller,
-  scrollToFn: elementScroll,
-  observeElementOffset,
-  observeElementRect,
-  onChange: moveWindow,
-});
-
-function moveWindow(): void {
-  const indexes = virtualizer.getVirtualIndexes();
-  view.update({ offset: indexes[0] ?? 0, limit: indexes.length });
-}
-
-found.count.bind('', (count) => {
-  virtualizer.setOptions({ ...virtualizer.options, count });
-  rows.style.height = `${count * ROW_HEIGHT}px`;
-  find('[role=table]').ariaRowCount = `${count + 1}`;
-  virtualizer._willUpdate();
-  moveWindow();
-});
-view.bind('offset', rows, 'style.paddingTop', { transform: (offset) => `${offset * ROW_HEIGHT}px` });
-
-function scrollTo(index: number): void {
-  virtualizer.scrollToIndex(index);
-  // The browser would send this only at the next frame, and the rows are wanted now.
-  scroller.dispatchEvent(new Event('scroll'));
-}
-
-/** Tab stops at one row, and the arrow keys reach the others. */
-const tabStop = computed(() => shown.keys.value.find((id) => id === app.get('selected')) ?? shown.keys.value[0]);
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1, Enter: 1, PageUp: -10, PageDown: 10 };
 const JUMPS: Record<string, number> = { Home: -Infinity, End: Infinity };
+const [scroller, rows] = [find('#scroller'), find('#rows')];
+let focused: Id | null = null;
 
-function renderRow(product: Bindable<Row>, index: ReadonlyBindable<number>): HTMLElement {
-  const id = product.get('id');
-  const row = stamp('#row');
-  bindText(product, 'id', find('[role=rowheader]', row));
-  bindText(product, find('.worth', row), { transform: ({ price, units }) => euros(price * units) });
-  bindAttribute(product, 'unsent', row, 'data-unsent');
-  bindAttribute(index, row, 'aria-rowindex', { transform: (index) => index + 2 });
-  bindAttribute(matches(app, 'selected', id), row, 'aria-current');
-  const finishEdit = bindCells(products.item(id), row, matches(tabStop, '', id));
-
-  // Tabbing past a row must not drop what the form holds.
-  row.addEventListener('focusin', () => edited.dirty.value || app.set('selected', id));
-  row.addEventListener('click', () => app.set('selected', id));
+function render(product: Bindable<Product>, index: ReadonlyBindable<number>): HTMLElement {
+  const row = renderRow(product, index);
+  row.addEventListener('click', () => select(product.get('id')));
+  row.addEventListener('focusin', () => {
+    focused = product.get('id');
+    if (!hasChanges.value) select(focused);
+  });
   row.addEventListener('keydown', (event) => {
     const step = (event.ctrlKey || event.metaKey ? JUMPS : STEPS)[event.key];
-    if (!step || event.isComposing) return;
+    if (!step || event.isComposing || !(event.target instanceof HTMLInputElement)) return;
     event.preventDefault();
-    const next = Math.max(0, Math.min(index.value + step, found.count.value - 1));
-    scrollTo(next);
-    app.set('selected', shown.items.value[next - view.get('offset')].id);
-    const input = find<HTMLInputElement>(`[aria-current=true] [name=${(event.target as HTMLInputElement).name}]`);
-    input.focus();
-    input.select();
-    finishEdit();
+    focusCell(idAt(index.value + step)!, event.target.name);
   });
   return row;
 }
+export const table = bindVirtualList(sorted, scroller, render, { rowHeight: 40, container: rows });
 
-bindList(shown, rows, renderRow);
-bindField(app, 'search', find('#search'));
-bindText(found.count, find('#count'), { transform: (count) => counted(count, 'product') });
-bindText(total, find('#total'), { transform: euros });
-bindWhen(
-  computed(() => products.count.value && !found.count.value),
-  '',
-  scroller,
-  { render: () => stamp('#no-match') },
-);
+/** The product at this position, or at the nearest one that there is. */
+export function idAt(position: number): Id | undefined {
+  return sorted.query({ offset: Math.max(0, Math.min(position, found.count.value - 1)), limit: 1 }).keys.value[0];
+}
+
+export function focusCell(id: Id, column: string): void {
+  (document.activeElement as HTMLElement).blur();
+  app.set('held', id);
+  if (!table.scrollTo(id)) return;
+  const input = find<HTMLInputElement>(`[data-id="${id}"] [name=${column}]`, rows);
+  input.focus();
+  input.select();
+}
+
+// The hold follows the focus only after a click, since rows that moved while the button is down would make it miss.
+for (const type of ['click', 'keyup', 'input']) {
+  addEventListener(type, () => app.set('held', rows.contains(document.activeElement) ? focused : null), true);
+}
+// Tab stops at one row, and the arrow keys reach the others.
+addEventListener('keydown', ({ key }) => {
+  if (key !== 'Tab') return;
+  const stop = [':focus-within', '[aria-current=true]', '[role=row]'].map((it) => rows.querySelector(it)).find(Boolean);
+  for (const input of rows.querySelectorAll('input')) input.tabIndex = stop!.contains(input) ? 0 : -1;
+});
 
 for (const by of ['id', 'name', 'price', 'units'] as const) {
   const heading = find(`[data-column=${by}]`);
@@ -102,4 +67,9 @@ for (const by of ['id', 'name', 'price', 'units'] as const) {
   });
 }
 
-for (const store of [app.at('search'), settings.at('sort')]) store.onChange(() => scrollTo(0));
+const hasNoMatch = computed(() => products.count.value && !found.count.value);
+bindWhen(hasNoMatch, '', scroller, { render: () => stamp('#no-match') });
+bindAttribute(found.count, find('[role=table]'), 'aria-rowcount', { transform: (count) => count + 1 });
+bindText(problem, find('#problem'));
+bindField(app, 'search', find('#search'));
+for (const store of [app.at('search'), settings.at('sort')]) store.onChange(() => (scroller.scrollTop = 0));
