@@ -9,7 +9,7 @@ export const STATUS = 'server-panel [role=status]';
 export const cell = (id, field) => `[aria-label="${field} of no. ${id}"]`;
 export const row = (id) => `[data-id="${id}"]`;
 
-/** The tests of a file share this server, so each changes products of its own. */
+/** The tests of a file share this server, so each changes products of its own. It has few, to start quickly. */
 export function useServer() {
   let child;
   const server = {
@@ -18,7 +18,7 @@ export function useServer() {
       const PORT = server.url ? new URL(server.url).port : '0';
       child = spawn('node', ['examples/demo/serve.js'], {
         cwd: ROOT,
-        env: { ...process.env, PORT, SALES: 'off' },
+        env: { ...process.env, PORT, SALES: 'off', PRODUCTS: '2000' },
         stdio: ['ignore', 'pipe', 'inherit'],
       });
       server.url = /http\S+/.exec(await once(child.stdout, 'data'))[0];
@@ -39,13 +39,10 @@ export function useServer() {
   return server;
 }
 
-/** Works with a page of Playwright or of Puppeteer. */
-export function untilShown(page, selector, text) {
-  const isShown = ([selector, text]) => {
-    const element = document.querySelector(selector);
-    return (element?.localName === 'input' ? element.value : element?.textContent.trim()) === text;
-  };
-  return page.waitForFunction(`(${isShown})(${JSON.stringify([selector, text])})`);
+/** Runs in the page. */
+export function isShown([selector, text]) {
+  const element = document.querySelector(selector);
+  return (element?.localName === 'input' ? element.value : element?.textContent.trim()) === text;
 }
 
 /** Opens the demo in a new profile for each test. */
@@ -64,7 +61,7 @@ export function useDemo() {
     valueOf: (selector) => tab.page.inputValue(selector),
     focused: () => tab.run(() => document.activeElement.ariaLabel ?? document.activeElement.id),
     shownIds: () => tab.run(() => [...document.querySelectorAll('[role=rowheader]')].map((id) => +id.textContent)),
-    until: (selector, text) => untilShown(tab.page, selector, text),
+    until: (selector, text) => tab.page.waitForFunction(isShown, [selector, text]),
     untilSaved: () => demo.until(STATUS, 'Up to date'),
     setServer: (mode) => tab.page.click(`label:has([name=server][value=${mode}])`),
     async retype(selector, text, ...keys) {

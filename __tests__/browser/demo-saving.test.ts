@@ -178,5 +178,5 @@ test('a server that is stopped gives a plain message, and once it is back the pa
   await server.start();
   await until(cell(1, 'name'), 'Smoked oolong, 50 g');
   await untilSaved();
-  expect([await textOf('#count'), await server.changed(2)]).toMatchObject(['100,000 products', { units: 2 }]);
+  expect([await textOf('#count'), await server.changed(2)]).toMatchObject(['2,000 products', { units: 2 }]);
 });

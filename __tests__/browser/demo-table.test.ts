@@ -5,18 +5,18 @@ const press = (key) => tab.page.keyboard.press(key);
 
 test('a search finds a name, a number or a code', async () => {
   const find = async (text) => (await tab.page.fill('#search', text), shownIds());
-  expect(await find('4242')).toEqual([4242]);
-  expect(await find(' t-54321 ')).toEqual([54321]);
-  expect(await find('T-9999')).toEqual([9999, ...Array.from({ length: 10 }, (_, i) => 99990 + i)]);
+  expect(await find('1242')).toEqual([1242]);
+  expect(await find(' t-1321 ')).toEqual([1321]);
+  expect(await find('T-199')).toEqual([199, ...Array.from({ length: 10 }, (_, i) => 1990 + i)]);
   expect(await find('sencha 2')).toContain(2);
-  expect(await find('assam 4242')).toEqual([]);
+  expect(await find('assam 1242')).toEqual([]);
 });
 
 test('the subtotals by origin follow a search, each key in a cell, and a change of origin', async () => {
   const subtotals = () => tab.page.locator('#subtotals li').allTextContents();
   expect(await subtotals()).toHaveLength(7);
-  await tab.page.fill('#search', '77777');
-  await retype(cell(77777, 'price'), '2.5', 'Tab');
+  await tab.page.fill('#search', '777');
+  await retype(cell(777, 'price'), '2.5', 'Tab');
   await tab.page.keyboard.type('4');
   expect(await subtotals()).toEqual(['Taiwan 1 €10.00']);
   await tab.page.selectOption('#origin', 'Kenya');
@@ -76,8 +76,8 @@ test('half a name that no longer fits the search stays through a scroll, and its
   const { page } = tab;
   await page.fill('#search', 'darjeeling');
   await retype(cell(7, 'name'), 'Half ');
-  await tab.run(() => (document.querySelector('#scroller').scrollTop = 90_000));
-  await page.waitForFunction(() => document.querySelector('[aria-rowindex="2252"]'));
+  await tab.run(() => (document.querySelector('#scroller').scrollTop = 4000));
+  await page.waitForFunction(() => document.querySelector('[aria-rowindex="102"]'));
   await page.keyboard.type('a name');
   expect([await focused(), await valueOf(cell(7, 'name'))]).toEqual(['name of no. 7', 'Half a name']);
   await press('Enter');
@@ -102,22 +102,19 @@ test('a new product gets its number and code from the server while its name is b
   await page.keyboard.type('Lap');
   expect([await textOf('h2'), await focused()]).toEqual(['New product', 'name of the new product']);
   await release();
-  await until('h2', 'Product no. 100001');
+  await until('h2', 'Product no. 2001');
   await page.keyboard.type('sang');
-  expect([await focused(), await valueOf('#code')]).toEqual(['name of no. 100001', 'T-100001']);
-  expect(await page.getAttribute(row(100001), 'aria-current')).toBe('true');
+  expect([await focused(), await valueOf('#code')]).toEqual(['name of no. 2001', 'T-2001']);
+  expect(await page.getAttribute(row(2001), 'aria-current')).toBe('true');
   await press('Enter');
   await untilSaved();
-  expect([await textOf('#count'), await server.changed(100001)]).toMatchObject([
-    '100,001 products',
-    { name: 'Lapsang' },
-  ]);
+  expect([await textOf('#count'), await server.changed(2001)]).toMatchObject(['2,001 products', { name: 'Lapsang' }]);
 
   await press('Control+Z');
-  expect(await valueOf(cell(100001, 'name'))).toBe('New tea');
+  expect(await valueOf(cell(2001, 'name'))).toBe('New tea');
   await press('Control+Z');
   await untilSaved();
-  expect([await textOf('#count'), (await server.news()).removed]).toEqual(['100,000 products', [100001]]);
+  expect([await textOf('#count'), (await server.news()).removed]).toEqual(['2,000 products', [2001]]);
 });
 
 test("undo takes back a deletion, a save and a cell on the server too, and leaves others' edits", async () => {
@@ -133,7 +130,7 @@ test("undo takes back a deletion, a save and a cell on the server too, and leave
   await server.post('save', { id: 8, price: 8 });
   await until(cell(8, 'price'), '8.00');
 
-  await tab.run(() => (document.querySelector('#scroller').scrollTop = 90_000));
+  await tab.run(() => (document.querySelector('#scroller').scrollTop = 4000));
   for (const id of [10, 9, 8]) {
     await page.click('#table-undo');
     expect([await textOf('h2'), await shownIds()]).toEqual([`Product no. ${id}`, expect.arrayContaining([id])]);

@@ -2,7 +2,7 @@
 
 import { launch } from 'puppeteer-core';
 import { findChromium } from '../../scripts/chromium.cjs';
-import { cell, STATUS, untilShown, useServer } from './demo-page';
+import { cell, isShown, STATUS, useServer } from './demo-page';
 
 const server = useServer();
 let browser, page, other;
@@ -23,7 +23,7 @@ afterEach(async () => {
 
 async function switchTo(tab) {
   await tab.bringToFront();
-  const isThere = (isShown) => document.hidden !== isShown && document.hasFocus() === isShown;
+  const isThere = (isInFront) => document.hidden !== isInFront && document.hasFocus() === isInFront;
   await page.waitForFunction(isThere, { polling: 20 }, tab === page);
 }
 async function retype(selector, text) {
@@ -46,7 +46,7 @@ test('typing goes on after a switch of tabs, in a row that no longer fits the se
   await switchTo(other);
   await switchTo(page);
   await page.keyboard.type('5\n');
-  await untilShown(page, STATUS, 'Up to date');
+  await page.waitForFunction(isShown, {}, [STATUS, 'Up to date']);
   expect(await server.changed(2)).toMatchObject({ name: 'Spring sencha, 100 g', price: 0.5 });
 });
 

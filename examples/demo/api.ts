@@ -10,7 +10,7 @@ const SIZES = ['50 g', '100 g', '250 g', '500 g', '1 kg'];
 // Versions start at the clock, so that they also grow from one run of the server to the next.
 const firstVersion = Date.now();
 let version = firstVersion;
-let lastId = 100_000;
+let lastId = Number(process.env.PRODUCTS ?? 100_000);
 
 const products = new Map<Id, Product>();
 for (let i = 0; i < lastId; i++) {
@@ -104,7 +104,7 @@ export function answer(path: string, body: unknown, editId?: string): Answer {
 
 /** Sells a unit each of a few products, one of them among the first rows, so that a poll has something to bring. */
 export function sell(): void {
-  for (const range of [12, 1000, 100_000]) {
+  for (const range of [12, 1000, lastId]) {
     const product = products.get(Math.ceil(Math.random() * range));
     if (product) store({ ...product, units: product.units ? product.units - 1 : 100 });
   }

@@ -1,5 +1,5 @@
 // Bundles the demo and serves it on the loopback address, under a strict CSP. PORT picks the port; 0 takes any free one.
-// SALES=off stops the server from changing products by itself.
+// SALES=off stops the server from changing products by itself, and PRODUCTS says how many it starts with.
 
 import { build } from 'esbuild';
 import { readFile } from 'node:fs/promises';

@@ -2,7 +2,7 @@
 
 import { batch, onRows, resource } from 'bindable-ts';
 import { setting } from 'bindable-ts/persist';
-import { outbox, type Edit, type Reply } from 'bindable-ts/sync';
+import { outbox, type Reply } from 'bindable-ts/sync';
 import { typing } from './cells';
 import { post } from './http';
 import type { News, Product } from './product';
