@@ -155,9 +155,9 @@ test('a product that someone else deletes stays if it is being edited here, and 
 const html = (status) => (route) => route.fulfill({ status, contentType: 'text/html', body: '<h1>Proxy</h1>' });
 
 test.each([
-  ['answers with an HTML 502', html(502), 'The server is down.', 11],
-  ['answers with an HTML 200', html(200), 'The server sent an answer that makes no sense.', 12],
-  ['hangs', () => {}, 'The server did not answer in time.', 13],
+  ['answers with an HTML 502', html(502), 'The server is down.', 4],
+  ['answers with an HTML 200', html(200), 'The server sent an answer that makes no sense.', 5],
+  ['hangs', () => {}, 'The server did not answer in time.', 6],
 ])('a server that %s gives a plain message, and polls and saves go on by themselves', async (_, fault, message, id) => {
   let isBroken = true;
   await tab.page.route('**/api/*', (route) => (isBroken ? fault(route) : route.continue()));
@@ -171,7 +171,7 @@ test.each([
   expect(await server.changed(id)).toMatchObject({ name: 'Theirs', units: 1 });
 });
 
-test('a server that is stopped gives a plain message, and once it is back the page has its data and it the edit', async () => {
+test('a server that is stopped gives a plain message, and once it is back the page and it agree again', async () => {
   await server.stop();
   await retype(cell(2, 'units'), '2', 'Tab');
   await until(STATUS, 'The server cannot be reached. 1 row to send');

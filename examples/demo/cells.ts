@@ -7,10 +7,15 @@ import { codecs, numbered } from './page';
 import { productSchema, type Product } from './product';
 import { history } from './state';
 
-/** The cell that is being typed in. `rewrite` takes its value back, runs `load`, and writes the value again. */
-export const typing = new Bindable<{ product: Bindable<Product>; rewrite(load: () => void): void } | null>(null);
+/** The cell that is being typed in. */
+export const typing = new Bindable<{ product: Bindable<Product>; rewrite(first: () => void): void } | null>(null);
 /** Why the text of a cell is not taken. It stays until the next edit. */
 export const problem = new Bindable('');
+
+/** Runs `write` as if it had come before the first key, so that Escape comes back to what it wrote. */
+export function beneathTyping(write: () => void): void {
+  batch(() => (typing.value ? typing.value.rewrite(write) : write()));
+}
 
 export function bindCell(product: Bindable<Product>, input: HTMLInputElement): void {
   const column = input.name as keyof typeof codecs;
@@ -19,9 +24,9 @@ export function bindCell(product: Bindable<Product>, input: HTMLInputElement): v
   let step: ReturnType<typeof history.group> | undefined;
 
   // Text that breaks a rule leaves the product as it was before the first key, and not at the last valid one.
-  function rewrite(load?: () => void): void {
+  function rewrite(first?: () => void): void {
     step?.cancel();
-    load?.();
+    first?.();
     step = history.group();
     try {
       const value = v.parse(productSchema.entries[column], codec.parse(typed.value!));

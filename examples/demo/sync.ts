@@ -1,9 +1,9 @@
 // Keeps the page and the server in step. The outbox sends every edit, and a poll brings what others have changed.
 
-import { batch, onRows, resource } from 'bindable-ts';
+import { onRows, resource } from 'bindable-ts';
 import { setting } from 'bindable-ts/persist';
 import { outbox, type Reply } from 'bindable-ts/sync';
-import { typing } from './cells';
+import { beneathTyping, typing } from './cells';
 import { post } from './http';
 import type { News, Product } from './product';
 import { edited, products, selected, settings } from './state';
@@ -30,24 +30,27 @@ export const server = outbox(products, {
   debounce: 5000,
 });
 
-/** Takes rows from the server. They go beneath a value that is being typed, so that Escape comes back to them. */
+/** Takes rows from the server. The outbox hides them under an unsent value, and Escape must still find them there. */
 function receive(rows: Product[]): void {
   const id = typing.value?.product.get('id');
-  const isBeneath = rows.some((row) => row.id === id) && server.stateOf(id!).get('status') === 'waiting';
-  batch(() => (isBeneath ? typing.value!.rewrite(() => server.receive(rows)) : server.receive(rows)));
+  const isHidden = rows.some((row) => row.id === id) && server.stateOf(id!).get('status') === 'waiting';
+  if (isHidden) beneathTyping(() => server.receive(rows));
+  else server.receive(rows);
 }
 
 export const poll = resource(async ({ signal }) => {
   if (!since) return;
   const { firstVersion, version, changed, removed } = await post<News>('sync', { since }, signal);
+  // A server that has started anew cannot say what has changed.
   if (firstVersion > since) return server.reload();
   since = version;
   receive(changed);
   // The outbox keeps a row that is deleted under an edit, so the form's changes are not lost with it.
-  if (removed.some((id) => id === selected.get('id'))) edited.commit();
+  if (removed.some((id) => id === selected.get('id'))) beneathTyping(edited.commit);
   server.receive([], removed);
 });
 
+/** An edit leaves at once, but for a cell's, which leaves when it is finished. */
 const send = (): unknown => typing.value || server.flush();
 export const refresh = (): unknown => (send(), since ? poll.reload() : server.reload());
 
