@@ -152,6 +152,15 @@ test('a product that someone else deletes stays if it is being edited here, and 
   expect(await server.changed(9)).toMatchObject({ name: 'Half a name' });
 });
 
+test('a product that someone else deletes under text that breaks a rule leaves, and a message keeps the text', async () => {
+  await retype(cell(11, 'units'), '1.5');
+  await server.post('remove', { id: 11 });
+  await until('#problem', '“1.5” was not taken as the units of no. 11. Enter a whole number.');
+  await retype(cell(7, 'units'), '7', 'Enter');
+  await untilSaved();
+  expect([await server.changed(7), await server.changed(11)]).toMatchObject([{ units: 7 }, undefined]);
+});
+
 const html = (status) => (route) => route.fulfill({ status, contentType: 'text/html', body: '<h1>Proxy</h1>' });
 
 test.each([

@@ -30,6 +30,7 @@ async function retype(selector, text) {
   await page.$eval(selector, (input) => (input.focus(), input.select()));
   await page.keyboard.type(text);
 }
+const until = (selector, text) => page.waitForFunction(isShown, {}, [selector, text]);
 const typedCell = () => page.evaluate(() => [document.activeElement.ariaLabel, document.activeElement.value]);
 
 test('typing goes on after a switch of tabs, in a row that no longer fits the search, and Escape still cancels it all', async () => {
@@ -46,7 +47,7 @@ test('typing goes on after a switch of tabs, in a row that no longer fits the se
   await switchTo(other);
   await switchTo(page);
   await page.keyboard.type('5\n');
-  await page.waitForFunction(isShown, {}, [STATUS, 'Up to date']);
+  await until(STATUS, 'Up to date');
   expect(await server.changed(2)).toMatchObject({ name: 'Spring sencha, 100 g', price: 0.5 });
 });
 
@@ -57,4 +58,20 @@ test('a cell that is being typed in is sent to a slow server while the tab is hi
   await switchTo(other);
   await saved;
   expect([await page.evaluate(() => document.hidden), await server.changed(3)]).toMatchObject([true, { units: 33 }]);
+});
+
+test.each([
+  ['Enter', 'keeps what was typed', 4, 12],
+  ['Escape', 'keeps their value', 5, 77],
+])('if a cell was sent from a hidden tab and someone has changed it since, %s %s', async (key, _, id, units) => {
+  await retype(cell(id, 'units'), '12');
+  await switchTo(other);
+  await switchTo(page);
+  await until(STATUS, 'Up to date');
+  await server.post('save', { id, name: 'Theirs', units: 77 });
+  await until(cell(id, 'name'), 'Theirs');
+  await page.keyboard.press(key);
+  await until(STATUS, 'Up to date');
+  await until(cell(id, 'units'), `${units}`);
+  expect(await server.changed(id)).toMatchObject({ units });
 });

@@ -40,9 +40,12 @@ const additionSchema = v.object({
   id: v.union([v.number(), v.string()]),
   code: v.union([v.literal(''), productSchema.entries.code]),
 });
+// A script can send edits along with a poll. The page saves each edit by itself, to get a reply for it.
 const syncSchema = v.object({ since: v.number(), edits: v.optional(v.array(v.omit(editSchema, ['code'])), []) });
 
 type Answer = [status: number, reply: Product | News | { errors: Record<string, string> } | null];
+
+const DELETED: Answer = [422, { errors: { '': 'This product has been deleted.' } }];
 
 const ownerOf = (code: string): Product | undefined => [...products.values()].find((other) => other.code === code);
 
@@ -57,7 +60,7 @@ function store(product: Omit<Product, 'version'>): Answer {
 
 function update(edit: v.InferOutput<typeof editSchema>): Answer {
   const product = products.get(edit.id);
-  return product ? store({ ...product, ...edit }) : [422, { errors: { '': 'This product has been deleted.' } }];
+  return product ? store({ ...product, ...edit }) : DELETED;
 }
 
 function freeCode(number: number): string {
@@ -90,7 +93,10 @@ export const paths = Object.keys(routes);
 
 /** Answers a POST. An edit whose reply got lost comes again with the same `editId`, and is not applied twice. */
 export function answer(path: string, body: unknown, editId?: string): Answer {
-  if (editId && applied.has(editId)) return [200, products.get(applied.get(editId)!) ?? null];
+  if (editId && applied.has(editId)) {
+    const product = products.get(applied.get(editId)!);
+    return product ? [200, product] : DELETED;
+  }
   try {
     const [status, reply] = routes[path](body);
     if (editId && reply && 'id' in reply) applied.set(editId, reply.id);

@@ -5,7 +5,7 @@ import { bindAttribute, bindField, type Codec } from 'bindable-ts/dom';
 import * as v from 'valibot';
 import { codecs, numbered } from './page';
 import { productSchema, type Product } from './product';
-import { history } from './state';
+import { history, products } from './state';
 
 /** The cell that is being typed in. */
 export const typing = new Bindable<{ product: Bindable<Product>; rewrite(first: () => void): void } | null>(null);
@@ -41,6 +41,8 @@ export function bindCell(product: Bindable<Product>, input: HTMLInputElement): v
     if (typed.value === null) return;
     const outcome = `“${typed.value}” was not taken as the ${input.ariaLabel}.`;
     batch(() => {
+      // What the cell shows counts, even if it was sent early and someone has changed it since.
+      if (how === 'commit' && products.item(product.get('id')).value) rewrite();
       step![how]();
       problem.modify((why) => (why && how === 'commit' ? `${outcome} ${why}` : ''));
       typed.update(null);

@@ -39,7 +39,7 @@ function renderForm(): HTMLElement {
   const form = stamp<HTMLFormElement>('#form');
   find('select', form).append(...ORIGINS.map((origin) => new Option(origin)));
   const { shownErrors, dirty } = bindForm(edited, form, { schema: productSchema, codecs, onSubmit: save });
-  dirty.bind('', (isDirty) => hasChanges.update(isDirty));
+  dirty.subscribe((isDirty) => hasChanges.update(isDirty));
 
   for (const small of form.querySelectorAll<HTMLElement>('[data-error]')) {
     const field = small.dataset.error as keyof Product;

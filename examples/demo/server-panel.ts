@@ -8,6 +8,22 @@ import type { Id } from './product';
 import { products, settings } from './state';
 import { poll, refresh, server, unsentEdits } from './sync';
 
+function refusedIds(): Id[] {
+  const ids = new Set(unsentEdits.value.map(({ key }): Id => key));
+  return [...ids].filter((id) => server.stateOf(id).value.errors);
+}
+
+function statusOf(error: Error | undefined, refused: number): string {
+  const waiting = server.unsent.value - refused;
+  const counts = [waiting && `${counted(waiting, 'row')} to send`, refused && `${counted(refused, 'row')} refused`];
+  const news = `${error?.message ?? ''} ${counts.filter(Boolean).join(', ')}`.trim();
+  return news || (server.loading.value || !products.count.value ? 'Loading…' : 'Up to date');
+}
+
+function showButton(id: Id): TemplateResult {
+  return html`<button type="button" id="show-refused" @click=${() => show(id)}>Show ${numbered(id)}</button>`;
+}
+
 class ServerPanel extends Tracked(LitElement) {
   // It has no shadow root, and so shares the page's styles.
   override createRenderRoot(): HTMLElement {
@@ -16,16 +32,8 @@ class ServerPanel extends Tracked(LitElement) {
 
   override render(): TemplateResult {
     const error = (server.error.value ?? poll.error.value) as Error | undefined;
-    const refused = [...new Set(unsentEdits.value.map(({ key }): Id => key))].filter(
-      (id) => server.stateOf(id).value.errors,
-    );
-    const waiting = server.unsent.value - refused.length;
-    const counts = [
-      waiting && `${counted(waiting, 'row')} to send`,
-      refused.length && `${counted(refused.length, 'row')} refused`,
-    ];
-    const summary = [error?.message, counts.filter(Boolean).join(', ')].filter(Boolean).join(' ');
-    const status = summary || (server.loading.value || !products.count.value ? 'Loading…' : 'Up to date');
+    const refused = refusedIds();
+    const status = statusOf(error, refused.length);
     const isLoading = server.loading.value || poll.loading.value;
     return html`
       <fieldset class="segments">
@@ -36,7 +44,7 @@ class ServerPanel extends Tracked(LitElement) {
         )}
       </fieldset>
       <p role="status" ?data-failed=${!!error || refused.length > 0} ?data-loading=${isLoading}>${status}</p>
-      ${refused.slice(0, 1).map((id) => html`<button type="button" id="show-refused" @click=${() => show(id)}>Show ${numbered(id)}</button>`)}
+      ${refused.length ? showButton(refused[0]) : null}
       <button type="button" @click=${refresh}>${error ? 'Retry' : 'Refresh'}</button>
     `;
   }

@@ -38,6 +38,7 @@ export function idAt(position: number): Id | undefined {
 }
 
 export function focusCell(id: Id, column: string): void {
+  // The last cell is finished while its row is still held.
   (document.activeElement as HTMLElement).blur();
   app.set('held', id);
   if (!table.scrollTo(id)) return;
