@@ -57,6 +57,7 @@ export class Form implements Checked, KnownPaths {
   /** The paths of the errors that stop a submit. */
   faults: string[] = [];
   private hasErrors: boolean = false;
+  private touched: Set<string> | undefined;
   private sourceFeed: Binding | undefined;
 
   constructor(
@@ -258,17 +259,25 @@ export class Form implements Checked, KnownPaths {
     return this.submission.submit({});
   }
 
-  protected show(errors: Map<string, string>, touched: Iterable<string> = this.visibility.touched): void {
+  protected show(errors: Map<string, string>): void {
     const { status, visibility } = this;
     setEntries(status.errors, errors);
     setEntries(
       status.shownErrors,
       [...errors].filter(([path]) => visibility.isShown(path)),
     );
+    // The set is a new one only after a touch or a move, so a key does not pay for each control that was touched.
+    if (this.touched === visibility.touched) return;
+    const paths = [...(this.touched = visibility.touched)].filter((path) => this.isListed(path));
     setEntries<true>(
       status.touched,
-      [...touched].map((path) => [path, true]),
+      paths.map((path) => [path, true]),
     );
+  }
+
+  /** Whether a touched path belongs in `touched`. */
+  protected isListed(_path: string): boolean {
+    return true;
   }
 
   protected isDirty(): boolean {

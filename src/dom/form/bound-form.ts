@@ -239,11 +239,12 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
   protected override show(errors: Map<string, string>): void {
     if (waitForRelease(this.republish)) return;
     this.errors.mark(this.visibility);
-    // A control whose name is no path is touched by that name, which is not published.
-    super.show(
-      errors,
-      [...this.visibility.touched].filter((path) => this.isPath(path) || !this.paths.at(path).length),
-    );
+    super.show(errors);
+  }
+
+  /** A control whose name is no path is touched by that name, which is not published. */
+  protected override isListed(path: string): boolean {
+    return this.isPath(path) || !this.paths.at(path).length;
   }
 
   protected override isDirty(): boolean {
