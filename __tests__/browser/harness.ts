@@ -103,7 +103,7 @@ export function useBrowser() {
   return tab;
 }
 
-/** The same, with a loopback server for a page that runs `script` under a CSP that forbids eval. */
+/** The same, with a loopback server for a page that runs `script` under a CSP that forbids eval and other hosts. */
 export function usePage(script = LIBRARY, options = {}) {
   const tab = useBrowser();
   const HEAD = '<!doctype html><link rel="icon" href="data:,"><script src="/script.js"></script><body>';
@@ -114,7 +114,7 @@ export function usePage(script = LIBRARY, options = {}) {
     server = createServer((request, response) => {
       response.writeHead(200, {
         'content-type': `text/${request.url.endsWith('.js') ? 'javascript' : 'html'}; charset=utf-8`,
-        'content-security-policy': "script-src 'self'",
+        'content-security-policy': "default-src 'self' 'unsafe-inline' data: blob:; script-src 'self'",
       });
       response.end(files.get(request.url) ?? HEAD);
     });

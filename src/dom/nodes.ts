@@ -27,6 +27,15 @@ function nodeTypeOf(value: unknown): number | undefined {
   return typeof type === 'number' ? type : undefined;
 }
 
+/**
+ * Whether a helper's arguments after the store are a path and a node, as opposed to a node alone. Where no node is found,
+ * a `null` from `querySelector` is taken for the missing target that it is, and not for a path.
+ */
+export function startsWithPath(rest: unknown[]): boolean {
+  const first = rest[0];
+  return typeof first === 'string' || Array.isArray(first) || (isNode(rest[1]) && !isNode(first));
+}
+
 export function demandTarget(valid: boolean, place: Place, expected: string): asserts valid {
   if (!valid) fail('INVALID_TARGET', place, `the target must be ${expected}`);
 }

@@ -11,6 +11,7 @@ const LACKS = {
   moveBefore: { webkit: 'the browser has no moveBefore' },
   dateKeys: { webkit: 'the driver cannot type a whole date' },
   monthInputs: { firefox: 'the browser has no month or week inputs' },
+  customizableSelect: others('the browser has no customizable select'),
 };
 
 function needing(define, abilities) {

@@ -13,7 +13,7 @@ import {
 import type { Fits, Misfit, Probe, StepAside, Unwritable } from '../../path/overloads';
 import { guard, pathOf, unite, viewAt, weakRef, type Handle } from '../../store/adapter';
 import { Leftovers } from '../leftovers';
-import { demandTarget, detacher, isElement, isNode, member } from '../nodes';
+import { demandTarget, detacher, isElement, isNode, member, startsWithPath } from '../nodes';
 
 /** Options of `bindWhen`, whose `render` gets a `View`. */
 export interface WhenOptions<View> {
@@ -96,14 +96,28 @@ export function bindWhen<T, const P extends Path, A extends Misfit<Unwritable> =
   options: NoInfer<WhenOptions<Bindable<NonNullable<PathValue<T, P>>>>>,
   ...aside: StepAside<A>
 ): Binding;
+/** Shows one element while the value of a store or view is truthy, and another while it is not. */
+export function bindWhen<T, A extends Misfit<Unwritable> = Fits>(
+  store: Bindable<T> | Probe<A>,
+  container: Element | ShadowRoot,
+  options: NoInfer<WhenOptions<Bindable<NonNullable<T>>>>,
+  ...aside: StepAside<A>
+): Binding;
 /** The same for a read-only store, such as a computed. Its view is read-only too. */
+export function bindWhen<T>(
+  store: ReadonlyBindable<T>,
+  container: Element | ShadowRoot,
+  options: NoInfer<WhenOptions<ReadonlyBindable<NonNullable<T>>>>,
+): Binding;
+/** Shows one element while the value at a path of a read-only store is truthy. Its view is read-only too. */
 export function bindWhen<T, const P extends Path>(
   store: ReadonlyBindable<T>,
   path: ValidPath<T, P>,
   container: Element | ShadowRoot,
   options: NoInfer<WhenOptions<ReadonlyBindable<NonNullable<PathValue<T, P>>>>>,
 ): Binding;
-export function bindWhen(store: object, path: unknown, container: Container, options: object): Binding {
+export function bindWhen(store: object, ...rest: unknown[]): Binding {
+  const [path, container, options] = (startsWithPath(rest) ? rest : ['', ...rest]) as [unknown, Container, object?];
   const view = viewAt(store, path);
   const { render, otherwise, signal } = (options ?? {}) as WhenOptions<unknown>;
   demandTarget(
@@ -123,7 +137,7 @@ export function bindWhen(store: object, path: unknown, container: Container, opt
     // This binding is there to report the error of a computed, while the branch stays as it is.
     add(view.bind('', ignore, { owner: container }) as Handle);
     try {
-      // The guard ends a branch's scope before it takes the element out, so a field's `blur` then writes nothing.
+      // The guard ends a branch's scope before it takes the element out, so no field hears the `blur` of that.
       const switcher = guard(show, { owner: container });
       switcher.onClose(detacher(weakRef(slot)));
       add(switcher);

@@ -4,7 +4,7 @@ import { demand, demandFunction, fail, type Place } from '../../errors';
 import type { Binding, Path, PathValue, ReadonlyBindable, ValidPath } from '../../index';
 import type { Fits, Misfit, Probe, StepAside } from '../../path/overloads';
 import { bindDisplay, pathOf, viewAt } from '../../store/adapter';
-import { isElement, isNode } from '../nodes';
+import { isElement, isNode, startsWithPath } from '../nodes';
 import { AttributeDisplay, ClassDisplay, TextDisplay, type Transform } from './displays';
 
 /** Options of `bindText`, `bindAttribute` and `bindClass`. */
@@ -15,7 +15,6 @@ export interface DisplayOptions<V> {
   signal?: AbortSignal | undefined;
 }
 
-const SCRIPT = /^script$/i;
 const ONE_NAME = /^\S+$/;
 
 /** Shows the value at a path as the text of a node. `null` and `undefined` clear it. */
@@ -42,13 +41,18 @@ export function bindText(store: object, ...rest: unknown[]): Binding {
 
 function showText(store: object, path: unknown, node: Node, options: Options): Binding {
   if (!isNode(node)) rejectTarget(store, path, 'a DOM node');
-  if (SCRIPT.test(node.nodeName) || node.parentNode?.nodeName === 'SCRIPT') {
+  if (isScript(node) || isScript(node.parentNode)) {
     fail('UNSAFE', placeOf(store, path), 'the text of a script would run as code; bind another element');
   }
   return bindDisplay(store, path, new TextDisplay(node, transformOf(options)), node, options?.signal);
 }
 
-/** Sets an attribute to the value at a path. `null` and `undefined` remove it, and so does `false`, except on `aria-*`. */
+const isScript = (node: Node | null): boolean => (node as Element | null)?.localName === 'script';
+
+/**
+ * Sets an attribute to the value at a path. `null` and `undefined` remove it, and so does `false`, unless the attribute
+ * has a word for that, as `aria-*` have.
+ */
 export function bindAttribute<T, const P extends Path>(
   store: ReadonlyBindable<T>,
   path: ValidPath<T, P>,
@@ -56,7 +60,10 @@ export function bindAttribute<T, const P extends Path>(
   name: string,
   options?: DisplayOptions<PathValue<T, P>>,
 ): Binding;
-/** Sets an attribute to the value of a store or view. `null` and `undefined` remove it, and so does `false`, except on `aria-*`. */
+/**
+ * Sets an attribute to the value of a store or view. `null` and `undefined` remove it, and so does `false`, unless the
+ * attribute has a word for that, as `aria-*` have.
+ */
 export function bindAttribute<T>(
   store: ReadonlyBindable<T>,
   element: Element,
@@ -64,7 +71,10 @@ export function bindAttribute<T>(
   options?: NoInfer<DisplayOptions<T>>,
 ): Binding;
 // The first signature again, as `Parameters` and the errors of TypeScript 7 go by the last one.
-/** Sets an attribute to the value at a path. `null` and `undefined` remove it, and so does `false`, except on `aria-*`. */
+/**
+ * Sets an attribute to the value at a path. `null` and `undefined` remove it, and so does `false`, unless the attribute
+ * has a word for that, as `aria-*` have.
+ */
 export function bindAttribute<T, const P extends Path, A extends Misfit<Node> = Fits>(
   store: ReadonlyBindable<T>,
   path: ValidPath<T, P> | Probe<A>,
@@ -121,14 +131,9 @@ function showClass(store: object, path: unknown, element: Element, name: string,
 
 type Options = DisplayOptions<never> | undefined;
 
-/**
- * Calls `show` with the arguments, and with the empty path if they have none. Where no node is found, a `null` from
- * `querySelector` is taken for the missing target that it is, and not for a path.
- */
+/** Calls `show` with the arguments, and with the empty path if they have none. */
 function withPath(show: (store: object, ...rest: never[]) => Binding, store: object, rest: unknown[]): Binding {
-  const first = rest[0];
-  const hasPath = typeof first === 'string' || Array.isArray(first) || (isNode(rest[1]) && !isNode(first));
-  return hasPath ? show(store, ...(rest as never[])) : show(store, '' as never, ...(rest as never[]));
+  return startsWithPath(rest) ? show(store, ...(rest as never[])) : show(store, '' as never, ...(rest as never[]));
 }
 
 function checkElement(store: object, path: unknown, element: Element, name: string): void {

@@ -73,14 +73,17 @@ export function bindField(store: object, ...rest: unknown[]): Binding {
   const { bound, options: group } = groupOf(elementsOf(target, view, settings.property));
   const onRefusal = refuserFor(view, settings.property);
 
-  return unite(signal, (add) => {
-    const fields = bound.map((element) => new Field(view, element, { ...settings, ...group, onRefusal }));
+  let fields: Field[] = [];
+  const handle = unite(signal, (add) => {
+    fields = bound.map((element) => new Field(view, element, { ...settings, ...group, onRefusal }));
     try {
       Field.startAll(fields);
     } finally {
       for (const field of fields) if (!field.isClosed) add(field.binding);
     }
   });
+  for (const field of fields) field.handle = handle;
+  return handle;
 }
 
 const isList = (value: unknown): value is Iterable<unknown> =>

@@ -69,6 +69,11 @@ export function tickControl(element: Custom, kind: Kind, conversion: Conversion)
     hasTaken: () => isTicked() === shown,
     // A radio button that has lost its tick has nothing to say: the one that got it has.
     isAltered: () => isTicked() !== isTickedByDefault(element, property) && (isTicked() || meaning() !== 'choice'),
+    showing() {
+      const role = meaning();
+      if (role !== 'choice' && role !== 'member') return () => true;
+      return (choice) => isTicked() && ticks(role === 'member' ? [choice] : choice);
+    },
     read(stored) {
       switch (meaning()) {
         case 'choice':
@@ -83,6 +88,8 @@ export function tickControl(element: Custom, kind: Kind, conversion: Conversion)
     },
     show(value) {
       conversion.learn(value);
+      // The other boxes of the group change the list too.
+      if (conversion.isList) conversion.noteOrder(value);
       element[property] = shown = ticks(value);
     },
   };
@@ -103,14 +110,19 @@ export function namesakesOf(element: Element): Element[] {
 }
 
 export function selectControl(select: HTMLSelectElement, conversion: Conversion): Control {
+  const chosen = (): string[] => [...select.options].flatMap((option) => (option.selected ? [option.value] : []));
   return {
-    state: () => [...select.options].flatMap((option) => (option.selected ? [option.value] : [])),
+    state: chosen,
     isAltered() {
       const options = [...select.options];
       const defaults = options.filter((option) => option.defaultSelected);
       if (select.multiple) return options.some((option) => option.selected !== option.defaultSelected);
       const first = select.size > 1 ? undefined : options.find((option) => !option.matches(':disabled'));
       return select.selectedIndex >= 0 && options[select.selectedIndex] !== (defaults.at(-1) ?? first);
+    },
+    showing() {
+      const texts = new Set(chosen().flatMap((text) => [text, conversion.respell(text)]));
+      return (choice) => texts.has(conversion.format(choice));
     },
     read(stored) {
       if (!select.multiple) return select.selectedIndex < 0 ? stored : conversion.choose(select.value, stored);

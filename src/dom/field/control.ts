@@ -10,6 +10,8 @@ export interface Control {
   show(value: unknown): void;
   /** Whether the control differs from its markup's default. */
   isAltered(): boolean;
+  /** Only for what is chosen from: gives a test of whether the control shows a value, or a member of a list, as chosen. */
+  showing?(): (choice: unknown) => boolean;
   /** Whether a custom element has taken what it was last shown. */
   hasTaken?(): boolean;
   /** Whether a custom element may take a value at first, and drop it when it renders. */

@@ -1,12 +1,13 @@
 import { selectControl, tickControl } from './choice-controls';
 import type { Control } from './control';
 import type { Conversion } from './conversion';
-import { pickerControl, valueControl } from './custom-controls';
 import { editableBox } from './editable-box';
 import { fileControl } from './file-control';
 import { isCustom, startedAsText, type Custom, type Kind } from './kinds';
+import { pickerControl } from './picker-control';
 import { customBox, inputBox } from './text-box';
 import { textControl } from './text-control';
+import { valueControl } from './value-control';
 
 /** The control for an element of this kind. Buttons have none. */
 export function controlFor(element: Element, kind: Kind | undefined, conversion: Conversion): Control | undefined {

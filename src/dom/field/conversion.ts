@@ -1,4 +1,5 @@
 import { rejectText, type Codec } from './codec';
+import { isSameList } from './control';
 import { isNumberCodec } from './number-codec';
 
 export interface ControlOptions {
@@ -19,6 +20,9 @@ export class Conversion {
   isList: boolean = false;
   /** Whether there has been such a value, as opposed to `type` being a guess. */
   isKnown: boolean = false;
+
+  /** The texts of a list's members, with those that have been taken out still in their places. */
+  private order: string[] = [];
 
   constructor(public options: ControlOptions) {}
 
@@ -73,7 +77,7 @@ export class Conversion {
     return offered.find((text): text is string => typeof text === 'string' && this.respell(text) === wanted);
   }
 
-  /** `stored` with the given choices in or out, and all other members as they were. */
+  /** `stored` with the given choices in or out, and all other members as they were. One that returns takes its old place. */
   withMembers(stored: unknown, choices: [text: string, isChosen: boolean][]): unknown {
     const members = Array.isArray(stored) ? stored : [];
     const chosen = new Set(choices.flatMap(([text, isChosen]) => (isChosen ? [this.respell(text)] : [])));
@@ -81,7 +85,25 @@ export class Conversion {
     const kept = members.filter((item) => chosen.has(this.memberText(item)) || !offered.has(this.memberText(item)));
     for (const item of kept) chosen.delete(this.memberText(item));
     if (kept.length === members.length && !chosen.size) return stored;
-    return [...kept, ...[...chosen].map((text) => this.parse(text))];
+    this.noteOrder(members);
+    const places = new Map(this.order.map((text, at) => [text, at]));
+    const placeOf = (text: string): number => places.get(text) ?? Infinity;
+    for (const text of chosen) {
+      const next = places.has(text) ? kept.findIndex((item) => placeOf(this.memberText(item)) > placeOf(text)) : -1;
+      kept.splice(next < 0 ? kept.length : next, 0, this.parse(text));
+    }
+    return kept;
+  }
+
+  /** Hears of a list that is shown. The order starts over if that list has its members in another. */
+  noteOrder(list: unknown): void {
+    const texts = this.texts(list);
+    const order = [...new Set([...this.order, ...texts])];
+    const isInOrder = isSameList(
+      order.filter((text) => texts.has(text)),
+      [...texts],
+    );
+    this.order = isInOrder ? order : [...texts];
   }
 
   texts(value: unknown): Set<string> {

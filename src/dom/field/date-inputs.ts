@@ -3,6 +3,7 @@
 import { rejectText, type Codec } from './codec';
 import { dateCodec, pad } from './date-codec';
 import { peek } from './kinds';
+import { toAscii } from './typed-text';
 
 const WEEK = 7 * 24 * 60 * 60 * 1000;
 
@@ -17,7 +18,7 @@ export function dateCodecFor(type: string, element: Element, stored: unknown): C
       format: (date) => `${days.format(date)}T${time(date)}`,
     },
     time: { parse: (text) => atTime(base ?? new Date(), text), format: time },
-    month: { parse: (text) => days.parse(`${text}-01`), format: (date) => days.format(date).slice(0, -3) },
+    month: { parse: parseMonth, format: (date) => days.format(date).slice(0, -3) },
     week: { parse: parseWeek, format: formatWeek },
   };
   const codec = codecs[type];
@@ -45,18 +46,30 @@ function atTime(day: Date, text: string = ''): Date {
   return date;
 }
 
+function parseMonth(text: string): Date {
+  const [month] = /^\d{4,6}-(0?[1-9]|1[0-2])$/.exec(toAscii(text)) ?? rejectText('Enter a month, such as 2030-12.');
+  return dateCodec().parse(`${month}-01`)!;
+}
+
 /** A week starts on Monday, and the first of a year is the one that has 4 January in it. */
 function parseWeek(text: string): Date {
-  const [, year, week] = /^(\d{4,6})-W(\d\d)$/.exec(text) ?? rejectText('Enter a week, such as 2030-W01.');
+  const [, year, week] = /^(\d{4,6})-W(\d\d?)$/i.exec(toAscii(text)) ?? rejectText('Enter a week, such as 2030-W01.');
   const date = dateCodec().parse(`${year}-01-04`)!;
   date.setDate(4 - daysSinceMonday(date) + (+week - 1) * 7);
+  if (thursdayOf(date).getFullYear() !== +year) rejectText('There is no such week.');
   return date;
 }
 
-function formatWeek(date: Date): string {
+/** A week belongs to the year that its Thursday is in. */
+function thursdayOf(date: Date): Date {
   const thursday = new Date(date);
   thursday.setHours(0, 0, 0, 0);
   thursday.setDate(date.getDate() - daysSinceMonday(date) + 3);
+  return thursday;
+}
+
+function formatWeek(date: Date): string {
+  const thursday = thursdayOf(date);
   const year = pad(thursday.getFullYear(), 4);
   return `${year}-W${pad(Math.round((+thursday - +parseWeek(`${year}-W01`)) / WEEK) + 1, 2)}`;
 }

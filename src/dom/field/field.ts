@@ -1,8 +1,7 @@
-import { BindableError } from '../../errors';
-import { batch, type Bindable } from '../../index';
+import type { Bindable, Binding } from '../../index';
 import { isObject } from '../../path/access';
 import { isDeepEqual } from '../../data/equal';
-import { currentValue, lacksRecord, NO_VALUE, weakRef, type Handle } from '../../store/adapter';
+import { currentValue, NO_VALUE, weakRef, type Handle } from '../../store/adapter';
 import { detacher } from '../nodes';
 import { namesakesOf } from './choice-controls';
 import { messageOf } from './codec';
@@ -19,26 +18,18 @@ import {
   readRestored,
 } from './early-input';
 import { FieldEvents, type EventSettings, type Listening } from './field-events';
+import type { FieldOwner } from './field-owner';
 import { FormLink, membersOf, type FormMember } from './form-events';
 import { hasFocus, isChoice, isCustom, kindOf, type Kind } from './kinds';
 import { marksOf } from './marks';
 import { RecordWatch } from './record';
+import { keepSelection } from './selection';
+import { noteChoices } from './shown-choices';
 import { refreshStandIn } from './stand-ins';
 import { Upkeep, type Kept } from './upkeep';
+import { tryWrite, writeLast, type Refusal } from './write';
 
-/** The form that has bound a field by its name. */
-export interface FieldOwner {
-  /** Applies the renames that the form has not heard of yet. */
-  syncNames(): void;
-  /** Whether the field's row may have just moved, so that its name is about to change. The form calls `catchUp` later. */
-  mayBeRenamed(field: Field): boolean;
-  onEdit(field: Field): void;
-  /** Hears that the control's content or the field's problem may have changed. */
-  onUpdate(field: Field): void;
-  onTouch(element: Element): void;
-  /** Hears that a custom element has rendered. */
-  onReady(): void;
-}
+export type { FieldOwner };
 
 export interface FieldSettings extends ControlOptions, EventSettings {
   /** Hears that the element has rendered, and has turned out to be no control. */
@@ -51,19 +42,25 @@ export interface FieldSettings extends ControlOptions, EventSettings {
  */
 export class Field implements FormMember, Listening, Kept {
   binding!: Handle;
+  /** What `bindField` returned. A program that ends this itself wants no more writes. */
+  handle: Binding | undefined;
   kind: Kind | undefined;
   /** There is none while a custom element does not say what it is. */
   control: Control | undefined;
   /** Why the store does not have what the control shows, or ''. */
   problem: string = '';
   isClosed: boolean = false;
-  private readonly conversion: Conversion;
+  readonly conversion: Conversion;
   private readonly events: FieldEvents;
   private readonly upkeep: Upkeep;
   private readonly record: RecordWatch;
   private readonly form: FormLink;
   /** The control's state when it was last read or shown. An event that finds it the same is no edit. */
   private synced: unknown[] | undefined;
+  /** The control's state after the last input that `updateOn` holds back, until that is read or replaced. */
+  private held: unknown[] | undefined;
+  /** The choices in the value that `problem` is about, as their options have gone. */
+  private goneChoices: unknown[] | undefined;
   /** The stored value that the control's content was shown for, or typed over. */
   private basis: unknown = NO_VALUE;
   /** Whether the control may still hold input from before it was bound. */
@@ -84,7 +81,7 @@ export class Field implements FormMember, Listening, Kept {
     this.isUnseen = claimFirstBinding(element);
     this.upkeep = new Upkeep(this);
     this.events = new FieldEvents(this, settings);
-    this.record = new RecordWatch(view, element, () => this.discard());
+    this.record = new RecordWatch(view, () => this.discard());
     this.form = new FormLink(this);
     this.fit();
   }
@@ -158,11 +155,15 @@ export class Field implements FormMember, Listening, Kept {
     if (this.isClosed || this.isBusy || !this.control || !this.isEdited) return;
     if (this.record.hasTurned() || this.isRestoredFromElsewhere()) return this.discard();
     this.synced = this.control.state();
+    this.held = undefined;
     this.upkeep.afterEdit();
     const stored = currentValue(this.view);
     let value: unknown;
     try {
-      value = this.control.read(stored === NO_VALUE ? undefined : stored, isEdit);
+      // No control can untick a member whose option has gone, so choosing again takes it out.
+      const gone = isEdit && Array.isArray(stored) && this.goneChoices;
+      const base = gone ? stored.filter((member) => !gone.includes(member)) : stored;
+      value = this.control.read(base === NO_VALUE ? undefined : base, isEdit);
     } catch (error) {
       return this.setProblem(messageOf(error));
     }
@@ -171,34 +172,34 @@ export class Field implements FormMember, Listening, Kept {
   }
 
   private write(value: unknown): void {
-    let refusal: { error: unknown } | undefined;
-    this.owner?.onEdit(this);
+    let refusal: Refusal | undefined;
+    if (this.owner) this.owner.onEdit(this);
+    else this.form.tell('edit');
     this.isWriting = true;
     try {
-      // The batch tells an error of the write itself from those of its observers, which come when the batch ends.
-      batch(() => {
-        try {
-          this.view.update(value);
-        } catch (error) {
-          return void (refusal = { error });
-        }
-        this.setProblem('');
-      });
+      refusal = tryWrite(this.view, value, () => this.setProblem(''));
     } finally {
       this.isWriting = false;
     }
-    if (refusal) this.showRefusal(refusal.error);
+    if (!refusal) return;
+    if (refusal.cause === 'nowhere') return this.setProblem('');
+    if (isChoice(this.kind)) this.showGroup();
+    this.setProblem(messageOf(refusal.error));
+    this.wasRefused = isChoice(this.kind);
+    if (refusal.cause === 'program') throw refusal.error;
   }
 
-  private showRefusal(error: unknown): void {
-    const code = error instanceof BindableError ? error.code : undefined;
-    // There is nothing to write to, and that is no fault of the input.
-    if (code === 'EMPTY' || (code === 'MISSING_PARENT' && lacksRecord(this.view))) return this.setProblem('');
-    if (isChoice(this.kind)) this.showGroup();
-    this.setProblem(messageOf(error));
-    this.wasRefused = isChoice(this.kind);
-    // These are mistakes of the program, which its author needs to see.
-    if (code && code !== 'INVALID_TEXT') throw error;
+  /** Writes what `updateOn` holds back, unless the view has come to show another record or value meanwhile. */
+  private writeHeld(): void {
+    const { view, basis } = this;
+    const isDue = (): boolean => !this.record.hasTurned() && isDeepEqual(currentValue(view), basis);
+    let value: unknown;
+    try {
+      value = this.control!.read(basis, true);
+    } catch {
+      return;
+    }
+    if (!Object.is(value, basis)) writeLast(view, value, isDue);
   }
 
   /** Reads the control, and then shows the stored value, which an observer or a codec may have tidied. */
@@ -283,8 +284,9 @@ export class Field implements FormMember, Listening, Kept {
     marksOf(this.element).apply(true);
   }
 
-  /** Shows the stored value in a control that has lost it. Text that does not parse stays. */
+  /** Shows the stored value in a control that has lost it. Input that is held back, or does not parse, stays. */
   showAgain(): void {
+    if (this.held && isSameList(this.held, this.control?.state() ?? [])) return;
     if (!this.problem || (isChoice(this.kind) && !this.wasRefused)) this.showStored();
   }
 
@@ -297,10 +299,11 @@ export class Field implements FormMember, Listening, Kept {
     const { control, element } = this;
     if (!control) return;
     this.basis = value;
+    this.held = undefined;
     this.isUnseen = false;
     this.isShowing = true;
     try {
-      control.show(value);
+      keepSelection(element, () => control.show(value));
       // A widget that is refreshed with its own edit would lose its place.
       if (this.isEdited) refreshStandIn(element);
     } catch (error) {
@@ -312,11 +315,23 @@ export class Field implements FormMember, Listening, Kept {
     this.synced = control.state();
     this.upkeep.afterShow();
     this.setProblem('');
+    noteChoices(this, value);
   }
 
-  private setProblem(problem: string): void {
+  /** Whether `problem` is about a choice whose option has gone, and so about nothing that anyone has entered. */
+  get hasGoneChoice(): boolean {
+    return !!this.goneChoices;
+  }
+
+  setGoneChoices(choices: unknown[]): void {
+    if (choices.length) this.setProblem('A choice is no longer available. Choose again.', choices);
+    else if (this.goneChoices) this.setProblem('');
+  }
+
+  private setProblem(problem: string, goneChoices?: unknown[]): void {
     const isNew = problem !== this.problem;
     this.problem = problem;
+    this.goneChoices = goneChoices;
     this.wasRefused = false;
     if (this.owner) return this.owner.onUpdate(this);
     if (isNew) marksOf(this.element).setByField(problem);
@@ -335,6 +350,7 @@ export class Field implements FormMember, Listening, Kept {
     if (!this.owner) this.record.includePath();
     this.upkeep.afterEdit();
     this.control?.noteEdit?.(event);
+    if (this.settings.updateOn && this.settings.updateOn !== 'input') this.held = this.control?.state();
   }
 
   onTouch(): void {
@@ -351,7 +367,13 @@ export class Field implements FormMember, Listening, Kept {
 
   detach(): void {
     // After a rename it is the old binding that has ended.
-    if (this.binding.closed) this.stop();
+    if (!this.binding.closed || this.isClosed) return;
+    try {
+      // Its row, branch or scope has ended, so the `blur` that would have written the input never comes.
+      if (this.held && this.isEdited && !this.handle?.closed) this.writeHeld();
+    } finally {
+      this.stop();
+    }
   }
 
   stop(): void {

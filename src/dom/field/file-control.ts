@@ -18,7 +18,9 @@ export function fileControl(input: HTMLInputElement, conversion: Conversion): Co
       // Goes by the tag, so that files of another window pass too.
       const files = [value].flat().filter((item) => Object.prototype.toString.call(item) === '[object File]') as File[];
       if (isSameList(files, chosen())) return;
-      if (!files.length) return void (input.value = '');
+      // jsdom has no DataTransfer, and so no way to show a file. The input must not go on showing another.
+      const { DataTransfer } = input.ownerDocument.defaultView ?? globalThis;
+      if (!files.length || !DataTransfer) return void (input.value = '');
       const transfer = new DataTransfer();
       for (const file of files) transfer.items.add(file);
       input.files = transfer.files;

@@ -16,6 +16,7 @@ const BUTTON_TYPES = /^(button|image|reset|submit)$/;
 const DATE_TYPES = /^(date|datetime-local|month|time|week)$/;
 const TEXT_TYPES = /^(color|email|number|password|range|search|tel|text|textarea|url)$/;
 const TEXT_PARTS = 'input:not([type=hidden],[type=checkbox],[type=radio],[type=file]),textarea';
+const SLOTTED_TEXT_PARTS = `:scope>:is(${TEXT_PARTS})`;
 const PICKER_PARTS = 'select,[role=listbox],[role=radiogroup]';
 
 const textStarters = new WeakMap<Element, boolean>();
@@ -51,7 +52,7 @@ export function kindOf(element: Element, property?: string): Kind | undefined {
 
 function customKindOf(element: Custom): Kind | undefined {
   const role = roleOf(element);
-  const type = String(peek(element, 'type'));
+  const type = typeOf(element);
   const hasTextType = TEXT_TYPES.test(type) || isDateType(type);
   const isSwitch = /checkbox|switch/.test(role + type);
   if (role === 'option' || type === 'option') return undefined;
@@ -63,7 +64,10 @@ function customKindOf(element: Custom): Kind | undefined {
   const isSelectable =
     typeof peek(element, 'selected') === 'boolean' &&
     (hasBox || isRadio(element) || isFormAssociated(element) || !('value' in element));
-  if (!hasTextType && ('checked' in element || isSelectable)) {
+  // A group may keep its chosen child in `checked`.
+  const isCheckable =
+    'checked' in element && (typeof peek(element, 'checked') === 'boolean' || !optionsOf(element).some(isCustom));
+  if (!hasTextType && (isCheckable || isSelectable)) {
     return isRadio(element) ? 'radio' : hasBox || 'indeterminate' in element ? 'checkbox' : 'toggle';
   }
   if (!('value' in element)) return undefined;
@@ -73,10 +77,25 @@ function customKindOf(element: Custom): Kind | undefined {
     textStarters.set(element, true);
     return 'text';
   }
-  if (/^(listbox|radiogroup)$/.test(role) || type.startsWith('select') || partOf(element, PICKER_PARTS))
+  if (/^(listbox|radiogroup|tablist)$/.test(role) || type.startsWith('select')) return 'picker';
+  if (partOf(element, PICKER_PARTS) || element.querySelector(':scope>[role=listbox]')) return 'picker';
+  if ('selectedIndex' in element || 'selectedOption' in element || typeof peek(element, 'multiple') === 'boolean')
     return 'picker';
-  if ('selectedIndex' in element || typeof peek(element, 'multiple') === 'boolean') return 'picker';
   return isText && (role === 'textbox' || innerInput(element)) ? 'text' : 'value';
+}
+
+/** Some kits write their types with a capital. */
+const typeOf = (element: Element): string => String(peek(element, 'type')).toLowerCase();
+
+/** The descendants of a picker that can be chosen. Those that are not defined yet are left out. */
+export function optionsOf(picker: Element): Custom[] {
+  const all = [...picker.querySelectorAll('*'), ...(picker.shadowRoot?.querySelectorAll('option') ?? [])];
+  return all.filter(isOption) as Custom[];
+}
+
+function isOption(element: Element): boolean {
+  if (element.localName === 'input') return isTickable(kindOf(element));
+  return 'value' in element && ('selected' in element || 'checked' in element || element.matches('[role=option]'));
 }
 
 /** Whether the element's `value` was a string before anything was shown in it. */
@@ -107,14 +126,20 @@ function roleOf(element: Element): string {
 const partOf = (element: Element, selector: string): Element | null =>
   (element.shadowRoot ?? element).querySelector(selector);
 
-/** The native text control that a custom element has rendered, if it can be seen. */
-export const innerInput = (element: Element): HTMLInputElement | null =>
-  isCustom(element) ? (partOf(element, TEXT_PARTS) as HTMLInputElement | null) : null;
+/** The native text control that a custom element has rendered, in its shadow tree or as a child, if it can be seen. */
+export function innerInput(element: Element): HTMLInputElement | null {
+  if (!isCustom(element)) return null;
+  return (partOf(element, TEXT_PARTS) ?? element.querySelector(SLOTTED_TEXT_PARTS)) as HTMLInputElement | null;
+}
 
 /** The `type` of a text control. For a custom element that has none, it is that of the input inside. */
 export function inputTypeOf(element: Element): string {
-  const type = String(peek(element, 'type'));
-  return !isCustom(element) || TEXT_TYPES.test(type) || isDateType(type) ? type : (innerInput(element)?.type ?? 'text');
+  const type = typeOf(element);
+  if (isCustom(element))
+    return TEXT_TYPES.test(type) || isDateType(type) ? type : (innerInput(element)?.type ?? 'text');
+  // A browser that has no such input makes it a text field.
+  const wanted = type === 'text' ? (element.getAttribute('type')?.toLowerCase() ?? '') : '';
+  return isDateType(wanted) ? wanted : type;
 }
 
 /** Reads a property whose getter may throw, as many do until their element has rendered. */
@@ -128,7 +153,14 @@ export function peek(element: Element, key: string): unknown {
 
 export function isDisabled(element: Element): boolean {
   if (element.matches(':disabled')) return true;
-  return isCustom(element) && (peek(element, 'disabled') === true || !!element.closest('fieldset:disabled'));
+  return isCustom(element) && (peek(element, 'disabled') === true || isInDisabledFieldset(element));
+}
+
+/** A fieldset does not disable what is in its first legend, such as the box that enables it. */
+function isInDisabledFieldset(element: Element): boolean {
+  const fieldset = element.parentElement?.closest('fieldset[disabled]');
+  if (!fieldset) return false;
+  return !fieldset.querySelector(':scope>legend')?.contains(element) || isInDisabledFieldset(fieldset);
 }
 
 export function hasFocus(element: Element): boolean {

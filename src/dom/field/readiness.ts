@@ -30,6 +30,17 @@ export function renderingOf(element: Element): Promise<unknown> | undefined {
   return rendering?.then ? rendering.then(undefined, () => {}) : undefined;
 }
 
+/** A promise to wait for, if a custom element does not know its validity yet. */
+export function pendingValidity(element: Element): Promise<unknown> | undefined {
+  if (!isCustom(element)) return undefined;
+  if (peek(element, 'isUpdatePending')) return renderingOf(element);
+  // Some call themselves invalid, with a blank message, for as long as they check a new value.
+  const message = peek(element, 'validationMessage');
+  return typeof message === 'string' && /^\s+$/.test(message)
+    ? new Promise((resolve) => setTimeout(resolve))
+    : undefined;
+}
+
 /** Retries once the element's class is defined. Says false, and does nothing, if it is defined already. */
 export function retryWhenDefined(element: Element, waiter: Ref<Waiter>): boolean {
   const registry = registryOf(element);

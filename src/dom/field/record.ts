@@ -1,17 +1,16 @@
-import { computed, untracked, type Bindable, type Binding } from '../../index';
-import { canTurn, countTurns, recordOf, unscoped } from '../../store/adapter';
+import { untracked, type Bindable } from '../../index';
+import { canTurn, countTurns, recordOf, reportError, tidyAfter, Tracker, weakRef, type Ref } from '../../store/adapter';
 
 /** Notices when a view turns to another record, even to one that has the same value at that path. */
 export class RecordWatch {
   private record: unknown;
   private turns: (() => number) | undefined;
   private turnCount: number = 0;
-  private binding: Binding | undefined;
+  private tracker: Tracker | undefined;
 
-  /** `onTurn` is held only as long as `owner` lives. */
+  /** No store holds this, or `onTurn`. */
   constructor(
     private readonly view: Bindable<unknown>,
-    private readonly owner: object,
     private readonly onTurn: () => void,
   ) {
     if (canTurn(view)) this.listen();
@@ -21,16 +20,28 @@ export class RecordWatch {
   includePath(): void {
     if (this.turns) return;
     this.turns = countTurns(this.view);
-    this.stop();
     this.listen();
   }
 
   private listen(): void {
-    const { owner, onTurn } = this;
     this.hasTurned();
-    this.binding = unscoped(() =>
-      recordStore(this.view, this.turns).bind('', () => this.hasTurned() && onTurn(), { owner }),
-    );
+    this.tracker ??= trackerFor(weakRef(this));
+    this.track();
+    this.tracker.listen(true);
+  }
+
+  private track(): void {
+    this.tracker!.run(() => [recordOf(this.view), this.turns?.()]);
+  }
+
+  /** Hears that something has changed that can turn the view. */
+  check(): void {
+    try {
+      this.track();
+      if (this.hasTurned()) this.onTurn();
+    } catch (error) {
+      reportError(this.view, error);
+    }
   }
 
   /** Whether the view is one of several records. */
@@ -47,11 +58,13 @@ export class RecordWatch {
   }
 
   stop(): void {
-    this.binding?.unsubscribe();
+    this.tracker?.listen(false);
   }
 }
 
-// This stands apart so that the function shares no scope with the owner.
-function recordStore(view: Bindable<unknown>, turns: (() => number) | undefined): Pick<Bindable<unknown>, 'bind'> {
-  return computed(() => [recordOf(view), turns?.()]);
+// This stands apart so that the tracker, which the stores hold, shares no scope with the watch.
+function trackerFor(watch: Ref<RecordWatch>): Tracker {
+  const tracker = Object.assign(new Tracker(() => watch.deref()?.check()), { tidy: (): void => tracker.listen(false) });
+  tidyAfter(watch.deref()!, tracker);
+  return tracker;
 }

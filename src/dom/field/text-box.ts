@@ -1,6 +1,6 @@
 // The places that text is typed into, behind one interface.
 
-import { innerInput, inputTypeOf, isFormAssociated, peek, type Custom } from './kinds';
+import { innerInput, inputTypeOf, isDateType, isFormAssociated, peek, type Custom } from './kinds';
 
 export interface TextBox {
   readonly element: Element;
@@ -21,7 +21,7 @@ export function inputBox(input: HTMLInputElement): TextBox {
     get: () => input.value,
     // A colour input cannot be empty. It would turn black in any case, but with a warning.
     set: (text) => (input.value = (text as string) || (input.type === 'color' ? '#000000' : '')),
-    type: () => input.type,
+    type: () => inputTypeOf(input),
     hasBadInput: () => input.validity.badInput,
     isAltered() {
       if (input.value === input.defaultValue) return input.validity.badInput;
@@ -43,7 +43,7 @@ export function customBox(element: Custom): TextBox {
     set(content) {
       // Bad input counts as '', so an element that is given '' would see no change, and leave that text in place.
       const inner = innerInput(element);
-      if (inner?.validity.badInput) inner.value = '';
+      if (inner && hasBadInput(element) && (inner.validity.badInput || !element.value)) inner.value = '';
       element.value = content;
     },
     type: () => inputTypeOf(element),
@@ -52,8 +52,22 @@ export function customBox(element: Custom): TextBox {
   };
 }
 
+/** Whether a custom element shows text that it cannot read. */
 export function hasBadInput(element: Element): boolean {
-  return !!(innerInput(element)?.validity ?? (peek(element, 'validity') as ValidityState | undefined))?.badInput;
+  const inner = innerInput(element);
+  const validity = peek(element, 'validity') as ValidityState | undefined;
+  // The input knows at once what its host knows only once it has rendered.
+  if (inner && (inner.type === 'number' || isDateType(inner.type))) return inner.validity.badInput;
+  if (validity) return validity.badInput;
+  // Otherwise the signs are text that has given no value, and the element's own verdict.
+  const value = peek(element, 'value');
+  return !!inner?.value && (value ?? '') === '' && (element as Partial<HTMLInputElement>).checkValidity?.() === false;
+}
+
+/** What to tell the person whose text a browser or an element cannot read. */
+export function badInputMessage(type: string): string {
+  if (type === 'number' || type === 'range') return 'Enter a number.';
+  return isDateType(type) ? 'Complete this field.' : 'Complete or correct this field.';
 }
 
 /** Only a form control is known to take its default from the markup. Any other element may have one of its own. */

@@ -7,7 +7,7 @@ import { dateCodecFor } from './date-inputs';
 import { GroupMarks } from './group-marks';
 import { isCustom, isDateType } from './kinds';
 import { isNumberCodec, plainNumberCodec } from './number-codec';
-import type { TextBox } from './text-box';
+import { badInputMessage, type TextBox } from './text-box';
 
 /** A number input reads and writes the same notation in every locale. */
 const INPUT_NUMBERS: Codec<unknown> = { parse: Number, format: String };
@@ -30,7 +30,11 @@ export function textControl(box: TextBox, conversion: Conversion): Control {
 
   function parse(text: string, stored?: unknown): unknown {
     const codec = implied(stored);
-    return codec ? (codec.parse(text) ?? conversion.empty) : conversion.parse(text);
+    if (codec) return codec.parse(text) ?? conversion.empty;
+    if (conversion.options.codec || !/^(month|week)$/.test(box.type())) return conversion.parse(text);
+    // Where these are text fields, nothing else keeps the text to their notation.
+    const notation = dateCodecFor(box.type(), box.element, undefined);
+    return conversion.parse(notation.format(notation.parse(text)!));
   }
 
   function contentFor(value: unknown): unknown {
@@ -49,7 +53,7 @@ export function textControl(box: TextBox, conversion: Conversion): Control {
     read(stored) {
       const text = box.get();
       if (typeof text !== 'string') return text;
-      if (box.hasBadInput()) rejectText(isNumberInput() ? 'Enter a number.' : 'Complete this field.');
+      if (box.hasBadInput()) rejectText(badInputMessage(box.type()));
       if (text === '' && (isNumberInput() || isDateType(box.type()))) return conversion.empty;
       const value = parse(marks.removeFrom(text), stored);
       return isSameValue(value, stored) ? stored : value;

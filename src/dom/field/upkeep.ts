@@ -1,10 +1,10 @@
 // Shows a control its value again when the control has lost it, or was not ready for it.
 
 import { weakRef } from '../../store/adapter';
-import { watchTree } from '../nodes';
+import { isElement, watchTree } from '../nodes';
 import { isSameList, type Control } from './control';
-import { optionsOf } from './custom-controls';
-import { isCustom, isTickable, peek, type Kind } from './kinds';
+import { isCustom, isTickable, optionsOf, peek, type Kind } from './kinds';
+import { optionValue } from './picker-control';
 import { isUnready, retryLater, retrySoon, retryWhenDefined, upgrade, type Waiter } from './readiness';
 
 /** What Upkeep needs of a Field. */
@@ -47,19 +47,28 @@ export class Upkeep implements Waiter {
     const { element, kind } = this.field;
     this.observer?.disconnect();
     if (kind === 'select') {
-      this.observer = watchTree(element, ['value', 'multiple'], () => this.field.showAgain());
+      this.observer = watchOptions(element, ['value', 'multiple'], (records) => {
+        // A customizable select copies the option that is picked into its button, before it says `input`.
+        if (!records.every(isInSelectedContent)) this.field.showAgain();
+      });
     } else if (kind === 'picker') {
-      this.observer = watchTree(element, ['value'], () => this.checkOptions());
+      this.observer = watchOptions(element, ['value', 'role'], () => this.checkOptions());
     } else if (isTickable(kind)) {
       // A radio button that is renamed into a group clears that group's tick.
       this.observer = watchTree(element, ['name', 'value'], () => this.field.showAgain(), false);
-    } else if (peek(element, 'type') === 'range' || (kind === 'value' && 'max' in element)) {
-      this.observer = watchTree(element, ['min', 'max', 'step'], () => this.field.showAgain(), false);
+    } else if (kind === 'value' || peek(element, 'type') === 'range') {
+      this.observer = watchTree(element, ['min', 'max', 'step', 'role'], () => this.refit(), false);
     }
   }
 
+  /** An element that renders in its own time may say only then, by its role, that it is a group of choices. */
+  private refit(): void {
+    this.field.fit();
+    this.field.showAgain();
+  }
+
   private checkOptions(): void {
-    const values = optionsOf(this.field.element).map((option) => peek(option, 'value'));
+    const values = optionsOf(this.field.element).map(optionValue);
     // A picker also changes its children when someone picks, and that must not be undone.
     if (!isSameList(values, this.optionValues)) this.field.showAgain();
     else this.awaitOptions();
@@ -134,3 +143,17 @@ export class Upkeep implements Waiter {
     this.observer?.disconnect();
   }
 }
+
+/** An option with no value stands for its text, which a framework may rewrite in place. */
+function watchOptions(
+  element: Element,
+  attributeFilter: string[],
+  callback: (records: MutationRecord[]) => void,
+): MutationObserver {
+  const observer = watchTree(element, attributeFilter, callback);
+  observer.observe(element, { childList: true, subtree: true, characterData: true, attributeFilter });
+  return observer;
+}
+
+const isInSelectedContent = ({ target }: MutationRecord): boolean =>
+  !!(isElement(target) ? target : target.parentElement)?.closest('selectedcontent');

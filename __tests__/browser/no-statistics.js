@@ -1,0 +1,3 @@
+// Stands in for the module by which Vaadin reports its use.
+
+export function usageStatistics() {}
