@@ -114,13 +114,27 @@ export function recordOf(view: Bindable<unknown>): unknown {
 
 /** Gives a tracked function, which counts how often something around the view has made it show another record since. */
 export function countTurns(view: Bindable<unknown>): () => number {
-  const watch = new TurnWatch(view._node);
+  // The array of an item may come to be another record's, and have a row with the same key.
+  const watches = [view._node, ...arraysAround(view._node)].map((node) => new TurnWatch(node));
   let count = 0;
   return () => {
     view._node.store.pull();
-    watch.track();
-    return watch.check() === 'outer' ? ++count : count;
+    for (const watch of watches) {
+      watch.track();
+      if (watch.check() === 'outer') count++;
+    }
+    return count;
   };
+}
+
+function arraysAround({ store }: PathNode): PathNode[] {
+  try {
+    const array = store.lens?.kind === 'item' && store.lens.locate(store).parent;
+    return array ? [array, ...arraysAround(array)] : [];
+  } catch {
+    // The row is missing.
+    return [];
+  }
 }
 
 /** Whether a view belongs to a store that can turn to another record. */

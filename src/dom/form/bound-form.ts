@@ -17,8 +17,8 @@ import {
   type MemberWatcher,
   type News,
 } from '../field/form-events';
-import { peek } from '../field/kinds';
-import { renderingOf } from '../field/readiness';
+import { checkChoices } from '../field/gone-choices';
+import { pendingValidity } from '../field/readiness';
 import { member } from '../nodes';
 import { Constraints } from './constraints';
 import { ControlErrors } from './control-errors';
@@ -122,8 +122,8 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
       const isInForm = control.isConnected === member(this.element, 'isConnected');
       if (isInForm && constraints.check(control)) this.publisher.request();
     };
-    // A custom element knows its validity only once it has rendered its value.
-    if (peek(control, 'isUpdatePending')) void renderingOf(control)?.then(check);
+    const pending = pendingValidity(control);
+    if (pending) void pending.then(check);
     else check();
   }
 
@@ -222,10 +222,11 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
       this.match();
       commitAll(membersIn(this.element));
       this.catchUp();
+      checkChoices(this.element, membersIn(this.element));
     });
-    const busy = elementsIn(this.element).filter((element) => element.isConnected && peek(element, 'isUpdatePending'));
+    const busy = elementsIn(this.element).flatMap((element) => (element.isConnected && pendingValidity(element)) || []);
     const checkAll = (): void => this.publisher.step(() => this.errors.constraints!.checkAll(elementsIn(this.element)));
-    return busy.length ? Promise.all(busy.map(renderingOf)).then(checkAll) : void checkAll();
+    return busy.length ? Promise.all(busy).then(checkAll) : void checkAll();
   }
 
   override isInputWrong(skipsRules?: boolean): boolean {
