@@ -7,7 +7,7 @@ type Hot = { dispose(callback: () => void): void } | undefined;
 
 export function showTodos(todos: Bindable<Todo[]>, list: Element, hot: Hot): Binding {
   const view = scope(() => {
-    bindList(collection(todos, ''), list, (todo) => {
+    bindList(collection(todos), list, (todo) => {
       const row = document.createElement('li');
       bindText(todo, 'title', row);
       return row;

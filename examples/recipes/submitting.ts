@@ -6,7 +6,8 @@ const schema = z.object({ email: z.email('Enter an email address.') });
 
 export function signUp(form: HTMLFormElement, url: string) {
   const failure = new Bindable('');
-  const { shownErrors, submitting } = bindForm(new Bindable({ email: '' }), form, {
+  const account = new Bindable({ email: '' });
+  const { errorOf, submitting } = bindForm(account, form, {
     schema,
     async onSubmit(value, { signal }) {
       failure.update('');
@@ -16,7 +17,7 @@ export function signUp(form: HTMLFormElement, url: string) {
     },
     onError: () => failure.update('That did not work. Try again.'),
   });
-  bindText(shownErrors, 'email', form.querySelector('small')!);
+  bindText(errorOf(account, 'email'), form.querySelector('small')!);
   bindText(failure, form.querySelector('[role=alert]')!);
   bindAttribute(submitting, form, 'aria-busy');
 }
