@@ -330,6 +330,18 @@ test('undo and redo of an addition use the key that the server gave', async () =
   ]);
 });
 
+test('a new row that was removed stays, if it was edited since as a poll brought it', async () => {
+  const { list, server, saves, shown } = open({ rows: [] });
+  list.add({ id: -1, name: 'Cy' });
+  await pass(300);
+  list.remove(-1);
+  server.receive([{ id: 7, name: 'Cy' }]);
+  list.item(7).set('name', 'Cyd');
+  await saves[0].answer([{ id: 7, name: 'Cy' }]);
+  await pass(300);
+  expect([shown(), patches(saves[1])]).toEqual([[{ id: 7, name: 'Cyd' }], [['update', 7, { name: 'Cyd' }]]]);
+});
+
 test('undo of a refused edit leaves the row saved, and sends nothing', async () => {
   const { app, list, saves, status } = open();
   const history = undoable(app);

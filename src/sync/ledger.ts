@@ -156,8 +156,10 @@ export class Ledger {
       this.list.remove(row.key);
       row.seen = undefined;
     }
-    const isTwinLater = twin.editNumber > row.editNumber && !twin.edits[0]?.isSealed;
-    row.edits.splice(isTwinLater ? Infinity : 0, 0, ...twin.edits.splice(0));
+    const isTwinLater = twin.editNumber > row.editNumber;
+    // Someone who removed the new row, and then edited it as a poll brought it, wants it after all.
+    if (isTwinLater) row.edits = row.edits.filter(({ item, isSealed }) => item || isSealed);
+    row.edits.splice(isTwinLater && !twin.edits[0]?.isSealed ? Infinity : 0, 0, ...twin.edits.splice(0));
     Object.assign(row, { base: twin.base, saving: twin.saving });
     this.report(twin);
     this.touched!.delete(twin);
