@@ -139,6 +139,14 @@ test('errorOf follows the selection, and gives the same store each time', () => 
   expect(form.errorOf(selected, ['t'])).toBe(form.errorOf(selected, 't'));
 });
 
+test('validate works as a callback', async () => {
+  const store = new Bindable({ name: 'Ada' });
+  const form = formModel(store, { schema: z.object({ name: text }), showErrors: 'submit' });
+  store.onChange(form.validate);
+  store.set('name', '');
+  expect(form.shownErrors.value).toEqual({ name: 'needed' });
+});
+
 describe('a Standard Schema', () => {
   const errorsOf = (schema, value = {}) => formModel(new Bindable(value), { schema }).errors.value;
   const giving = (result) => ({ '~standard': { validate: () => result } });

@@ -69,7 +69,8 @@ export class Checks {
   /** Starts the checks that are due, unless one of the `faulty` paths is at or below theirs. Says whether it started any. */
   start(faulty: string[]): boolean {
     const blocked = new Set(this.due.size ? faulty.flatMap(pathsUpFrom) : []);
-    const ready = [...this.due].filter(([spot]) => !blocked.has(spot.path!));
+    // A row may have left in a delivery that the form has yet to hear.
+    const ready = [...this.due].filter(([{ path }]) => path !== undefined && !blocked.has(path));
     for (const [spot, isHurried] of ready) {
       const { debounce } = this.checks.get(spot)!;
       this.due.delete(spot);

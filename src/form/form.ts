@@ -93,6 +93,13 @@ export class Form implements Checked, KnownPaths {
     this.hear(this.binding.takeWaiting());
   }
 
+  /** Hears of a change that the feed has not listed. */
+  protected hearUnlisted(change: FedChange): void {
+    this.catchUp();
+    noterFor(this.records)(change);
+    this.hear([change]);
+  }
+
   private hear(changes: FedChange[]): void {
     if (changes.some(({ turn }) => turn && turn !== 'place')) return this.startAfresh();
     if (!changes.length) return;

@@ -82,7 +82,8 @@ function handleFor(view: Bindable<unknown>, status: FormStatus, binding: Binding
 /** The paths that a call of `validate` names. As a callback, it may get any value. */
 function pathsIn(options: unknown): readonly Path[] {
   const { only = [''] } = (options ?? {}) as { only?: Path[] };
-  demand(Array.isArray(only) && !Array.isArray(options), "a list of paths, as in validate({ only: ['name'] })");
+  const isBareList = Array.isArray(options) && typeof options[0] === 'string';
+  demand(Array.isArray(only) && !isBareList, "a list of paths, as in validate({ only: ['name'] })");
   return only;
 }
 

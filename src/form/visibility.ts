@@ -24,11 +24,13 @@ export class Visibility {
   touch(spot: Spot): boolean {
     if (this.touches.has(spot)) return false;
     this.touches.set(spot, true);
-    this.forgetPaths();
+    this.paths = undefined;
     return true;
   }
 
+  /** Hears that rows may have moved or left. */
   forgetPaths(): void {
+    for (const spot of this.touches.keys()) if (!spot.keys) this.touches.delete(spot);
     this.paths = undefined;
   }
 

@@ -14,6 +14,8 @@ export interface FormMember {
   readonly owner?: object | undefined;
   /** Why the store does not have what it shows, or ''. */
   readonly problem: string;
+  /** Whether its problem is a stored choice that it cannot show, and so no edit. */
+  readonly hasGoneChoice: boolean;
   readonly isClosed: boolean;
   read(isEdit?: boolean): void;
   showStored(): void;

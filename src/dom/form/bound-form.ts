@@ -6,7 +6,7 @@ import type { FormSettings } from '../../form/types';
 import type { Bindable } from '../../index';
 import { isObject } from '../../path/access';
 import { parsePath } from '../../path/parse';
-import { currentValue, type FedChange } from '../../store/adapter';
+import { currentValue, writesInPlace, type FedChange } from '../../store/adapter';
 import type { Field, FieldOwner } from '../field/field';
 import {
   commitAll,
@@ -29,6 +29,7 @@ import { NamedFields, type ConversionSettings } from './named-fields';
 import { release, waitForRelease, watchPresses } from './press';
 import { RenameWait } from './rename-wait';
 import { Replies } from './replies';
+import { UnlistedChanges } from './unlisted-changes';
 
 export type BoundSettings = FormSettings & ConversionSettings;
 
@@ -39,6 +40,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
   private readonly errors: ControlErrors;
   private readonly renames: RenameWait;
   private readonly replies: Replies = new Replies();
+  private readonly unlisted: UnlistedChanges | undefined;
   private readonly controls: ControlWatch;
   private readonly listener: FormListener;
   private readonly republish: () => void = () => this.publisher.step();
@@ -64,6 +66,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
     this.renames = new RenameWait(this.fields, this.records.spots.root, (end) =>
       this.publisher.step(() => (this.syncNames(), end())),
     );
+    if (writesInPlace(view)) this.unlisted = new UnlistedChanges(view, this.records.spots.root);
     this.controls = new ControlWatch(element, (constrained) => this.onControlsChange(constrained));
     this.listener = new FormListener(this);
     memberWatchers.set(element, this);
@@ -102,6 +105,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
     }
     this.controls.hasNewCount();
     this.renames.noteNames();
+    if (this.unlisted) for (const field of membersIn(this.element)) if (!field.owner) this.onUpdate(field);
     this.errors.keepOnly(elements);
     this.lastEdited = undefined;
   }
@@ -148,6 +152,9 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
   onUpdate(field: FormMember): void {
     if (this.errors.noteProblem(field)) this.publisher.request();
     this.checkConstraints(field.element);
+    if (this.unlisted && this.hasRecord && this.isBound(field.element)) {
+      this.unlisted.look(this.paths.of(field.element), (change) => this.hearUnlisted(change));
+    }
   }
 
   onTouch(element: Element): void {
@@ -249,7 +256,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
   }
 
   protected override isDirty(): boolean {
-    return this.errors.unread.length > 0 || super.isDirty();
+    return this.errors.unread.some((field) => !field.hasGoneChoice) || super.isDirty();
   }
 
   override isPath(path: string): boolean {
