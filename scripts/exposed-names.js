@@ -12,6 +12,11 @@ const isObject = (type) => type.flags & (ts.TypeFlags.Object | Intersection);
 const partsOf = (type) => (type.isUnion() ? type.types : [type]);
 const isStore = (type) => partsOf(type).some((part) => part.getProperty('subscribe'));
 
+/** `{}` and `new Map()` have open types, but hold nothing yet. */
+const isEmptyContainer = (node) =>
+  (ts.isObjectLiteralExpression(node) && !node.properties.length) ||
+  (ts.isNewExpression(node) && !node.arguments?.length && /^(Weak)?(Map|Set)$/.test(node.expression.text));
+
 /** Whether a type leaves open which properties a value has. */
 const isOpen = (type) =>
   type.flags & (Any | Unknown | NonPrimitive | Instantiable) ||
@@ -29,6 +34,8 @@ export class ExposedNames {
   #compared = new Map();
   /** For each type, the properties that its values have although it does not name them. */
   #unnamed = new Map();
+  /** For each type parameter of ours, the types that calls have given it. */
+  #instances = new Map();
 
   /**
    * Both functions take a declaration. `isOurs` says whether it is in the library's source, and `isPrivate` whether its
@@ -55,10 +62,25 @@ export class ExposedNames {
       // A value in a store can be reached by a path, and be saved.
       if (isStore(typeOf(node))) this.#argumentsOf(typeOf(node)).forEach((value) => this.#expose(value));
     }
+    if (ts.isNewExpression(node) || ts.isCallExpression(node)) this.#noteTypeArguments(node);
     // Destructuring expects a type too, but it only reads the names that it spells.
     const expected =
-      ts.isExpression(node) && this.#checker.getContextualType(node, ts.ContextFlags.SkipBindingPatterns);
+      ts.isExpression(node) &&
+      !isEmptyContainer(node) &&
+      this.#checker.getContextualType(node, ts.ContextFlags.SkipBindingPatterns);
     if (expected) this.#meet(typeOf(node), expected, 0);
+  }
+
+  /** What a generic function does with a `T`, it does with each type that stands for `T`. */
+  #noteTypeArguments(call) {
+    const signature = this.#checker.getResolvedSignature(call);
+    if (!signature?.declaration || !this.#isOurs(signature.declaration)) return;
+    const parameters = this.#checker.getSignatureFromDeclaration(signature.declaration).getTypeParameters();
+    const given = parameters && this.#checker.getTypeArgumentsForResolvedSignature(signature);
+    given?.forEach((type, i) => {
+      if (this.#exposed.has(parameters[i])) this.#expose(type);
+      else this.#instances.set(parameters[i], [...(this.#instances.get(parameters[i]) ?? []), type]);
+    });
   }
 
   #argumentsOf = (type) =>
@@ -86,6 +108,7 @@ export class ExposedNames {
     if (!type || this.#exposed.has(type)) return;
     this.#exposed.add(type);
     for (const property of this.#unnamed.get(type) ?? []) this.#exposeProperty(property);
+    for (const instance of this.#instances.get(type) ?? []) this.#expose(instance);
     if (type.isUnionOrIntersection()) return type.types.forEach((part) => this.#expose(part));
     if (!isObject(type)) return;
     for (const property of type.getProperties().filter(this.#isOurProperty)) this.#exposeProperty(property);
@@ -119,8 +142,9 @@ export class ExposedNames {
     const targets = partsOf(to).filter(isObject);
     const meet = (one, other) => this.#meet(one, other, depth + 1);
     for (const part of partsOf(from)) {
-      if (!isObject(part) || targets.includes(part)) continue;
+      if (partsOf(to).includes(part)) continue;
       if (partsOf(to).some(isOpen)) this.#expose(part);
+      if (!isObject(part)) continue;
       for (const target of targets) this.#flowContents(part, target, meet);
       if (!part.target || !targets.some(({ target }) => target === part.target))
         this.#flowProperties(part, targets, meet);
@@ -131,8 +155,11 @@ export class ExposedNames {
   #flowContents(from, to, meet) {
     const typeOf = (symbol) => this.#checker.getTypeOfSymbol(symbol);
     const items = this.#argumentsOf(to);
-    // Each item of a tuple becomes the one item of an array.
-    if (items.length) this.#argumentsOf(from).forEach((item, i) => meet(item, items[i] ?? items[0]));
+    this.#argumentsOf(from).forEach((item, i) => {
+      // Each item of a tuple becomes the one item of an array.
+      const other = items[i] ?? (this.#checker.isTupleType(from) && items[0]);
+      if (other) meet(item, other);
+    });
     const [[given], [called]] = [from.getCallSignatures(), to.getCallSignatures()];
     if (!given || !called) return;
     if (!(called.getReturnType().flags & Void)) meet(given.getReturnType(), called.getReturnType());

@@ -22,7 +22,8 @@ const RESERVED = [
 ];
 
 // Uses count most where every program has them: outside types, and outside the modules that a bundler can drop.
-const OPTIONAL = /\/(adapter|effect|fed|feed|guard|key-rule|scope|splice|tracker)\.ts$/;
+const OPTIONAL =
+  /\/(adapter|behind|effect|fed|feed|guard|key-rule|origin|records|rekeys|row-names|scope|splice|tracker|write-edits)\.ts$/;
 function weightOf(node) {
   if (!isInCore(node)) return ts.isTypeElement(node) ? 0 : 1;
   return ts.isTypeElement(node) || OPTIONAL.test(node.getSourceFile().fileName) ? 10 : 1000;
