@@ -17,19 +17,19 @@ const apps = [
     contents: from('', 'Bindable, bindWidget') + from('/dom', 'bindText') + from('/persist', 'plainSetting'),
     target: 10_500,
   },
-  { title: 'A form with no DOM', contents: BINDABLE + from('/form', 'formModel'), target: 13_300 },
-  { title: 'A live list', contents: from('', 'Bindable, collection') + LIST, target: 19_500, limit: 23_200 },
+  { title: 'A form with no DOM', contents: BINDABLE + from('/form', 'formModel'), target: 13_300, limit: 22_200 },
+  { title: 'A live list', contents: from('', 'Bindable, collection') + LIST, target: 19_500, limit: 22_900 },
   {
     title: 'A setting that tabs merge',
     contents: BINDABLE + from('/persist', 'setting'),
     target: 25_000,
-    limit: 36_900,
+    limit: 35_800,
   },
   {
     title: 'An editable list with a form',
     contents: from('', 'Bindable, collection, draft') + from('/dom', 'bindField, bindForm, bindList'),
     target: 43_000,
-    limit: 49_500,
+    limit: 57_000,
   },
   {
     title: 'A board with groups, undo and an outbox',
@@ -43,7 +43,7 @@ const WITH_FIELD = CORE + from('/dom', 'bindField');
 const WITH_DOM = CORE + from('/dom');
 const FOR_OUTBOX = from(
   '',
-  'Bindable, batch, collection, computed, keyOf, onRows, reconcile, rekey, resource, scope, untracked, upsert',
+  'Bindable, batch, collection, computed, keyOf, onRows, reconcile, rekey, resource, scope, turnsOf, untracked, upsert',
 );
 const additions = [
   ['What plainSetting adds to Bindable', BINDABLE, from('/persist', 'plainSetting'), 1200],

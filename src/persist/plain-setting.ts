@@ -4,6 +4,7 @@
 import { BindableError, demand, demandFunction, hasMethods, type ErrorCode } from '../errors';
 import { batch, Bindable, type Binding } from '../index';
 import { isObject, isPlain, type Container } from '../path/access';
+import { isSame } from '../same';
 import {
   asLoad,
   currentValue,
@@ -89,8 +90,7 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
   const onError = options?.onError ?? console.error;
   const hasStorage = (): boolean => hasMethods(storage, ['getItem', 'setItem', 'removeItem']);
   demand(typeof key === 'string' && key, 'a key');
-  demand(isObject(options ?? {}), 'options, as in { storage }');
-  demand(!storage || hasStorage(), 'a storage with getItem, setItem and removeItem');
+  demand(storage ? hasStorage() : isObject(options ?? {}), '{ storage } with getItem, setItem and removeItem');
   demandFunction(onError, 'onError');
 
   const defaults = copy(defaultValue);
@@ -98,7 +98,7 @@ export function plainSetting(key: string, defaultValue: unknown, options?: Plain
   let synced = copy(defaults);
   let text: string | null = null;
   const store = new Bindable(synced);
-  const isSynced = (): boolean => Object.is(currentValue(store), synced);
+  const isSynced = (): boolean => isSame(currentValue(store), synced);
   /** Whether the next change may be the arrival of `synced`, which is no write to save. */
   let isArriving = false;
 

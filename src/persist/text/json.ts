@@ -1,10 +1,11 @@
 import { isObject, isPlain, type Container } from '../../path/access';
+import { isSame } from '../../same';
 
 /** The value as ordinary JSON. Throws if parsing that would give anything else. */
 export function toExactJson(value: unknown): string {
   return JSON.stringify(value, function (this: Container, key: string, converted: unknown) {
     const original = this[key];
-    if (isExact(original) && Object.is(original, converted)) return converted;
+    if (isExact(original) && isSame(original, converted)) return converted;
     throw new TypeError(
       `JSON cannot hold ${key ? `what is under '${key}'` : 'this kind of value'}; convert it, or omit it`,
     );
@@ -12,7 +13,7 @@ export function toExactJson(value: unknown): string {
 }
 
 function isExact(value: unknown): boolean {
-  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
+  if (typeof value === 'number') return Number.isFinite(value) && !isSame(value, -0);
   if (!isObject(value)) return value === null || typeof value === 'string' || typeof value === 'boolean';
   if (!isPlain(value) || Object.hasOwn(value, '__proto__')) return false;
   if (Array.isArray(value) && Object.keys(value).length !== value.length) return false;
