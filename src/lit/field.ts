@@ -48,6 +48,7 @@ export function field<T, const P extends Path, A extends Misfit<NoPath> = Fits>(
 export function field(store: object, ...rest: unknown[]): object {
   const isOptions = rest.length < 2 && isObject(rest[0]) && !Array.isArray(rest[0]);
   const [path, options] = isOptions ? ['', ...rest] : rest;
+  demand(options === undefined || isObject(options), 'options, as in { codec }');
   // Lit is first used here, which lets the CommonJS build put off loading it: see `lazyLit` in rollup.config.js.
   return (fieldDirective ??= makeDirective())(viewAt(store, path), { ...(options as Options) });
 }

@@ -151,6 +151,7 @@ function placeOf(store: object, path: unknown): Place {
 
 function transformOf(options: Options): Transform {
   demand(typeof options !== 'string', 'the path before the element');
+  demand(typeof options !== 'function', 'options, as in { transform }');
   if (options?.transform) demandFunction(options.transform, 'transform');
   return (options?.transform || undefined) as Transform;
 }

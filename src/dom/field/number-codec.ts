@@ -1,3 +1,4 @@
+import { demand } from '../../errors';
 import { rejectText, type Codec } from './codec';
 import { toAscii } from './typed-text';
 
@@ -25,7 +26,7 @@ interface Notation {
  * bindField(order, 'price', input, { codec: numberCodec('de') }); // reads 1.234,5
  */
 export function numberCodec(locale?: string | readonly string[]): Codec<number> {
-  const formatter = new Intl.NumberFormat(locale as string | undefined, ALL_DIGITS);
+  const formatter = formatterFor(locale);
   const parts = formatter.formatToParts(1234567890.5);
   const part = (type: string): string => parts.find((found) => found.type === type)?.value ?? ' ';
   const mark = (type: string): string => toAscii(part(type)) || ' ';
@@ -80,6 +81,14 @@ function parseNumber(text: string, notation: Notation, example: string): number 
     rejectText('This number has too many digits.');
   }
   return value;
+}
+
+function formatterFor(locale: string | readonly string[] | undefined): Intl.NumberFormat {
+  try {
+    return new Intl.NumberFormat(locale as string | undefined, ALL_DIGITS);
+  } catch {
+    demand(false, "locale to be a language tag, as in 'en' or 'de-AT'");
+  }
 }
 
 /** The locale's decimal mark, or another that the text uses and that can mean nothing else. */
