@@ -44,7 +44,7 @@ persist(saved, {
 });
 
 export const route = new Bindable('#/');
-export const todos = collection(saved, '');
+export const todos = collection(saved);
 export const active = todos.query({ filter: (todo) => !todo.completed });
 export const completed = todos.query({ filter: (todo) => todo.completed });
 export const shown = todos.query({ filter: (todo) => route.value !== (todo.completed ? '#/active' : '#/completed') });
