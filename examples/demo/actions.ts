@@ -1,6 +1,6 @@
 // Adding, deleting and undoing. These only write to the collection, and the outbox tells the server.
 
-import { indexOf, onRows } from 'bindable-ts';
+import { indexOf, onRows, type Binding } from 'bindable-ts';
 import { typing } from './cells';
 import { dropChanges, hasChanges, select } from './detail';
 import { bindButton, find } from './page';
@@ -32,10 +32,12 @@ function remove(): void {
 }
 
 let lastEdited: Id | undefined;
-onRows(products, (changes) => (lastEdited = changes.find(({ isLoad }) => !isLoad)?.key ?? lastEdited));
+let following: Binding | undefined;
 
 /** Undoes or redoes, and brings the row concerned into view. */
 function replay(action: () => unknown): void {
+  // onRows goes through all rows when it starts, which the first load need not wait for.
+  following ??= onRows(products, ([{ key }]) => (lastEdited = key));
   lastEdited = undefined;
   action();
   if (lastEdited !== undefined && table.scrollTo(lastEdited) && !hasChanges.value) select(lastEdited);

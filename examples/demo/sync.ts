@@ -1,12 +1,12 @@
 // Keeps the page and the server in step. The outbox sends every edit, and a poll brings what others have changed.
 
-import { onRows, resource } from 'bindable-ts';
+import { resource } from 'bindable-ts';
 import { setting } from 'bindable-ts/persist';
 import { outbox, type Reply } from 'bindable-ts/sync';
 import { beneathTyping, typing } from './cells';
 import { post } from './http';
 import type { News, Product } from './product';
-import { edited, products, selected, settings } from './state';
+import { app, edited, products, selected, settings } from './state';
 
 const PATHS = { add: 'add', update: 'save', remove: 'remove' };
 let since = 0;
@@ -54,7 +54,6 @@ export const poll = resource(async ({ signal }) => {
 const send = (): unknown => typing.value || server.flush();
 export const refresh = (): unknown => (send(), since ? poll.reload() : server.reload());
 
-onRows(products, (changes) => changes.some(({ isLoad }) => !isLoad) && send());
-typing.onChange(send);
+for (const store of [app.at('products'), typing]) store.onChange(send);
 settings.at('server').onChange(refresh);
 setInterval(() => document.hidden || poll.loading.value || poll.reload(), 2000);
