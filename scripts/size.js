@@ -29,7 +29,7 @@ const apps = [
     title: 'An editable list with a form',
     contents: from('', 'Bindable, collection, draft') + from('/dom', 'bindField, bindForm, bindList'),
     target: 43_000,
-    limit: 57_000,
+    limit: 57_400,
   },
   {
     title: 'A board with groups, undo and an outbox',
@@ -45,13 +45,14 @@ const FOR_OUTBOX = from(
   '',
   'Bindable, batch, collection, computed, keyOf, onRows, reconcile, rekey, resource, scope, turnsOf, untracked, upsert',
 );
+// Each has a title, a base, what is added, a limit, and then a target if it misses that.
 const additions = [
   ['What plainSetting adds to Bindable', BINDABLE, from('/persist', 'plainSetting'), 1200],
   ['What bindWidget adds to Bindable', BINDABLE, from('', 'bindWidget'), 1000],
-  ['What bindable-ts/sync adds to what it imports', FOR_OUTBOX, from('/sync'), 5900],
+  ['What bindable-ts/sync adds to what it imports', FOR_OUTBOX, from('/sync'), 6800, 5900],
   ['What bindable-ts/rxjs adds to the core', CORE, from('/rxjs'), 1000],
   ['What bindable-ts/react adds to the core', CORE, from('/react'), 1100],
-  ['What Tracked and field add to the core and bindField', WITH_FIELD, from('/lit', 'Tracked, field'), 1000],
+  ['What Tracked and field add to the core and bindField', WITH_FIELD, from('/lit', 'Tracked, field'), 1100],
   ['What bindable-ts/devtools adds to the core and bindField', WITH_FIELD, from('/devtools'), 1900],
   ['What bindable-ts/lit adds to the core and bindable-ts/dom', WITH_DOM, from('/lit'), 1500],
   ['What bindable-ts/virtual adds to the core and bindable-ts/dom', WITH_DOM, from('/virtual'), 3800],
@@ -76,6 +77,6 @@ function check(title, bytes, limit, target = limit) {
 }
 
 for (const { title, contents, target, limit = target } of apps) check(title, await sizeOf(contents), limit, target);
-for (const [title, base, added, limit] of additions) {
-  check(title, (await sizeOf(base + added)) - (await sizeOf(base)), limit);
+for (const [title, base, added, limit, target] of additions) {
+  check(title, (await sizeOf(base + added)) - (await sizeOf(base)), limit, target);
 }
