@@ -79,9 +79,9 @@ function testTextFields({ open, holds, shows, retype, isStored, selectAll, set, 
     await selectAll('#t');
     await set('t', 104);
     await keys().type('5');
-    await retype('#n', '1.5');
+    await retype('#n', '15');
     await leave();
-    await isStored('', { t: 5, n: 1.5 });
+    await isStored('', { t: 5, n: 15 });
     await holds(() => bound.errors.value, {});
     await retype('#t', 'x');
     await leave();
