@@ -62,13 +62,16 @@ function declarationsOf(node, name, checker) {
 function isPrivate(declaration, checker) {
   const isOfClass = (node) => ts.isClassLike(node.parent) || ts.isParameter(node);
   const declarations = declarationsOf(declaration, declaration.name?.text ?? '', checker);
-  return declarations.length > 0 && declarations.every((node) => isOfClass(node) || isInCore(node));
+  return (
+    declarations.length > 0 &&
+    declarations.every((node) => isOfClass(node) || (isInCore(node) && ts.isTypeElement(node)))
+  );
 }
 
 /** The names that only the library uses, most used first. */
 export const findInternalNames = (publishedTypes) => sortNames(publishedTypes).internal;
 
-export function sortNames(publishedTypes) {
+function sortNames(publishedTypes) {
   const { options, fileNames } = ts.getParsedCommandLineOfConfigFile(resolve('tsconfig.json'), {}, ts.sys);
   const program = ts.createProgram(fileNames, options);
   const checker = program.getTypeChecker();
@@ -92,7 +95,7 @@ export function sortNames(publishedTypes) {
   }
   for (const name of exposed.names) kept.add(name);
   const internal = [...uses.keys()].filter((name) => !kept.has(name)).sort((a, b) => uses.get(b) - uses.get(a));
-  return { internal, kept, exposed };
+  return { internal, kept };
 }
 
 // The letters that minified code has most of come first, as they compress best.
