@@ -25,7 +25,7 @@ async function openAfterStep(step) {
 const shown = () =>
   tab.run(() => ({
     title: document.querySelector('h1').textContent,
-    names: [...document.querySelectorAll('li input:not([type])')].map((input) => input.value),
+    names: [...document.querySelectorAll('li .name')].map((input) => input.value),
     left: document.querySelector('output').textContent,
   }));
 
@@ -42,7 +42,7 @@ test('rows are searched, added, edited, counted and removed', async () => {
   await tab.page.fill('#search', 'M');
   expect(await shown()).toMatchObject({ names: [], left: '1 to buy' });
   await tab.page.click('#add');
-  await tab.page.fill('li:last-child input:not([type])', 'Milk');
+  await tab.page.fill('li:last-child .name', 'Milk');
   expect(await shown()).toMatchObject({ names: ['Tea', 'Milk'], left: '2 to buy' });
   await tab.page.click('li:last-child [type=checkbox]');
   expect((await shown()).left).toBe('1 to buy');
@@ -50,11 +50,21 @@ test('rows are searched, added, edited, counted and removed', async () => {
   expect(await shown()).toMatchObject({ names: ['Milk'], left: '0 to buy' });
 });
 
+test('a row that is renamed under a search stays until the next search', async () => {
+  await openAfterStep(3);
+  await tab.page.fill('#search', 'Te');
+  await tab.page.fill('li .name', 'Mil');
+  await tab.page.keyboard.type('k');
+  expect((await shown()).names).toEqual(['Milk']);
+  await tab.page.fill('#search', 'Tea');
+  expect((await shown()).names).toEqual([]);
+});
+
 test('the list survives a reload, the search does not, and Undo brings a row back', async () => {
   await openAfterStep(5);
   await tab.page.fill('#title', 'Party');
   await tab.page.click('#add');
-  await tab.page.fill('li:last-child input:not([type])', 'Milk');
+  await tab.page.fill('li:last-child .name', 'Milk');
   await tab.page.fill('#search', 'Milk');
   await openAfterStep(6);
   const saved = { title: 'Party', names: ['Tea', 'Milk'], left: '2 to buy' };
