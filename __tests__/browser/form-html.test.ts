@@ -55,6 +55,40 @@ describe('in a dialog', () => {
     expect(await look()).toEqual([false, 'v', 2]);
   });
 
+  test.each([
+    ['was typed in', () => fill('input', 'late')],
+    [
+      'was closed and opened again',
+      () =>
+        run(
+          () =>
+            new Promise(
+              (resolve) => (($('dialog').onclose = () => resolve($('dialog').showModal())), $('dialog').close()),
+            ),
+        ),
+    ],
+  ])('a save leaves it open if it %s meanwhile', async (_, act) => {
+    await dialog('method="dialog"', '', () => ({ onSubmit: server }));
+    await click('#b');
+    await act();
+    await run(() => answer());
+    expect(await look()).toEqual([true, '', 1]);
+  });
+
+  test.each([
+    ['formmethod="dialog"', [false, 'v', 0]],
+    ['formnovalidate', [true, '', 1]],
+  ])('<button %s> takes the place of a submit that waits for a check', async (onButton, expected) => {
+    await dialog('', onButton, () => ({
+      onSubmit: save,
+      checks: { a: { run: () => new Promise((resolve) => (window.pass = resolve)) } },
+    }));
+    await run(() => void bound.submit());
+    await click('#b');
+    await run(() => (pass(), nextTask()));
+    expect(await look()).toEqual(expected);
+  });
+
   test('a button of another method saves and leaves it open', async () => {
     await dialog('method="dialog"', 'formmethod="post"', () => ({ onSubmit: save }));
     await click('#b');

@@ -110,6 +110,14 @@ describe.each(KINDS)('over %s', (_, make) => {
     expect([run.calls.map(({ signal }) => signal.aborted), form.validating.value]).toEqual([[true], false]);
   });
 
+  test('a reset ends a submit that waits for a check', async () => {
+    const { store, run, save, form } = setUp();
+    store.set('party.vat', 'NO2');
+    const saved = form.submit();
+    form.reset();
+    expect([await saved, form.submitting.value, save.calls, run.calls.length]).toEqual([false, false, [], 1]);
+  });
+
   test('a wildcard checks each row alone, and the answer follows its row', async () => {
     const row = (id, sku = id) => ({ id, sku });
     const [store, run] = [make({ rows: [...'abc'].map((id) => row(id)) }), pending()];

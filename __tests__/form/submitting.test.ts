@@ -54,6 +54,23 @@ describe.each(KINDS)('over %s', (_, make) => {
     expect([plain(store.value), form.dirty.value]).toEqual([save.values()[0], false]);
   });
 
+  test('a value that is typed back during a save is dirty, until that save fails', async () => {
+    const { store, save, form } = setUp({ onError() {} });
+    store.set('name', 'Eve');
+    void form.submit();
+    store.set('name', 'Ada');
+    expect(form.dirty.value).toBe(true);
+    await save.calls[0].fail('offline');
+    expect(form.dirty.value).toBe(false);
+  });
+
+  test('a reset drops a queued submit', async () => {
+    const { save, form } = setUp({ whileSubmitting: 'queue' });
+    const [, queued] = [form.submit(), form.submit(), form.reset()];
+    await save.calls[0].answer();
+    expect([await queued, save.calls.length]).toEqual([false, 1]);
+  });
+
   test('a load during a save is clean afterwards', async () => {
     const { store, save, form, list } = setUp();
     void form.submit();

@@ -288,7 +288,8 @@ export class Form implements Checked, KnownPaths {
   }
 
   protected isDirty(): boolean {
-    return this.records.clean!.isDirty();
+    // A value that is typed back during a save is not what the server is about to have.
+    return this.records.clean!.isDirty() || !!this.records.sent?.isDirty();
   }
 
   newBaseline(): Baseline {

@@ -1,4 +1,4 @@
-import { untracked, type Key } from '../index';
+import { batch, untracked, type Key } from '../index';
 import { isObject } from '../path/access';
 import { messagesIn } from '../path/messages';
 import { currentValue, peekValue } from '../store/adapter';
@@ -20,7 +20,7 @@ interface Attempt {
   /** Whether the form was reset in this task. If the save ends now, `onSubmit` itself has cleared the form. */
   isJustReset?: boolean;
   /** The submit that is to follow this one, and all who wait for its outcome. */
-  next?: Request;
+  next?: Request | undefined;
   waiting: ((isSaved: boolean | Promise<boolean>) => void)[];
 }
 
@@ -77,7 +77,8 @@ export class Submission {
   /** Resolves to whether the value was sent and taken. */
   submit(request: Request): Promise<boolean> {
     const { attempt, form } = this;
-    if (!attempt) return this.run(request);
+    // A submit that skips the rules need not wait for one that is still being checked, and takes its place.
+    if (!attempt || (request.skipsRules && !attempt.isSent)) return this.run(request);
     if (form.settings.whileSubmitting !== 'queue') return Promise.resolve(false);
     // An attempt that is still being checked will send the latest value anyway.
     if (attempt.isSent) attempt.next = request;
@@ -161,17 +162,30 @@ export class Submission {
     for (const resolve of attempt.waiting) resolve(outcome);
   }
 
-  noteReset(): void {
+  /** Drops the submits that have sent nothing yet. */
+  cancel(): void {
     const { attempt } = this;
-    if (!attempt?.isSent) return;
+    if (!attempt?.isSent) return this.forget();
+    attempt.next = undefined;
+    for (const resolve of attempt.waiting.splice(0)) resolve(false);
+  }
+
+  noteReset(): void {
+    this.cancel();
+    const { attempt } = this;
+    if (!attempt) return;
     attempt.isJustReset = true;
     setTimeout(() => (attempt.isJustReset = false));
   }
 
   /** Ends the attempt. If it is still under way it runs on, and its result is ignored. */
   forget(): void {
-    this.attempt = this.form.records.sent = undefined;
-    this.form.status.submitting.set(false);
+    const { form } = this;
+    this.attempt = form.records.sent = undefined;
+    batch(() => {
+      form.status.submitting.set(false);
+      form.publisher.step(undefined, true);
+    });
   }
 
   stop(): void {

@@ -51,6 +51,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
   private isTypingOn: boolean = false;
   /** Whether the write under way comes from a control. */
   private isTyping: boolean = false;
+  private isEditedSinceSent: boolean = false;
 
   constructor(
     view: Bindable<unknown>,
@@ -75,6 +76,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
 
   protected override afterChanges(changes?: FedChange[]): void {
     if (!changes) return this.match();
+    this.isEditedSinceSent ||= this.isTyping;
     if (this.isTyping || !this.records.sent) this.replies.forget();
     else this.replies.note(changes);
     const isReshaped = changes.some((change) => this.reshapes(change));
@@ -213,10 +215,14 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
     closesDialog?: boolean,
   ): Promise<boolean> {
     if (!this.settings.onSubmit) return this.listener.submitNatively(null);
+    const dialog = closesDialog ? member(this.element, 'closest')('dialog') : null;
+    // A dialog that was closed meanwhile may be open again, for something else.
+    let wasClosed = false;
+    const onClose = (): void => void (wasClosed = true);
+    dialog?.addEventListener('close', onClose);
     const isSaved = await this.submission.submit({ context: { submitter }, skipsRules });
-    if (isSaved && closesDialog) {
-      member(this.element, 'closest')('dialog')?.close(submitter?.getAttribute('value') ?? undefined);
-    }
+    dialog?.removeEventListener('close', onClose);
+    if (isSaved && !wasClosed && !this.isEditedSinceSent) dialog?.close(submitter?.getAttribute('value') ?? undefined);
     return isSaved;
   }
 
@@ -270,6 +276,7 @@ export class BoundForm extends Form implements FieldOwner, MemberWatcher {
   override newBaseline(): Baseline {
     const baseline = super.newBaseline();
     this.watchNames(baseline);
+    this.isEditedSinceSent = false;
     return baseline;
   }
 

@@ -46,7 +46,7 @@ export class FormListener implements EventListenerObject {
     const isDialog = (ownMethod ?? member(form.element, 'getAttribute')('method'))?.toLowerCase() === 'dialog';
     const skipsRules = !!submitter?.hasAttribute('formnovalidate');
     // These are the two ways to write a dialog's Cancel button. The browser closes the dialog.
-    if (isDialog && (ownMethod || skipsRules)) return;
+    if (isDialog && (ownMethod || skipsRules)) return form.submission.cancel();
     if (onSubmit) {
       if (event.defaultPrevented) return;
       event.preventDefault();
