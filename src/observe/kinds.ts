@@ -14,6 +14,11 @@ export function isOpenData(value: unknown): value is object {
   return isObject(value) && (isPlain(value) || isMapOrSet(value)) && !Object.isSealed(value);
 }
 
+/** Whether an item of an array is an instance of one of the program's classes, and is neither frozen nor sealed. */
+export function isInstanceRow(value: object): boolean {
+  return isModelPart(value) && !(value instanceof RegExp || value instanceof Error || Object.isSealed(value));
+}
+
 /** Stores tell of their own changes, and the platform's objects, which carry a tag, are not ours to alter. */
 export function isModelPart(value: unknown): value is object {
   if (!isContainer(value)) return isMapOrSet(value);

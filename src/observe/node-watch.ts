@@ -14,11 +14,14 @@ import { isSame } from '../same';
 import { markMutated, recheck, listChange, visitDown } from '../store/announce';
 import { isFailure } from '../store/failure';
 import type { PathNode } from '../store/node';
+import type { Observer } from '../store/observer';
 import { CHANGED, EVERYWHERE } from '../store/reach';
+import type { DataFeed } from '../store/roles';
 import type { Change } from '../store/types';
 import { assignableKeys } from './descriptors';
+import { FeedWatch, isDataFeed } from './feed-watch';
 import { isModelPart } from './kinds';
-import { valuesAbove } from './nodes';
+import { readDown, valuesAbove } from './nodes';
 import { excuseAuthorAt, isRunning } from './own-changes';
 import { changesOf, Region, type Route } from './region';
 import type { Listener, Mutation, Sensor } from './sensors/sensor';
@@ -33,6 +36,8 @@ import { watchProperties } from './watch-properties';
 export class NodeWatch implements Listener {
   /** Set while the node has readers of its own, and not only readers below it. */
   region: Region | undefined;
+  /** One for each feed at the node that keeps data. */
+  feeds: FeedWatch[] | undefined;
   private holder: Sensor | undefined;
   private readonly ref: Ref<Listener> = weakRef(this);
   private hasFailed: boolean = false;
@@ -78,6 +83,24 @@ export class NodeWatch implements Listener {
       if (!node.parent) this.watchSetters(next);
     }
     if (!isRead) this.region = undefined;
+    this.feeds?.forEach((watch) => watch.moveTo(next));
+    this.feeds &&= this.feeds.filter(({ feed }) => feed.changes);
+  }
+
+  /** `followValue` starts the new watch. */
+  addFeed(feed: Observer & DataFeed): void {
+    const { node, watches } = this;
+    const isNews = (mutation: Mutation, { keys, opaque }: Route): boolean =>
+      !this.region?.has(mutation.sensor) &&
+      !this.isAccountedFor(mutation) &&
+      (!observing || !!opaque || watches.getters.isStored(node, keys, mutation.sensor));
+    (this.feeds ??= []).push(new FeedWatch(feed, isNews));
+  }
+
+  /** Whether a mutation inside the value is a write that the engine announces here, or is a getter's own. */
+  private isAccountedFor(mutation: Mutation): boolean {
+    const { node, watches } = this;
+    return !!watches.writes.keysBelow(node, mutation) || watches.getters.isRunningAt(node);
   }
 
   private watchSetters(root: object | undefined): void {
@@ -116,6 +139,8 @@ export class NodeWatch implements Listener {
     if (kind === 'notify') this.takeNotice();
     else if (kind === 'splice' || mutation.trap?.isAccessor) recheck(node, CHANGED);
     else this.take(kind, mutation.value, previous);
+    // A path that leads into an array hears too little of its items to say how they changed.
+    if (mutation.trap && !mutation.trap.isHidden) watches.tellFeeds(node.parent!, mutation, { from: sensor, keys: [] });
   }
 
   private take(kind: Change['kind'], value: unknown, previous: unknown): void {
@@ -139,7 +164,7 @@ export class NodeWatch implements Listener {
   /** Hears a mutation inside the node's value. */
   private hearInside(mutation: Mutation): void {
     const { node, watches } = this;
-    if (watches.writes.keysBelow(node, mutation) || watches.getters.isRunningAt(node)) return;
+    if (this.isAccountedFor(mutation)) return;
     const route = observing || node.store.listeners ? this.region!.routeTo(mutation) : undefined;
     if (observing && route && !route.opaque && !watches.getters.isStored(node, route.keys, mutation.sensor)) return;
     excuseAuthorAt(node, () => {
@@ -150,26 +175,22 @@ export class NodeWatch implements Listener {
     // The fields that a subclass's constructor adds are no edit that a history should take back.
     const isNewField =
       isChecking && watches.isYoung && mutation.kind === 'add' && mutation.sensor.object === node.store.cached;
-    if (route && !isNewField) this.list(mutation, route);
+    if (!route || isNewField) return;
+    this.list(mutation, route);
+    watches.tellFeeds(node, mutation, route);
   }
 
   private list(mutation: Mutation, route: Route): void {
     const { node, watches } = this;
     for (let observer = node.observers; observer; observer = observer.after) {
       if (!observer.changes || isRunning(observer) || watches.isRowTap(observer)) continue;
-      // A feed finds the rows of a change in the nodes on its path, as a write through the store would have left them.
-      readDown(node, node.store.nodeFor(node, route.keys));
-      for (const change of changesOf(mutation, route)) observer.note(change);
+      // A part may lie at two paths, of which a feed omits one.
+      const omits = isDataFeed(observer) && observer.omits(route.keys) && observer.omits;
+      const kept = (omits && this.region!.routeTo(mutation, omits)) || route;
+      readDown(node, kept.keys);
+      for (const change of changesOf(mutation, kept)) observer.note(change);
     }
   }
-}
-
-/** Brings the nodes below `top` up to date, as far as `node`. */
-function readDown(top: PathNode, node: PathNode): void {
-  if (node === top) return;
-  readDown(top, node.parent!);
-  // A node in use has a watch, which must still find the change for itself.
-  if (!node.useCount) node.store.remember(node, node.readFromParent());
 }
 
 function isDeaf(object: object, key: Key, allowsConstant: boolean): boolean {

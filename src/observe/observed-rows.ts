@@ -1,11 +1,12 @@
 // An observed array, and its rows, can be changed with no write through the store. This tells a list of those changes.
 
-import { isObject } from '../path/access';
+import { isInstance, isObject } from '../path/access';
 import { batch, tick } from '../reactive/queue';
 import { defer } from '../reactive/weak';
 import type { PathNode } from '../store/node';
 import type { RowLog, RowWatch, WatchedRow } from '../store/roles';
 import type { Change } from '../store/types';
+import { isModelPart } from './kinds';
 import { valuesAbove } from './nodes';
 import { changesOf, Region } from './region';
 import type { Mutation } from './sensors/sensor';
@@ -13,7 +14,9 @@ import type { StoreWatches } from './store-watches';
 
 /** The watch of one list on its array. */
 export class ObservedRows implements RowWatch {
-  private readonly region: Region = new Region((mutation) => this.hear(mutation), true);
+  private readonly region: Region = new Region((mutation) => this.hear(mutation), {
+    isRow: (value, holder) => holder === this.region.top!.object && isInstance(value) && isModelPart(value),
+  });
   private readonly entries: WeakMap<object, WatchedRow> = new WeakMap();
   /** The changes that the log has yet to get: those of the array, and those inside a row, with a path from there. */
   private moves: Change[] = [];

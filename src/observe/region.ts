@@ -5,12 +5,12 @@
 //    └──────────────→ ↑                       …and top, under `selected`
 
 import { MAX_SEGMENTS } from '../limits';
-import { isObject, isPlain } from '../path/access';
+import { isObject } from '../path/access';
 import type { Key } from '../path/types';
 import { weakRef, type Ref } from '../reactive/weak';
 import { isSame } from '../same';
 import type { Change } from '../store/types';
-import { isModelPart, isOpenData } from './kinds';
+import { isOpenData } from './kinds';
 import { findSensor, type Listener, type Mutation, type Sensor } from './sensors/sensor';
 import { sensorFor } from './sensors/sensor-for';
 
@@ -34,6 +34,14 @@ export interface Route {
   readonly opaque?: object | undefined;
 }
 
+/** How a region differs from that of a binding. */
+interface Bounds {
+  /** Whether to enter a value that is no plain data. */
+  isRow?(value: object, holder: object): boolean;
+  /** Whether to leave out what the top holds under a key. */
+  skips?(key: Key | undefined): boolean;
+}
+
 /** Listens to one object and the plain data inside it. */
 export class Region implements Listener {
   top: Sensor | undefined;
@@ -41,10 +49,9 @@ export class Region implements Listener {
   private readonly places: Map<Sensor, Place> = new Map();
   private outside: unknown[] = [];
 
-  /** With `hasRows`, the items of the top are entered even if they are class instances. */
   constructor(
     private readonly onMutation: (mutation: Mutation) => void,
-    private readonly hasRows?: boolean,
+    private readonly bounds?: Bounds,
   ) {}
 
   /** Follows another object, or none. It never enters those in `outside`, to which a part may point back. */
@@ -59,7 +66,7 @@ export class Region implements Listener {
   }
 
   adjust({ sensor, key, removed, added }: Mutation): void {
-    if (!this.places.has(sensor)) return;
+    if (!this.places.has(sensor) || this.skips(sensor, key)) return;
     for (const value of added) {
       const inner = this.hold(sensor, value);
       if (inner) this.enter(inner, sensor, key);
@@ -76,11 +83,18 @@ export class Region implements Listener {
     if (!isVoid && this.places.has(sensor)) this.onMutation(mutation);
   }
 
+  has(sensor: Sensor): boolean {
+    return this.places.has(sensor);
+  }
+
+  private skips(holder: Sensor, key: Key | undefined): boolean {
+    return holder === this.top && !!this.bounds?.skips?.(key);
+  }
+
   /** Notes that `holder` has a value. Returns the value's sensor if that is still to be entered. */
   private hold(holder: Sensor, value: unknown): Sensor | undefined {
     if (!isObject(value) || this.outside.includes(value)) return undefined;
-    const isRow = this.hasRows && holder === this.top && !isPlain(value) && isModelPart(value);
-    if (!isRow && !isOpenData(value)) return undefined;
+    if (!isOpenData(value) && !this.bounds?.isRow?.(value, holder.object)) return undefined;
     const sensor = sensorFor(value);
     const place = this.places.get(sensor);
     if (!place) return sensor;
@@ -99,7 +113,7 @@ export class Region implements Listener {
     add(first, firstHolder, firstKey);
     for (const holder of waiting) {
       holder.eachValue((value, key) => {
-        const inner = this.hold(holder, value);
+        const inner = !this.skips(holder, key) && this.hold(holder, value);
         if (inner) add(inner, holder, key);
       });
     }
@@ -152,10 +166,13 @@ export class Region implements Listener {
     for (const sensor of sensors) if (this.places.delete(sensor)) sensor.leave(this.ref);
   }
 
-  /** The shortest route from the top. */
-  routeTo({ sensor }: Mutation): Route | undefined {
+  /** The shortest route from the top, among those whose keys `omits` does not name. */
+  routeTo({ sensor }: Mutation, omits?: (keys: Key[]) => boolean): Route | undefined {
     if (sensor === this.top) return { from: sensor, keys: [] };
-    for (const route of this.routesBelowTop(sensor)) if (this.isInTop(route.from)) return this.extend(route, this.top!);
+    for (const route of this.routesBelowTop(sensor)) {
+      const whole = this.isInTop(route.from) && this.extend(route, this.top!);
+      if (whole && !omits?.(whole.keys)) return whole;
+    }
     return undefined;
   }
 

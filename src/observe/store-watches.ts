@@ -1,14 +1,18 @@
+import { isObject } from '../path/access';
 import { untracked } from '../reactive/tracking';
 import { defer } from '../reactive/weak';
 import type { PathNode } from '../store/node';
 import type { Observer } from '../store/observer';
+import { isDataFeed } from './feed-watch';
 import type { StoreGetters } from './getters/store-getters';
 import { NodeWatch } from './node-watch';
 import { pathTo, valueAt } from './nodes';
 import { excuseOwnChanges } from './observed-node';
-import { findSensor } from './sensors/sensor';
+import type { Route } from './region';
+import { findSensor, type Mutation } from './sensors/sensor';
 import { checkSuspects } from './sensors/suspects';
 import type { StoreWrites } from './store-writes';
+import { Trap } from './trap';
 
 /** The watches of one observed store: one for each node in use. */
 export class StoreWatches {
@@ -43,6 +47,7 @@ export class StoreWatches {
     if (unwatched.length) untracked(() => valueAt(node));
     for (const at of unwatched) at.isUnsure = false;
     for (const at of path) this.byNode.get(at)?.followHolder(!!observer);
+    if (observer && isDataFeed(observer)) this.byNode.get(node)?.addFeed(observer);
     this.followValue(node);
     if (listsChanges) this.byNode.get(node)?.demandEveryKey();
   }
@@ -63,6 +68,16 @@ export class StoreWatches {
 
   followValue(node: PathNode): void {
     this.byNode.get(node)?.followValue();
+  }
+
+  /** Passes what a path in use has heard, at `route` from `node`, to the feeds that keep the data there. */
+  tellFeeds(node: PathNode, mutation: Mutation, route: Route): void {
+    if (!node.store.listeners) return;
+    for (let at: PathNode | undefined = node; at; at = at.parent) {
+      this.byNode.get(at)?.feeds?.forEach((watch) => watch.hearFrom(node, mutation, route));
+      // What a getter gives is no data of the object that has the getter.
+      if (isObject(at.parent?.cached) && Trap.getterOf(at.parent.cached, at.segment)) return;
+    }
   }
 
   hasRegion(node: PathNode): boolean {

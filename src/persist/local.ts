@@ -40,7 +40,7 @@ export class Local {
   ) {
     this.changesUnseen = writesInPlace(view);
     // A scope ends the persistence as a whole, which saves first.
-    this.feed = unscoped(() => followChanges(view, (changes) => this.note(changes) && onWrite()));
+    this.feed = unscoped(() => followChanges(view, (changes) => this.note(changes) && onWrite(), { omits: isOmitted }));
   }
 
   /** It reads no value from the store, and so hands out and copies nothing. */

@@ -4,6 +4,8 @@
 //   followOrigins    what `onChange` lists, and who made each change
 //   followChanges    also which rows each change concerns, and whether it is a splice or a move
 //   followRecord     also when the view turns to another record
+//
+// The last two keep data, so in an observed object they also list what changes inside rows that are class instances.
 
 import type { KeyRule } from '../data/keys';
 import type { Binding, Handle, LifetimeOptions } from '../reactive/binding';
@@ -16,6 +18,7 @@ import { Observer, type Callbacks } from './observer';
 import { followLoads, isLoad, watchOrigins, type Follower } from './origin';
 import { TurnWatch, type TurnKind } from './records';
 import { currentRenames } from './rekeys';
+import type { DataFeed } from './roles';
 import { MoveFinder, nameRows, type KeyedChange } from './row-names';
 import { bindCallback } from './target';
 import type { Change } from './types';
@@ -44,6 +47,8 @@ export interface Feed<C = FedChange> extends Binding, Pick<Handle, 'onClose' | '
 export interface FeedOptions<C = FedChange> extends LifetimeOptions {
   /** The rule that names the rows. The default is the view's. */
   rule?: KeyRule;
+  /** Names the paths that the caller ignores. A part that also lies elsewhere is then listed there. It is held strongly. */
+  omits?: DataFeed['omits'];
   /** Hears each change as it is made, with the container that holds its end. It is held strongly, and must not write. */
   onNote?: (change: C, holder: unknown) => void;
 }
@@ -104,13 +109,18 @@ class OriginFeed<C extends ChangeWithOrigin> extends Observer implements Feed<C>
   }
 }
 
-class RowFeed extends OriginFeed<FedChange> {
+function omitsNothing(): boolean {
+  return false;
+}
+
+class RowFeed extends OriginFeed<FedChange> implements DataFeed {
   /** For the changes that wait. */
   private moves: MoveFinder | undefined;
 
   constructor(
     node: PathNode,
     private readonly rule: KeyRule = ruleAt(node),
+    readonly omits: DataFeed['omits'] = omitsNothing,
   ) {
     super(node);
   }
@@ -179,7 +189,7 @@ export function followChanges(
   callback: (changes: FedChange[]) => void,
   options: FeedOptions = {},
 ): Feed {
-  return new RowFeed(view._node, options.rule).start(callback, options);
+  return new RowFeed(view._node, options.rule, options.omits).start(callback, options);
 }
 
 export function followRecord(
@@ -187,7 +197,7 @@ export function followRecord(
   callback: (changes: FedChange[]) => void,
   options: FeedOptions = {},
 ): Feed {
-  return new RecordFeed(view._node, options.rule).start(callback, options);
+  return new RecordFeed(view._node, options.rule, options.omits).start(callback, options);
 }
 
 /** Calls `hear` with each change as it is made, so that the writer is on the stack. `hear` must not write. */

@@ -74,6 +74,12 @@ export interface Interceptor extends ListHost {
   watchRows(log: RowLog, source: PathNode): RowWatch;
 }
 
+/** Declared by a feed that keeps data. An observed object tells it of more than a binding, as of rows that are instances. */
+export interface DataFeed {
+  /** Whether it has no use for the changes at and below a path. */
+  readonly omits: (path: Key[]) => boolean;
+}
+
 /** What a list asks of an observed object that holds its array, or of an item of one. */
 export interface ListHost {
   /** Makes the watch of an item of that list. */

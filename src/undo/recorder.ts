@@ -2,9 +2,10 @@ import type { KeyRule } from '../data/keys';
 import type { Pattern } from '../data/omit';
 import { batch, delivery, depth, observing } from '../reactive/queue';
 import { untracked } from '../reactive/tracking';
-import { fedStore, followRecord, ruleOf, type Fed, type FedChange, type Feed } from '../store/adapter';
+import { fedStore, followRecord, ruleOf, writesInPlace, type Fed, type FedChange, type Feed } from '../store/adapter';
 import type { Bindable } from '../store/bindable';
 import type { Action } from './action';
+import { DoubledKeys } from './doubled-keys';
 import { changesSomething } from './rehearsal';
 import { replay } from './replay';
 import { Scribe } from './scribe';
@@ -27,6 +28,9 @@ export class Recorder {
   private readonly rule: KeyRule;
   private readonly scribe: Scribe;
   private readonly source: SourceValues | undefined;
+  private readonly doubled: DoubledKeys | undefined;
+  /** Whether the changes before those that are being taken left two rows with one key. */
+  private wasDoubled: boolean = false;
 
   constructor(
     private readonly view: Bindable<unknown>,
@@ -41,8 +45,15 @@ export class Recorder {
     this.steps = new Steps(view, this.rule, limit);
     if (store.lens?.kind === 'draft') this.source = new SourceValues(view, store.lens, this.rule, () => this.catchUp());
     const scribe = (this.scribe = new Scribe(this.rule, omitted, this.source));
-    const onNote = (change: FedChange, holder: unknown): void => scribe.note(change, view._node.cached, holder);
-    this.listener = followRecord(view, (changes) => this.take(changes), { onNote });
+    if (writesInPlace(view)) this.doubled = new DoubledKeys(this.rule);
+    const onNote = (change: FedChange, holder: unknown): void => {
+      scribe.note(change, view._node.cached, holder);
+      this.doubled?.note(change, view._node.cached);
+    };
+    this.listener = followRecord(view, (changes) => this.take(changes), {
+      onNote,
+      omits: (path) => scribe.omits(path),
+    });
     this.listener.onClose(() => {
       this.source?.feed.unsubscribe();
       this.steps.groups.clear();
@@ -57,6 +68,8 @@ export class Recorder {
 
   private take(changes: FedChange[]): void {
     untracked(() => {
+      this.wasDoubled = !!this.doubled?.isAny;
+      this.doubled?.update();
       let run: FedChange[] = [];
       let role: Role;
       let before: FedChange | undefined;
@@ -114,7 +127,7 @@ export class Recorder {
     }
     if (steps.open.length && this.continues(actions, edits[0].isReply, time)) {
       extend(steps.open, actions, 0);
-      this.dropIfVoid();
+      if (!this.doubled?.isAny) this.dropIfVoid();
     } else if (changesSomething(this.view, this.rule, actions)) {
       this.seal();
       steps.open = actions;
@@ -129,6 +142,7 @@ export class Recorder {
     if (!last) return false;
     // What observers write in reply to an edit belongs to that edit.
     if (last.isEnded) return last.delivery === delivery && isReply;
+    if (this.wasDoubled) return true;
     return last.delivery === delivery || (time - last.time <= this.mergeWithin && repeats(this.steps.open, actions));
   }
 

@@ -29,7 +29,7 @@ export class Scribe {
     const { kind, origin } = change;
     const last = this.lastDeletion;
     this.lastDeletion = undefined;
-    if (origin !== 'edit' || kind === 'notify' || !this.omittedBelow(change.path)) return;
+    if (origin !== 'edit' || kind === 'notify' || this.omits(change.path)) return;
     const { path, keys, previousKeys } = placeOf(change, root, holder, this.rule);
     const omitted = this.omittedBelow(path);
     if (!omitted) return;
@@ -66,6 +66,10 @@ export class Scribe {
       if (edit.previous !== value && split(edit, rule, omitted)) actions.push(edit);
     }
     this.source?.mark(actions);
+  }
+
+  omits(path: Key[]): boolean {
+    return !this.omittedBelow(path);
   }
 
   /** The patterns that go on below `path`, or `undefined` if that is omitted itself. */

@@ -35,6 +35,9 @@ function isSamePlace(last: Action, next: Action): boolean {
 function fold(last: Action, next: Action): boolean {
   const canFold = next.kind === 'set' && last.kind !== 'delete' && !isSplice(last) && !last.parts === !next.parts;
   if (!canFold || !isSamePlace(last, next)) return false;
+  // In a swap, the key that `last` put in is also that of another row.
+  if (last.keys.some((key, depth) => key !== last.previousKeys[depth] && last.path[depth] !== next.path[depth]))
+    return false;
   for (const part of next.parts ?? []) addPart(last.parts!, part);
   last.keys = next.keys;
   if (last.value === NOT_KEPT || next.value === NOT_KEPT) last.previous = last.value = NOT_KEPT;
