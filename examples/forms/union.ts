@@ -31,7 +31,7 @@ export function checkout(element: HTMLFormElement, save: (order: Order) => Promi
   }
 
   const isCard = computed(() => kind.value === 'card');
-  bindWhen(isCard, '', element.querySelector('div')!, {
+  bindWhen(isCard, element.querySelector('div')!, {
     render: () => field('Card number', 'payment.number'),
     otherwise: () => field('Send the invoice to', 'payment.email'),
   });
