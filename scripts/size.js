@@ -49,7 +49,7 @@ const FOR_OUTBOX = from(
 const additions = [
   ['What plainSetting adds to Bindable', BINDABLE, from('/persist', 'plainSetting'), 1200],
   ['What bindWidget adds to Bindable', BINDABLE, from('', 'bindWidget'), 1000],
-  ['What bindable-ts/sync adds to what it imports', FOR_OUTBOX, from('/sync'), 6800, 5900],
+  ['What bindable-ts/sync adds to what it imports', FOR_OUTBOX, from('/sync'), 6800, 4000],
   ['What bindable-ts/rxjs adds to the core', CORE, from('/rxjs'), 1000],
   ['What bindable-ts/react adds to the core', CORE, from('/react'), 1100],
   ['What Tracked and field add to the core and bindField', WITH_FIELD, from('/lit', 'Tracked, field'), 1100],

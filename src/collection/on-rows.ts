@@ -73,9 +73,8 @@ class Gatherer implements Follower {
     private readonly index: Index,
     private readonly origins: Origins,
   ) {
-    this.mirror = new RowMirror(index);
     index.use();
-    this.mirror.look();
+    this.mirror = new RowMirror(index);
   }
 
   catchUp(): void {

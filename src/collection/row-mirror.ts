@@ -6,6 +6,7 @@ import { longestRisingRun } from '../data/rising-run';
 import { isInstance } from '../path/access';
 import type { Key } from '../path/types';
 import { clock } from '../reactive/queue';
+import { KeyMap } from './key-map';
 import type { Rename } from './renamer';
 import { RowCopier } from './row-copier';
 import { Sequence, type Entry } from './sequence';
@@ -38,18 +39,24 @@ interface Known extends Entry {
 }
 
 export class RowMirror {
-  private readonly byKey: Map<Key, Known> = new Map();
+  private readonly byKey: KeyMap<Known> = new KeyMap();
   private readonly order: Sequence = new Sequence();
   private readonly freeSlots: number[] = [];
   private slots: number = 0;
-  private followed: number = -1;
+  private followed: number;
   private lookedAt: number = clock;
   private lastRename: Rename;
   private readonly copier: RowCopier;
 
+  /** Takes the rows as they are now. The index must be up to date. */
   constructor(private readonly index: Index) {
+    const entries = index.members.slice();
     this.lastRename = index.entries.lastRename;
+    this.followed = index.cursor();
     this.copier = new RowCopier(index);
+    this.copier.meet(entries);
+    const rows = entries.map((entry) => this.take(this.make(entry.key), entry));
+    this.order.fill(rows, this.slots);
   }
 
   /** The index must be up to date. Rows that left come first, and the others in their order. */
@@ -95,8 +102,8 @@ export class RowMirror {
       // A plain row that is changed in place has no copy, and an instance may keep its state in #private fields.
       const isOpaque = known?.item === item || (isInstance(item) && known?.original === item);
       const hidesChange = isTouched && isMutated && isOpaque && !hasMoved;
-      if (!known) byKey.set(key, (known = this.make(key)));
-      if (isTouched) Object.assign(known, { item: this.copier.copy(item), original: item, seenVersion: version });
+      known ??= this.make(key);
+      if (isTouched) this.take(known, entry);
       if (keys) order.insertAt(position, known);
       if (isTouched || hasMoved)
         differences.push({ before, after: { key, item: known.item, position }, item, hasMoved, hidesChange });
@@ -113,7 +120,16 @@ export class RowMirror {
 
   private make(key: Key): Known {
     const slot = this.freeSlots.pop() ?? this.slots++;
-    return { key, item: undefined, slot, version: 1, original: undefined, seenVersion: 0 };
+    const known = { key, item: undefined, slot, version: 1, original: undefined, seenVersion: 0 };
+    this.byKey.set(key, known);
+    return known;
+  }
+
+  private take(known: Known, { item, version }: Entry): Known {
+    known.item = this.copier.copy(item);
+    known.original = item;
+    known.seenVersion = version;
+    return known;
   }
 
   /** Gives the known rows their new keys, and returns the key that each had. */
@@ -123,9 +139,10 @@ export class RowMirror {
     for (let rename = this.lastRename.next; rename; rename = (this.lastRename = rename).next) {
       const [from, to] = [rename.from!, rename.to!];
       const known = byKey.get(from);
-      if (!known || byKey.has(to)) continue;
+      if (!known || byKey.get(to)) continue;
       formerKeys.set(to, formerKeys.get(from) ?? from).delete(from);
-      byKey.set((known.key = to), known).delete(from);
+      byKey.set((known.key = to), known);
+      byKey.delete(from);
     }
     return formerKeys;
   }
