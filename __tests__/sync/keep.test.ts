@@ -109,7 +109,7 @@ test('what is kept has the layout of the sample', async () => {
   list.item(-1).set('name', 'Cyd');
   const names = { id: expect.any(String), owner: expect.any(String), queue: expect.any(String) };
   expect([...keep.value.slice(2), ...keep.value.slice(0, 2)]).toStrictEqual(
-    sample().map((record) => ({ ...record, ...names })),
+    sample().map((record) => ({ ...record, ...names, time: expect.any(Number) })),
   );
 });
 

@@ -335,7 +335,7 @@ test('a new row that was removed stays, if it was edited since as a poll brought
   list.add({ id: -1, name: 'Cy' });
   await pass(300);
   list.remove(-1);
-  server.receive([{ id: 7, name: 'Cy' }]);
+  server.receive([{ id: 7, name: 'CY' }]);
   list.item(7).set('name', 'Cyd');
   await saves[0].answer([{ id: 7, name: 'Cy' }]);
   await pass(300);

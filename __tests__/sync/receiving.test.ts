@@ -23,7 +23,7 @@ describe('a reply', () => {
   test('that has a key is a row, even with a field named errors', async () => {
     const { saves, shown, status } = await saving();
     await saves[0].answer([{ id: 1, errors: 3 }]);
-    expect([shown()[0], status(1)]).toEqual([{ id: 1, errors: 3 }, 'saved']);
+    expect([shown()[0], status(1)]).toEqual([{ ...ADA, age: 37, errors: 3 }, 'saved']);
   });
 
   test.each([[undefined], [[undefined]], [[null]]])('of %j accepts the edit', async (replies) => {
@@ -74,7 +74,7 @@ describe("a server's key", () => {
   test('leaves the row there once if a poll brought it first, with the edits of both', async () => {
     const { list, server, saves, shown } = await adding();
     const item = list.item(-1);
-    server.receive([{ id: 7, name: 'Cy' }]);
+    server.receive([{ id: 7, name: 'CY' }]);
     list.item(7).set('age', 3);
     item.set('name', 'Cyd');
     await saves[0].answer([{ id: 7, name: 'Cy' }]);
@@ -86,7 +86,7 @@ describe("a server's key", () => {
 
   test('lets the later edit win, of those to a row and to its twin from a poll', async () => {
     const { list, server, saves, shown } = await adding();
-    server.receive([{ id: 7, name: 'Cy' }]);
+    server.receive([{ id: 7, name: 'CY' }]);
     list.item(-1).set('name', 'First');
     list.item(7).set('name', 'Second');
     await saves[0].answer([{ id: 7, name: 'Cy' }]);

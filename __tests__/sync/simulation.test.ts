@@ -1,5 +1,6 @@
 // Two tabs edit one table, over a network that delays, loses and repeats. Each life of a tab writes a field of its own, so
-// what the server must end with is known exactly. A failure prints its seed, and SEED runs that one alone.
+// what the server must end with is known exactly, and all write `shared`, where the last edit must win.
+// A failure prints its seed, and SEED runs that one alone.
 
 import { Bindable, collection, effect, onRows, undoable } from 'bindable-ts';
 import { setting } from 'bindable-ts/persist';
@@ -67,13 +68,16 @@ async function simulate(seed, hasLocks) {
   /** Rows of which two parties wanted different things, so that no one outcome is right. */
   const contested = new Set();
   const faults = [];
-  let [isCalm, lives, values] = [false, 0, 0];
+  /** The last value that anyone typed into `shared`, by the row's name. It is NaN once undo has had its say. */
+  const lastShared = new Map();
+  let [isCalm, lives, values, downUntil] = [false, 0, 0, 0];
 
   const delay = () => (isCalm ? 5 : pick([0, 5, 50, 400, 400, 3000]));
   const happens = (chance) => !isCalm && random() < chance;
   const overNetwork = (work) =>
     new Promise((resolve, reject) => {
-      if (happens(0.1)) return setTimeout(reject, delay(), new Error('The request was lost.'));
+      if (happens(Date.now() < downUntil ? 1 : 0.1))
+        return setTimeout(reject, delay(), new Error('The request was lost.'));
       if (happens(0.1)) setTimeout(work, 2 * delay());
       setTimeout(() => {
         const answer = structuredClone(work());
@@ -116,6 +120,7 @@ async function simulate(seed, hasLocks) {
           const twins = list.items.value.filter((row) => row.name === name).length + +!item > 1;
           if (twins && (item ?? previous).id === server.named(name)[0]?.id) contested.add(name);
           wishes.set(name, Object.assign(wish, { isThere: !!item }));
+          if (item?.shared !== previous?.shared) lastShared.set(name, NaN);
           if (item) wish.fields[field] = item[field];
           if (item) count(`${name} ${field} ${item[field]}`);
           if (kind === 'add') count(name);
@@ -135,7 +140,45 @@ async function simulate(seed, hasLocks) {
     });
   const tabs = [openTab(), openTab()];
 
+  function typeShared({ list }, id) {
+    const row = list.item(id).value;
+    if (!row) return;
+    list.item(id).set('shared', ++values);
+    lastShared.set(row.name, values);
+    // The browser stores an edit, and tells the other tab, sooner than a user can get there.
+    return spread(...tabs.map(({ keep }) => keep));
+  }
+
+  async function reopen(tab) {
+    const unsaved = tab.list.items.value.filter(({ id }) => tab.box.stateOf(id).value.status !== 'saved');
+    tab.close();
+    tabs[tabs.indexOf(tab)] = openTab();
+    await pass();
+    // Whichever tab has taken over a row's edits shows that row.
+    for (const { id, name } of unsaved) {
+      if (contested.has(name) || wishes.get(name)?.isThere === false) continue;
+      const isHidden = ({ list, box }) => box.stateOf(id).value.status !== 'saved' && !list.item(id).value;
+      if (tabs.some(isHidden)) faults.push(['hidden after a reload', name]);
+    }
+  }
+
   const steps = [
+    (tab, row) => row && typeShared(tab, row.id),
+    () => happens(0.5) && (downUntil = Date.now() + 3000),
+    // The user goes from one tab to the other, and types in the same place.
+    async (tab, row) => {
+      for (const each of row ? [tab, tabs.find((other) => other !== tab)] : []) {
+        await typeShared(each, row.id);
+        await pass(pick([1, 400]));
+      }
+    },
+    async (tab, row) => {
+      if (!row || !happens(0.3)) return;
+      tab.list.remove(row.id);
+      await pass(400);
+      tab.history.undo();
+      if (happens(0.5)) await reopen(tab);
+    },
     ...Array(4).fill(({ list, field }, row) => row && list.item(row.id).set(field, happens(0.1) ? 'bad' : ++values)),
     ({ list, field }) => list.add({ id: -++values, name: `new ${values}`, [field]: values }),
     ({ list }, row) => row && happens(0.5) && list.remove(row.id),
@@ -144,11 +187,7 @@ async function simulate(seed, hasLocks) {
     ({ box }) => void box.reload(),
     ({ box }) => void box.flush(),
     () => spread(...tabs.map(({ keep }) => keep)),
-    (tab) => {
-      if (!happens(0.5)) return;
-      tab.close();
-      tabs[tabs.indexOf(tab)] = openTab();
-    },
+    (tab) => happens(0.5) && reopen(tab),
     ({ box }) => {
       const row = pick([...server.rows.values()]);
       if (!row) return;
@@ -161,13 +200,15 @@ async function simulate(seed, hasLocks) {
   for (let step = 0; step < 60; step++) {
     const tab = pick(tabs);
     await pick(steps)(tab, pick(tab.list.items.value));
-    await pass(pick([0, 0, 20, 200, 1000]));
+    await pass(pick([1, 1, 20, 200, 1000]));
   }
 
   isCalm = true;
   for (let round = 0; round < 3; round++) {
-    await spread(...tabs.map(({ keep }) => keep));
-    await pass(40_000);
+    for (const wait of [1000, 1000, 1000, 1000, 40_000]) {
+      await spread(...tabs.map(({ keep }) => keep));
+      await pass(wait);
+    }
     // The users give up what was refused.
     for (const { list, box, keep } of tabs) {
       for (const { key, item, base } of [...keep.value, ...list.items.value.map((item) => ({ key: item.id, item }))]) {
@@ -190,6 +231,10 @@ async function simulate(seed, hasLocks) {
   for (const [name, { isThere, fields }] of judged) {
     const found = server.named(name).map((row) => Object.fromEntries(Object.keys(fields).map((f) => [f, row[f]])));
     expect({ name, found }).toEqual({ name, found: isThere ? [fields] : [] });
+    // A refused edit that is mended is a new edit, with all of its fields.
+    // Without locks, two tabs may hold one new row's edits under different keys.
+    if (isThere && lastShared.get(name) && !server.refused.has(name) && (hasLocks || name.startsWith('row')))
+      expect([name, server.named(name)[0].shared]).toEqual([name, lastShared.get(name)]);
     // Without locks, two tabs may each join a refused edit with the next, and that one is then sent under two IDs.
     if (!hasLocks && server.refused.has(name)) continue;
     for (const what of server.applied.filter((what) => what === name || what.startsWith(`${name} f`))) {

@@ -3,9 +3,11 @@
 import { demand } from '../errors';
 import { keyOf, type Key } from '../index';
 import { arrange } from './arrange';
-import { isEqual, patched, type Fields } from './fields';
+import { copyRow, isEqual, patched, type Fields } from './fields';
 import type { Ledger } from './ledger';
-import { applied, refuse, type Pending, type Row } from './row';
+import { isPartial, withNews } from './reply';
+import { applied, isBeingAdded, refuse, type Pending, type Row } from './row';
+import { lookAlikes, type ContentNames } from './twins';
 import type { Errors } from './types';
 
 export class Inbox {
@@ -15,10 +17,13 @@ export class Inbox {
   private readonly removedAt: Map<Key, number> = new Map();
   /** A key function may make a text even of what is no row, such as 'undefined-undefined' of a refusal. */
   private readonly noKey: Key | undefined;
+  /** For an edit that awaits its reply, the first row from the server that showed it as made. */
+  private readonly echoes: WeakMap<Pending, Fields> = new WeakMap();
 
   constructor(
     private readonly ledger: Ledger,
     private readonly version: string | undefined,
+    private readonly namesOf: ContentNames,
   ) {
     this.noKey = keyOf(ledger.list, {});
   }
@@ -32,6 +37,7 @@ export class Inbox {
       this.recent = undefined;
       if (!ledger.rows.size && !recent.size) return ledger.fill([...table.values()]);
       ledger.change(() => {
+        this.holdTwins(table);
         for (const key of ledger.rows.keys()) if (!table.has(key) && !recent.has(key)) this.take(key, undefined);
         for (const [key, item] of table) {
           const fields = recent.get(key);
@@ -46,6 +52,7 @@ export class Inbox {
   receive(items: unknown, removedKeys: Key[]): void {
     const table = this.byKey(items, 'the first argument to be');
     this.ledger.change(() => {
+      this.holdTwins(table);
       for (const [key, item] of table) if (!(this.versionOf(item) <= this.removedAt.get(key)!)) this.take(key, item);
       for (const key of removedKeys) this.take(key, undefined);
     });
@@ -73,11 +80,20 @@ export class Inbox {
 
   private accept(row: Row, edit: Pending, reply: Fields | undefined): void {
     const key = keyOf(this.ledger.list, reply) ?? row.key;
+    const echo = key === row.key || key === row.twin?.key ? this.echoes.get(edit) : undefined;
     if (key !== row.key) this.ledger.rename(row, key);
-    if (reply && this.isOutdated(row, reply)) reply = row.base;
+    const { base } = row;
     const earlier = this.recent?.get(key);
-    const accepted = applied(row.base, edit);
-    this.store(row, reply ?? accepted, edit.kind === 'add' ? edit.item : accepted);
+    const accepted = echo && base ? base : applied(base, edit);
+    const known = edit.kind === 'add' ? edit.item : accepted;
+    if (reply && this.isOutdated(row, reply)) reply = base;
+    else if (reply) {
+      if (isPartial(reply, edit, this.namesOf(edit.item!))) reply = patched(accepted ?? edit.item!, reply);
+      // Without a version, only the fields can tell that the reply is older than the last poll.
+      const before = echo ?? (edit.base && edit.item);
+      if (!this.version && before && base) reply = withNews(reply, before, accepted!);
+    }
+    this.store(row, reply ?? accepted, known);
     if (!reply && edit.item) this.recent?.set(key, { ...earlier, ...edit.patch });
     // An edit that came sealed from `keep` was made for a row that the server had yet to accept.
     const [next] = row.edits;
@@ -91,6 +107,27 @@ export class Inbox {
     const isSame = known && !known.edits.length && known.seen === known.base && isEqual(known.base, item);
     const row = isSame ? known : this.ledger.open(key);
     if (!item || !this.isOutdated(row, item)) this.store(row, item);
+    const [edit] = row.edits;
+    if (item && edit?.isSealed && !this.echoes.has(edit) && isEqual(applied(row.base, edit), row.base))
+      this.echoes.set(edit, row.base!);
+  }
+
+  /** Holds back each new row that looks like an addition which awaits its reply, so that it does not show twice. */
+  private holdTwins(table: Map<Key, Fields>): void {
+    const { ledger } = this;
+    const arrivals = [...table].filter(([key]) => !ledger.rows.has(key));
+    if (!arrivals.length) return;
+    const adding = [...ledger.unsent].filter((row) => isBeingAdded(row) && !row.twin && !table.has(row.key));
+    const find = lookAlikes(
+      adding.map((row) => ({ row, item: row.edits[0].item })),
+      this.namesOf,
+    );
+    for (const [key, item] of arrivals) {
+      const row = find(item).find(({ row }) => !row.twin)?.row;
+      if (!row) continue;
+      row.twin = Object.assign(ledger.open(key), { isHeld: true });
+      this.echoes.set(row.edits[0], copyRow(item)!);
+    }
   }
 
   private store(row: Row, item: Fields | undefined, known?: Fields): void {

@@ -2,16 +2,26 @@
 //
 // Each record names its owner, which holds a Web Lock of that name for as long as it has edits. So whoever gets that lock
 // knows that the owner has gone. Without Web Locks nobody can know, and both may send an edit, under the same ID.
+//
+// The edits that several tabs make to one row leave in the order of their times, so that an older one overwrites no newer.
 
 import { Bindable, collection, onRows, upsert, type Collection } from '../index';
 import { Timer } from './calls';
 import { isEqual, snapshot } from './fields';
 import { faultOf, recordOf, takeOver, type Kept } from './kept';
 import type { Ledger } from './ledger';
-import { newId, type Row } from './row';
+import { newId, type Pending, type Row } from './row';
+import { lookAlikes, type ContentNames } from './twins';
 
 /** Without Web Locks: how many milliseconds, on top of `debounce`, another tab has to send its own edits. */
 const GRACE = 1000;
+
+export interface KeeperListener {
+  /** Another tab's edit has gone or changed, and one here may have waited for it. */
+  changed(): void;
+  /** Another tab waits for an edit here. */
+  awaited(): void;
+}
 
 export class Keeper {
   /** Why a record cannot be read. */
@@ -25,6 +35,8 @@ export class Keeper {
   private readonly rowOf: Map<string, Row> = new Map();
   /** The other owners whose end is awaited. */
   private readonly awaited: Set<string> = new Set();
+  /** The edits here that another tab is known to wait for. */
+  private readonly followed: WeakSet<Pending> = new WeakSet();
   private owner: string = '';
   private unlock: (() => void) | undefined;
   /** Records that wait until a row of this tab has given up the same temporary key. */
@@ -33,6 +45,8 @@ export class Keeper {
   constructor(
     private readonly keep: Bindable<Kept[]> & { flush?(): unknown; ready?: Promise<unknown> },
     private readonly ledger: Ledger,
+    private readonly namesOf: ContentNames,
+    private readonly listener: KeeperListener,
     private readonly debounce: number,
     private readonly ended: AbortSignal,
   ) {
@@ -44,6 +58,7 @@ export class Keeper {
     onRows(this.records, (changes) => {
       for (const { previous } of changes) if (previous) this.sealIfTaken(previous.id);
       this.meet(changes.flatMap(({ kind, item }) => (kind === 'remove' ? [] : [item])));
+      this.listener.changed();
     });
     const meetAll = (): void => this.meet(this.records.items.value, !this.locks);
     meetAll();
@@ -58,6 +73,27 @@ export class Keeper {
   inTurn(work: () => Promise<void>): Promise<unknown> {
     if (!this.locks) return work();
     return this.flush().then(() => this.whenFree(`queue ${this.queue()}`, work));
+  }
+
+  /** Returns a test of whether a row has to wait, as another tab has yet to save an earlier edit of it. */
+  behindOthers(): (row: Row) => boolean {
+    /** For each key, the next edit of each other owner. As only those are compared, no two tabs wait for each other. */
+    const next = new Map<Kept['key'], Kept[]>();
+    const adds: Kept[] = [];
+    for (const record of this.records.items.value) {
+      if (faultOf(record) || record.errors || this.rowOf.has(record.id) || this.isBlocked(record.key)) continue;
+      const known = next.get(record.key) ?? [];
+      const first = known.find(({ owner }) => owner === record.owner);
+      if (!first) next.set(record.key, [...known, record]);
+      // A row that has been edited since its addition may be here already, under the server's key.
+      else if (!first.base) adds.push(first);
+    }
+    const addsLike = lookAlikes(adds, this.namesOf);
+    return ({ key, edits: [{ id, time, base }] }) =>
+      !!base &&
+      [...(next.get(key) ?? []), ...addsLike(base)].some((other) =>
+        other.time === time ? other.id < id : other.time < time,
+      );
   }
 
   /** Makes `keep` hold the row's present edits. */
@@ -110,6 +146,7 @@ export class Keeper {
   /** Takes over the records that are not this tab's: now if they `areLeft`, and else when their owners have gone. */
   private meet(records: readonly Kept[], areLeft?: boolean): void {
     const others = records.filter((record) => this.canRead(record) && !this.rowOf.has(record.id));
+    for (const record of others) this.sealBefore(record);
     if (areLeft) {
       this.adopt(others);
       if (others.length) void this.flush();
@@ -159,6 +196,21 @@ export class Keeper {
     for (const edit of row.edits) if (edit.id === id) edit.isSealed = true;
   }
 
+  /** What is edited here after another tab's edit must not join what was edited before it. */
+  private sealBefore({ key, base, time, errors }: Kept): void {
+    const row = this.ledger.rows.get(key);
+    if (!row || row.errors || !base || errors) return;
+    for (const edit of row.edits) {
+      if (!(edit.time < time) || this.followed.has(edit)) continue;
+      this.followed.add(Object.assign(edit, { isSealed: true }));
+      queueMicrotask(this.listener.awaited);
+    }
+  }
+
+  private isBlocked(key: Kept['key']): boolean {
+    return this.blocked.some((record) => record.key === key);
+  }
+
   private isPending(key: Kept['key']): boolean {
     return !!this.ledger.rows.get(key)?.edits.length;
   }
@@ -171,16 +223,28 @@ export class Keeper {
     const { ledger } = this;
     if (this.ended.aborted) return;
     ledger.change(() => {
-      const rows = new Set<Row>();
+      /** The last record that each row has taken. */
+      const taken = new Map<Row, Kept>();
       for (const { id } of records.filter((record) => this.canRead(record))) {
         const record = this.records.item(id).value;
         if (!record || this.rowOf.has(id) || this.blocked.some((other) => other.id === id)) continue;
-        const isBlocked = !record.base && this.isPending(record.key);
-        if (isBlocked || this.blocked.some(({ key }) => key === record.key)) this.blocked.push(record);
-        else rows.add(takeOver(ledger.open(this.keyFor(record)), snapshot(record)));
+        const key = this.keyFor(record);
+        const row = ledger.rows.get(key);
+        const last = taken.get(row!);
+        const follows = last?.owner === record.owner;
+        // Two tabs may each have added a row under one temporary key. Any other addition brings back the row that is here.
+        const isOtherRow = !record.base && !follows && row?.edits[0]?.kind === 'add';
+        if (isOtherRow || this.isBlocked(record.key)) this.blocked.push(record);
+        else {
+          const copy = snapshot(record);
+          // One owner's edits keep their order, even if the clock was set back between them.
+          if (follows && last.time > copy.time) copy.time = last.time;
+          taken.set(takeOver(ledger.open(key), copy), copy);
+        }
       }
       // The server may ignore those edits as repeats, so one of this tab's that makes the same change must not come to nothing.
-      for (const { edits, errors, isGone } of rows) for (const edit of edits) edit.isSealed = !errors || !!isGone;
+      for (const { edits, errors, isGone } of taken.keys())
+        for (const edit of edits) edit.isSealed = !errors || !!isGone;
     });
   }
 }

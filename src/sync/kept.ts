@@ -32,10 +32,10 @@ export function faultOf(record: Kept | null): BindableError | undefined {
   return isWhole ? undefined : new BindableError('CORRUPT_DATA', 'keep holds an edit that is damaged; remove it.');
 }
 
-/** Puts a kept edit behind the row's sealed ones, and before what has been edited here since. */
+/** Puts a kept edit behind the row's earlier sealed ones, and before what has been edited here since. */
 export function takeOver(row: Row, record: Kept): Row {
   const { edits, key } = row;
-  const { id, kind, patch, errors, isGone } = record;
+  const { id, kind, patch, time = 0, errors, isGone } = record;
   let { item, base } = record;
   for (const name in item && base) if (item![name] === undefined && base![name] !== undefined) patch[name] = undefined;
   if (key !== record.key) [base, item] = [wanted(row), applied(wanted(row), record)];
@@ -43,7 +43,10 @@ export function takeOver(row: Row, record: Kept): Row {
   // A refusal of this tab's own edit must not hold this one back.
   else if (!row.isGone) row.errors = undefined;
   row.isRestored = true;
-  const place = edits.filter((edit) => edit.isSealed).length;
-  edits.splice(place, 0, { id, kind, key, item, patch, base, isSealed: true });
+  let place = edits.filter((edit) => edit.isSealed).length;
+  // Nothing can go before an edit that is on its way, or before the addition of the row.
+  const first = +(!!row.saving || edits[0]?.kind === 'add');
+  while (place > first && edits[place - 1].time > time) place--;
+  edits.splice(place, 0, { id, kind, key, item, patch, base, time, isSealed: true });
   return row;
 }

@@ -3,7 +3,7 @@
 import { batch, keyOf, rekey, untracked, upsert } from '../index';
 import type { Bindable, Binding, Collection, Key, RowChange } from '../index';
 import { copyRow, difference, isEqual, isInstance, patched, snapshot, type Fields } from './fields';
-import { editTo, newId, newRow, rebase, wanted, type Row } from './row';
+import { editTo, isBeingAdded, newRow, rebase, wanted, type Row } from './row';
 import { asInstance, see, writeFields } from './shown';
 
 const REMOVED = { '': 'This row was removed on the server.' };
@@ -82,7 +82,7 @@ export class Ledger {
     batch(() =>
       untracked(() => {
         try {
-          batch(() => (work(), this.show(touched)), { load: true });
+          batch(() => (work(), this.releaseTwins(), this.show(touched)), { load: true });
         } catch (error) {
           // A write that the store refused must not look like an edit that took it back.
           for (const row of touched.keys()) see(row, this.shownAt(row.key));
@@ -105,7 +105,7 @@ export class Ledger {
     this.dropRefusal(row);
     row.errors = see(row, item);
     const { seen } = row;
-    editTo(row, seen && before && shown ? patched(shown, difference(before, seen)) : seen, newId());
+    editTo(row, seen && before && shown ? patched(shown, difference(before, seen)) : seen);
     return row;
   }
 
@@ -147,6 +147,9 @@ export class Ledger {
   /** Gives a row the server's key. If that has arrived already as another row, the two become one. */
   rename(row: Row, key: Key): void {
     const twin = this.open(key);
+    const last = row.edits.at(-1);
+    // Someone who saw the row twice and removed one of the two, or went on to edit the other, wants to keep it.
+    const wasDuplicate = twin.seen && last && !last.item && (twin.arrivedAt ?? 0) < last.time;
     if (twin.seen) this.list.remove(key);
     try {
       if (row.seen) rekey(this.list, row.key, key);
@@ -157,8 +160,7 @@ export class Ledger {
       row.seen = undefined;
     }
     const isTwinLater = twin.editNumber > row.editNumber;
-    // Someone who removed the new row, and then edited it as a poll brought it, wants it after all.
-    if (isTwinLater) row.edits = row.edits.filter(({ item, isSealed }) => item || isSealed);
+    if (isTwinLater || wasDuplicate) row.edits = row.edits.filter(({ item, isSealed }) => item || isSealed);
     row.edits.splice(isTwinLater && !twin.edits[0]?.isSealed ? Infinity : 0, 0, ...twin.edits.splice(0));
     Object.assign(row, { base: twin.base, saving: twin.saving });
     this.report(twin);
@@ -166,8 +168,18 @@ export class Ledger {
     this.move(row, key);
   }
 
+  /** Shows the rows that were held back for an addition which has been answered, and turned out to be other rows. */
+  private releaseTwins(): void {
+    for (const row of this.touched!.keys()) {
+      const { twin } = row;
+      if (!twin || isBeingAdded(row)) continue;
+      row.twin = undefined;
+      if (this.rows.get(twin.key) === twin) this.open(twin.key).isHeld = false;
+    }
+  }
+
   private touch(key: Key): Row {
-    const row = this.rows.get(key) ?? newRow(key);
+    const row = this.rows.get(key) ?? Object.assign(newRow(key), { arrivedAt: Date.now() });
     this.rows.set(key, row);
     if (!this.touched!.has(row)) this.touched!.set(row, undefined);
     return row;
@@ -192,7 +204,7 @@ export class Ledger {
     row.seen = fields && seen ? patched(seen, fields) : copy;
     this.setBase(row, fields && base && previous ? patched(base, fields) : seen && !base ? undefined : item);
     // A row that the server does not have yet is all edit.
-    if (item && seen && !base && !row.edits[0]?.isSealed) editTo(row, row.seen, newId());
+    if (item && seen && !base && !row.edits[0]?.isSealed) editTo(row, row.seen);
   }
 
   private show(touched: Map<Row, Fields | undefined>): void {
@@ -202,6 +214,7 @@ export class Ledger {
     for (const [row, given] of touched) {
       rebase(row);
       const { key, seen, instance } = row;
+      if (row.isHeld && !seen && !row.edits.length) continue;
       const item = (row.seen = wanted(row));
       if (isEqual(seen, item)) continue;
       const whole = row.edits.length || instance ? undefined : given;

@@ -8,6 +8,7 @@ import { Ledger } from './ledger';
 import { Loader } from './loader';
 import type { Row } from './row';
 import { Sender } from './sender';
+import { contentNames } from './twins';
 import type { Outbox, OutboxOptions, RowKey, RowState } from './types';
 
 const SAVED: RowState = { status: 'saved' };
@@ -50,8 +51,10 @@ export function outbox(list: Collection<Fields>, options: OutboxOptions<Fields>)
       if (states.item(from).value) rekey(states, from, to);
     },
   });
-  const inbox = new Inbox(ledger, version);
-  const keeper = keep && new Keeper(keep as never, ledger, debounce, end.signal);
+  const namesOf = contentNames(list, version);
+  const inbox = new Inbox(ledger, version, namesOf);
+  const tabs = { changed: (): void => sender.wake(), awaited: (): void => void sender.send() };
+  const keeper = keep && new Keeper(keep as never, ledger, namesOf, tabs, debounce, end.signal);
   const sender = new Sender(ledger, inbox, keeper, save, debounce, timeout, end.signal);
   const loader = load && new Loader(load, inbox, timeout, end.signal);
 

@@ -16,6 +16,8 @@ export interface Pending {
   item: Fields | undefined;
   patch: Fields;
   base: Fields | undefined;
+  /** When the user made it. This orders the edits that several tabs make to one row. */
+  time: number;
   isSealed?: boolean;
 }
 
@@ -37,6 +39,12 @@ export interface Row {
   saving?: Pending | undefined;
   /** The number of the last local edit, among those of all rows. */
   editNumber: number;
+  /** When the row arrived, if that was after the start. */
+  arrivedAt?: number;
+  /** A row from the server that looks like this new one, and so is held back until the addition has its reply. */
+  twin?: Row | undefined;
+  /** Whether this is such a twin. */
+  isHeld?: boolean;
 }
 
 export function newRow(key: Key): Row {
@@ -52,23 +60,34 @@ export function applied(row: Fields | undefined, edit: Pending): Fields | undefi
   return edit.item && (row ? patched(row, edit.patch) : edit.kind === 'add' ? edit.item : undefined);
 }
 
-/** The row that the collection is to show. */
-export function wanted(row: Row): Fields | undefined {
-  return row.edits.reduce(applied, row.base);
+/** The row that the collection is to show. One whose removal was refused is back, or its messages would have no place. */
+export function wanted({ base, edits, errors }: Row): Fields | undefined {
+  const [first] = edits;
+  return errors && first?.kind === 'remove' && !first.isSealed ? base : edits.reduce(applied, base);
+}
+
+/** Whether the server may have added the row, under a key that is not known here. */
+export function isBeingAdded({ base, edits: [first] }: Row): boolean {
+  return !base && first?.kind === 'add' && !!first.isSealed;
 }
 
 /** The open edit that makes `item` of `base`, or none if the two are equal. */
-function editsBetween(id: string, key: Key, base: Fields | undefined, item: Fields | undefined): Pending[] {
+function editsBetween(
+  { id, time }: Pick<Pending, 'id' | 'time'>,
+  key: Key,
+  base: Fields | undefined,
+  item: Fields | undefined,
+): Pending[] {
   if (isEqual(base, item)) return [];
   const kind = item ? (base ? 'update' : 'add') : 'remove';
-  return [{ id, kind, key, item, patch: item ? difference(base, item) : {}, base }];
+  return [{ id, kind, key, item, patch: item ? difference(base, item) : {}, base, time }];
 }
 
 /** Makes the row come out as `item`, by one open edit in the place of those that end the list. */
-export function editTo(row: Row, item: Fields | undefined, id: string): void {
+export function editTo(row: Row, item: Fields | undefined): void {
   const { edits } = row;
   while (edits.length && !edits.at(-1)!.isSealed) edits.pop();
-  edits.push(...editsBetween(id, row.key, wanted(row), item));
+  edits.push(...editsBetween({ id: newId(), time: Date.now() }, row.key, wanted(row), item));
 }
 
 /** A table that the page stored for itself has the edits in it. They must not pass for the server's, so `base` loses them. */
@@ -88,7 +107,7 @@ export function rebase(row: Row): void {
     const base = item;
     item = applied(base, edit);
     if (edit.isSealed || (edit.key === row.key && isEqual(base, edit.base))) return edit;
-    return editsBetween(edit.id, row.key, base, item);
+    return editsBetween(edit, row.key, base, item);
   });
 }
 
@@ -105,6 +124,7 @@ export function refuse(row: Row, errors: Errors): void {
   if (isEqual(item, applied(base, next))) return void edits.shift();
   // No server has seen this ID, and two tabs that hold the same edits agree on it.
   const half = first.id.length >> 1;
-  const joined = editsBetween(first.id.slice(0, half) + next.id.slice(half), key, base, item);
+  const id = first.id.slice(0, half) + next.id.slice(half);
+  const joined = editsBetween({ id, time: next.time }, key, base, item);
   edits.splice(0, 2, ...joined.map((edit) => ({ ...edit, isSealed: next.isSealed })));
 }

@@ -74,10 +74,14 @@ export class Sender {
   }
 
   private due(): Row[] {
-    return this.waiting().filter((row) => row.edits[0].isSealed || row.editNumber <= this.lastDue);
+    const isBehind = this.keeper?.behindOthers();
+    return this.waiting().filter(
+      (row) => (row.edits[0].isSealed || row.editNumber <= this.lastDue) && !isBehind?.(row),
+    );
   }
 
-  private async send(): Promise<void> {
+  /** Sends what is due, and does not wait for a retry. */
+  async send(): Promise<void> {
     if (this.ended.aborted) return this.rest();
     if (this.isBusy) return;
     if (!this.due().length) return this.waiting().length ? undefined : this.rest();
@@ -120,7 +124,7 @@ export class Sender {
 
   private async request(rows: Map<Pending, Row>, signal: AbortSignal, failures: unknown[]): Promise<void> {
     const edits = [...rows.keys()];
-    const copies = edits.map(({ isSealed, ...edit }) => snapshot(edit) as Edit<Fields>);
+    const copies = edits.map(({ isSealed, time, ...edit }) => snapshot(edit) as Edit<Fields>);
     const replies = (await untracked(() => (0, this.save)(copies, { signal }))) ?? edits.map(() => undefined);
     demand(
       Array.isArray(replies) && replies.length === edits.length,
