@@ -119,6 +119,8 @@ async function simulate(seed, hasLocks) {
           // Until its reply comes, a new row may also be there as a poll brought it. This user has edited both.
           const twins = list.items.value.filter((row) => row.name === name).length + +!item > 1;
           if (twins && (item ?? previous).id === server.named(name)[0]?.id) contested.add(name);
+          // Or has removed one of the two, which keeps the other.
+          if (twins && !item) contested.add(name);
           wishes.set(name, Object.assign(wish, { isThere: !!item }));
           if (item?.shared !== previous?.shared) lastShared.set(name, NaN);
           if (item) wish.fields[field] = item[field];

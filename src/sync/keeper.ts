@@ -92,7 +92,7 @@ export class Keeper {
     return ({ key, edits: [{ id, time, base }] }) =>
       !!base &&
       [...(next.get(key) ?? []), ...addsLike(base)].some((other) =>
-        other.time === time ? other.id < id : other.time < time,
+        other.time === time ? other.id < id : (other.time ?? 0) < time,
       );
   }
 

@@ -16,7 +16,7 @@ export type Edit<Item> = {
 /** A server's messages, by field. Those under `''` are about the whole row. */
 export type Errors = Readonly<Record<string, string | readonly string[] | undefined>>;
 
-/** The answer to one edit: the row as the server now has it, nothing if it took the edit as it is, or a refusal. */
+/** The answer to one edit: the row as the server now has it, nothing if it took the edit as it is, or a refusal with no key. */
 export type Reply<Item> = Item | { errors: Errors } | null | undefined | void;
 
 /** How far a row's edits have come. */
