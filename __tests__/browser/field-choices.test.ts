@@ -202,3 +202,24 @@ test('an element that gives a new copy of its object each time writes only when 
   });
   expect(writes).toEqual([{ from: 2 }]);
 });
+
+test('the blank message of an element that is still checking is no error, and a submit waits for its verdict', async () => {
+  await tab.open('<form><x-slow name="v"></x-slow></form>', { v: 'a' });
+  const result = await run(async () => {
+    customElements.define(
+      'x-slow',
+      class extends HTMLElement {
+        value = '';
+        validity = { valid: false };
+        validationMessage = ' ';
+      },
+    );
+    const bound = bindForm(store, $('form'), { onSubmit() {} });
+    const isSaved = bound.submit();
+    await nextTask().then(nextTask);
+    const early = bound.errors.value;
+    $('x-slow').validationMessage = 'Too late.';
+    return [early, await isSaved, bound.errors.value];
+  });
+  expect(result).toEqual([{}, false, { v: 'Too late.' }]);
+});

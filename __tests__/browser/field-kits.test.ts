@@ -111,11 +111,13 @@ function testDatePicker({ open, shows, retype, isStored, set, leave, submit }, h
     expect(await submit()).toEqual({ day: '' });
   });
 
-  test('a date picker over a Date writes a Date', async () => {
+  test('a date picker over a Date writes a Date, and stops a submit until it has taken its text', async () => {
     await open(html, { day: new Date(2024, 2, 5) });
     await retype('#f', typed);
+    expect(await submit()).toBe(null);
     await leave();
     await isStored('day', new Date(2030, 0, 2));
+    expect(await submit()).toEqual({ day: new Date(2030, 0, 2) });
   });
 }
 

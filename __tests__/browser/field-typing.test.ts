@@ -45,6 +45,18 @@ describe('a value from elsewhere', () => {
     expect(await stored('v')).toBe(typed);
   });
 
+  test.each([
+    ['leaves half a number in a bound form alone if it is a load', true, -5],
+    ['is selected where it replaces half a number', false, 5],
+  ])('%s', async (_, load, expected) => {
+    await tab.open('<form><input name="v"></form>', { v: 1 });
+    await run(() => void bindForm((window.edited = draft(store)), $('form')));
+    await retype('-');
+    await run((load) => batch(() => store.set('v', 7), { load }), load);
+    await keys().type('5');
+    expect(await run(() => edited.get('v'))).toBe(expected);
+  });
+
   test.each(['text', 'number'])('selects nothing in a %s input that had a caret, and takes no focus', async (type) => {
     await tab.open(`<input type="${type}"><textarea></textarea>`, { v: 105 });
     await run(() => void bindField(store, 'v', $('input')));

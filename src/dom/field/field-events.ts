@@ -2,6 +2,7 @@
 
 import { afterEvent, member } from '../nodes';
 import { hasFocus, inputTypeOf, isChoice, isCustom, isDateType, isTickable, type Kind } from './kinds';
+import { focusedText } from './selection';
 
 export interface EventSettings {
   updateOn?: 'input' | 'change' | 'blur' | undefined;
@@ -49,6 +50,8 @@ function meaningsFor(element: Element, { event, updateOn }: EventSettings): Mean
 
 export class FieldEvents implements EventListenerObject {
   isComposing: boolean = false;
+  /** What the input in a custom element said before the keys that have not changed the element's value yet. */
+  typedOver: string | undefined;
   private isKeyDown: boolean = false;
   private isAwaitingMask: boolean = false;
   private readonly meanings: Meanings;
@@ -61,6 +64,11 @@ export class FieldEvents implements EventListenerObject {
     for (const type of this.meanings.keys()) field.element.addEventListener(type, this);
   }
 
+  /** Whether a custom element shows typed text that it takes only at Enter or `blur`, as a date picker does. */
+  get hasUntakenText(): boolean {
+    return this.typedOver !== undefined && this.typedOver !== (focusedText(this.field.element) ?? this.typedOver);
+  }
+
   handleEvent(event: Event): void {
     const { field } = this;
     const { updateOn = 'input' } = this.settings;
@@ -68,6 +76,7 @@ export class FieldEvents implements EventListenerObject {
     if (field.isBusy) return;
     switch (this.meanings.get(event.type)) {
       case 'beforeinput':
+        if (isCustom(field.element)) this.typedOver ??= focusedText(field.element);
         return field.onInput(event);
       case 'input':
         field.onInput(event);
@@ -75,6 +84,7 @@ export class FieldEvents implements EventListenerObject {
         this.awaitMask(event);
         return field.read(true);
       case 'change':
+        this.typedOver = undefined;
         field.onInput(event);
         if (updateOn === 'blur' && hasFocus(field.element)) return;
         if (this.isKeyDown) return field.read(true);
@@ -86,9 +96,11 @@ export class FieldEvents implements EventListenerObject {
       case 'blur':
         if (field.element.contains((event as FocusEvent).relatedTarget as Node | null)) return;
         this.isComposing = this.isKeyDown = false;
+        this.typedOver = undefined;
         field.commit();
         return field.onTouch();
       case 'keydown':
+        if ((event as KeyboardEvent).key === 'Enter') this.typedOver = undefined;
         return void (this.isKeyDown = this.changesAtEachKey(event as KeyboardEvent));
       case 'keyup':
         this.isKeyDown = false;

@@ -1,7 +1,7 @@
 import type { Bindable, Binding } from '../../index';
 import { isObject } from '../../path/access';
 import { isDeepEqual } from '../../data/equal';
-import { currentValue, NO_VALUE, weakRef, type Handle } from '../../store/adapter';
+import { currentValue, NO_VALUE, weakRef, wouldLoad, type Handle } from '../../store/adapter';
 import { detacher } from '../nodes';
 import { namesakesOf } from './choice-controls';
 import { messageOf } from './codec';
@@ -30,6 +30,8 @@ import { Upkeep, type Kept } from './upkeep';
 import { tryWrite, writeLast, type Refusal } from './write';
 
 export type { FieldOwner };
+
+const UNTAKEN = 'Press Enter to confirm this field.';
 
 export interface FieldSettings extends ControlOptions, EventSettings {
   /** Hears that the element has rendered, and has turned out to be no control. */
@@ -155,7 +157,7 @@ export class Field implements FormMember, Listening, Kept {
     if (this.isClosed || this.isBusy || !this.control || !this.isEdited) return;
     if (this.record.hasTurned() || this.isRestoredFromElsewhere()) return this.discard();
     this.synced = this.control.state();
-    this.held = undefined;
+    this.held = this.events.typedOver = undefined;
     this.upkeep.afterEdit();
     const stored = currentValue(this.view);
     let value: unknown;
@@ -205,7 +207,9 @@ export class Field implements FormMember, Listening, Kept {
   /** Reads the control, and then shows the stored value, which an observer or a codec may have tidied. */
   commit(isEdit: boolean = false): void {
     this.read(isEdit);
-    if (this.wasRefused && !isEdit) this.setProblem('');
+    if ((this.wasRefused && !isEdit) || this.problem === UNTAKEN) this.setProblem('');
+    // A submit by a shortcut would send the value from before that text.
+    if (!this.problem && this.events.hasUntakenText) this.setProblem(UNTAKEN);
     // Text that does not parse stays, with its mark, for the person to mend.
     if (this.problem || this.events.isComposing || this.isBusy || this.owner?.mayBeRenamed(this)) return;
     this.showGroup();
@@ -243,7 +247,8 @@ export class Field implements FormMember, Listening, Kept {
     // Whatever the composition ends with is then read as an edit.
     if (this.events.isComposing) this.synced = undefined;
     else if (this.alreadySays(value)) this.setProblem('');
-    else this.show(value);
+    // A poll must not take the minus that someone has begun a number with.
+    else if (!(this.problem && hasFocus(this.element) && wouldLoad(this.view))) this.show(value);
   }
 
   /** Whether the text that someone has typed parses to `value`, as 1.0 does to 1. */
@@ -303,7 +308,7 @@ export class Field implements FormMember, Listening, Kept {
     this.isUnseen = false;
     this.isShowing = true;
     try {
-      keepSelection(element, () => control.show(value));
+      keepSelection(element, !!this.problem, () => control.show(value));
       // A widget that is refreshed with its own edit would lose its place.
       if (this.isEdited) refreshStandIn(element);
     } catch (error) {
@@ -312,6 +317,7 @@ export class Field implements FormMember, Listening, Kept {
     } finally {
       this.isShowing = false;
     }
+    if (this.isEdited) this.events.typedOver = undefined;
     this.synced = control.state();
     this.upkeep.afterShow();
     this.setProblem('');

@@ -30,15 +30,31 @@ export function renderingOf(element: Element): Promise<unknown> | undefined {
   return rendering?.then ? rendering.then(undefined, () => {}) : undefined;
 }
 
+/** The elements whose blank message has lasted so long that it must be their verdict. */
+const blankForGood = new WeakSet<Element>();
+
+/**
+ * Some elements call themselves invalid, with a blank message, while they check a value or load their locale. Where a
+ * page can set the message, a blank one is the page's own.
+ */
+export function isCheckingValidity(element: Element): boolean {
+  if (!isCustom(element) || 'setCustomValidity' in element) return false;
+  const isBlank = /^\s+$/.test(String(peek(element, 'validationMessage')));
+  if (!isBlank) blankForGood.delete(element);
+  return isBlank && !blankForGood.has(element);
+}
+
 /** A promise to wait for, if a custom element does not know its validity yet. */
 export function pendingValidity(element: Element): Promise<unknown> | undefined {
-  if (!isCustom(element)) return undefined;
-  if (peek(element, 'isUpdatePending')) return renderingOf(element);
-  // Some call themselves invalid, with a blank message, for as long as they check a new value.
-  const message = peek(element, 'validationMessage');
-  return typeof message === 'string' && /^\s+$/.test(message)
-    ? new Promise((resolve) => setTimeout(resolve))
-    : undefined;
+  if (isCustom(element) && peek(element, 'isUpdatePending')) return renderingOf(element);
+  return isCheckingValidity(element) ? awaitVerdict(element) : undefined;
+}
+
+async function awaitVerdict(element: Element): Promise<void> {
+  for (let wait = 1; isCheckingValidity(element); wait *= 2) {
+    if (wait > 2 * LONGEST_DELAY) blankForGood.add(element);
+    else await new Promise((resolve) => setTimeout(resolve, wait));
+  }
 }
 
 /** Retries once the element's class is defined. Says false, and does nothing, if it is defined already. */

@@ -7,10 +7,10 @@ type Box = HTMLElement & Partial<HTMLInputElement>;
 /** How many frames a custom element may take to pass a value on to the input inside it. */
 const MAX_FRAMES = 4;
 
-/** Runs `show`. If all of the control's text is selected, then so is the text that `show` puts in its place. */
-export function keepSelection(element: Element, show: () => void): void {
+/** Runs `show`. If all of the control's text is selected, or `isUnfinished`, the text that takes its place is selected. */
+export function keepSelection(element: Element, isUnfinished: boolean, show: () => void): void {
   const box = focusedIn(element);
-  if (!box || !isAllSelected(box)) return show();
+  if (!box || !(box.select || box.isContentEditable) || !(isUnfinished || isAllSelected(box))) return show();
   const before = textOf(box);
   show();
   if (textOf(box) !== before) selectAll(box);
@@ -45,7 +45,7 @@ const textOf = (box: Box): string => (box.select ? box.value : box.textContent) 
 
 function isAllSelected(box: Box): boolean {
   const text = textOf(box);
-  if (!text || !(box.select || box.isContentEditable)) return false;
+  if (!text) return false;
   if (typeof box.selectionStart === 'number') return box.selectionEnd! - box.selectionStart === text.length;
   // Number and email inputs, and editable elements, have no range of their own. Spaces may be rendered in other ways.
   const selected = String(box.ownerDocument.getSelection());
@@ -55,4 +55,10 @@ function isAllSelected(box: Box): boolean {
 function selectAll(box: Box): void {
   if (box.select) box.select();
   else box.ownerDocument.getSelection()!.selectAllChildren(box);
+}
+
+/** The text of the input that has the focus, if that is in `element`. */
+export function focusedText(element: Element): string | undefined {
+  const box = focusedIn(element);
+  return box?.select && box.value;
 }

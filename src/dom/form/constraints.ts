@@ -1,6 +1,6 @@
 import { isDisabled, isFormAssociated, peek } from '../field/kinds';
 import { marksOf } from '../field/marks';
-import { isUnready } from '../field/readiness';
+import { isCheckingValidity, isUnready } from '../field/readiness';
 import { nameOf } from './named-fields';
 
 /** The controls of a form that fail an HTML constraint, such as `required`, whether or not they are bound. */
@@ -33,7 +33,7 @@ export class Constraints {
 }
 
 function messageFor(element: Element): string {
-  if (isUnready(element) || peek(element, 'willValidate') === false) return '';
+  if (isUnready(element) || isCheckingValidity(element) || peek(element, 'willValidate') === false) return '';
   const validity = peek(element, 'validity') as ValidityState | undefined;
   // A form-associated element need not pass on what it has told its ElementInternals.
   const isInvalid = validity?.valid === false || (isFormAssociated(element) && element.matches(':invalid'));
