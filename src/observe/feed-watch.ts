@@ -30,9 +30,9 @@ export class FeedWatch {
   /** `isNews` says whether a mutation is one that nothing else lists to the feed. */
   constructor(
     readonly feed: Observer & DataFeed,
-    private readonly isNews: (mutation: Mutation, route: Route) => boolean,
+    private readonly isNews: (mutation: Mutation) => boolean,
   ) {
-    this.region = new Region((mutation) => this.list(mutation, this.region.routeTo(mutation, feed.omits)), {
+    this.region = new Region((mutation) => this.hear(mutation), {
       isRow: (value, holder) => (Array.isArray(holder) || isMapOrSet(holder)) && isInstanceRow(value),
       skips: (key) => typeof key === 'string' && feed.omits([key]),
     });
@@ -44,18 +44,26 @@ export class FeedWatch {
     if (next !== this.region.top?.object) this.region.moveTo(next, valuesAbove(this.feed.node));
   }
 
+  private hear(mutation: Mutation): void {
+    const { feed, region } = this;
+    if (!feed.changes || !this.isNews(mutation)) return;
+    // An item takes in the earlier changes of a batch only when it is read, and may then turn out to have another row.
+    feed.node.store.pull();
+    const route = region.has(mutation.sensor) && region.routeTo(mutation, feed.omits);
+    if (route) this.list(mutation, route);
+  }
+
   /** Hears a mutation that a path in use has heard, at `route` from the node `below`. */
   hearFrom(below: PathNode, mutation: Mutation, route: Route): void {
     if (this.region.has(mutation.sensor) || this.listed.has(mutation)) return;
     const keys: Key[] = [...below.keysFrom(this.feed.node), ...route.keys];
-    if (this.feed.omits(keys)) return;
+    if (!this.feed.changes || this.feed.omits(keys) || !this.isNews(mutation)) return;
     this.listed.add(mutation);
     this.list(mutation, { ...route, keys });
   }
 
-  private list(mutation: Mutation, route: Route | undefined): void {
+  private list(mutation: Mutation, route: Route): void {
     const { feed } = this;
-    if (!route || !feed.changes || !this.isNews(mutation, route)) return;
     tick(feed.node);
     // The node is not marked as changed, so its bindings and computeds hear nothing.
     enqueue(feed.node);

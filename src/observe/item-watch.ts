@@ -25,23 +25,27 @@ import { CHANGED } from '../store/reach';
 import type { ItemWatch } from '../store/roles';
 import type { Store } from '../store/store';
 import { trackCallbackReads, type StoreOf } from './callback-reads';
+import { ItemFeeds } from './item-feeds';
 import { isModelPart } from './kinds';
 import { quietly } from './sensors/reads';
+import type { StoreWrites } from './store-writes';
 import { Trap } from './trap';
 
 /** Follows those paths of one item that lead beyond what its list hears. */
 export class ObservedItem implements ItemWatch {
   /** Most items have none. */
   private relays: Map<PathNode, Relay> | undefined;
+  private feeds: ItemFeeds | undefined;
 
   constructor(
     private readonly item: Store,
     private readonly storeOf: StoreOf,
+    private readonly writes: StoreWrites,
     private readonly isRowHeard: boolean,
   ) {}
 
   watchItem(inner: Store): ItemWatch {
-    return new ObservedItem(inner, this.storeOf, false);
+    return new ObservedItem(inner, this.storeOf, this.writes, false);
   }
 
   /** A list inside an item hears nothing of the rows that are class instances. */
@@ -52,6 +56,8 @@ export class ObservedItem implements ItemWatch {
 
   follow(node: PathNode): void {
     const source = node.observers || node.links ? quietly(() => untracked(() => this.sourceOf(node))) : undefined;
+    if (this.item.listeners) this.feeds ??= new ItemFeeds(this.item, this.writes);
+    this.feeds?.follow(node, !source);
     const old = this.relays?.get(node);
     if (source === old?.source) return;
     if (source) (this.relays ??= new Map()).set(node, new Relay(node, source));

@@ -89,11 +89,8 @@ export class NodeWatch implements Listener {
 
   /** `followValue` starts the new watch. */
   addFeed(feed: Observer & DataFeed): void {
-    const { node, watches } = this;
-    const isNews = (mutation: Mutation, { keys, opaque }: Route): boolean =>
-      !this.region?.has(mutation.sensor) &&
-      !this.isAccountedFor(mutation) &&
-      (!observing || !!opaque || watches.getters.isStored(node, keys, mutation.sensor));
+    const isNews = (mutation: Mutation): boolean =>
+      !this.region?.has(mutation.sensor) && !this.isAccountedFor(mutation);
     (this.feeds ??= []).push(new FeedWatch(feed, isNews));
   }
 

@@ -173,7 +173,7 @@ export class ObservedStore extends Store implements Interceptor {
   }
 
   watchItem(item: Store): ItemWatch {
-    return new ObservedItem(item, storeOf, true);
+    return new ObservedItem(item, storeOf, this.writes, true);
   }
 
   trackReads<R>(run: () => R): R {

@@ -50,6 +50,12 @@ export class StoreWrites {
     return parent && pathTo(parent).includes(node) ? parent.keysFrom(node) : undefined;
   }
 
+  /** Whether a mutation is a write by a path that leads through `object`. */
+  isThrough(object: unknown, mutation: Mutation): boolean {
+    const parent = this.behind(mutation)?.parent;
+    return !!parent && pathTo(parent).some(({ cached }) => cached === object);
+  }
+
   /** The write that a mutation is, if it is one. What a setter does meanwhile is not. */
   private behind({ sensor, key, trap }: Mutation): Write | undefined {
     const { current } = this;
