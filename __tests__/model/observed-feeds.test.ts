@@ -1,4 +1,4 @@
-import { batch, bindable, collection, computed, effect, observe, undoable } from 'bindable-ts';
+import { batch, Bindable, bindable, collection, computed, effect, observe, undoable } from 'bindable-ts';
 import { formModel } from 'bindable-ts/form';
 import { persist } from 'bindable-ts/persist';
 import * as z from 'zod';
@@ -91,12 +91,78 @@ describe.each([
 
   test('starts a save', async () => {
     const { store, stop } = setUp();
+    let saving;
     const text = await new Promise<string>((resolve) => {
       const storage = { getItem: () => null, setItem: (_, text) => resolve(text), removeItem() {} };
-      persist(store, { key: 'trip', serializer: JSON, storage, debounce: 0 });
+      saving = persist(store, { key: 'trip', serializer: JSON, storage, debounce: 0 });
       stop.extend();
     });
+    saving.unsubscribe();
     expect(JSON.parse(JSON.parse(text).data).stops[0].nights).toBe(2);
+  });
+});
+
+describe('the item of a row that has instances as rows of its own', () => {
+  test.each([
+    ['an assignment to one of them', ({ stop }) => stop.visits[0].hours++],
+    ['a method of the row', ({ stop }) => stop.extend()],
+    ['a write through the item', ({ item }) => item.set('visits.0.hours', 5)],
+    ['a write through the store', ({ trip }) => observe(trip).set('stops.0.visits.0.hours', 5)],
+    ['a batch', ({ stop }) => batch(() => (stop.visits.unshift(new Visit(2)), stop.visits[1].hours++))],
+  ])('makes one step of %s, and a dirty form', (_, change) => {
+    const trip = new Trip();
+    const [stop, item] = [trip.first, collection(observe(trip), 'stops').item(1)];
+    const look = () => JSON.stringify(trip);
+    const [before, history, form] = [look(), undoable(item), formModel(item)];
+    change({ trip, stop, item });
+    expect(form.dirty.value).toBe(true);
+    expect(undoAll(history, look)).toEqual([before]);
+    expect(form.dirty.value).toBe(false);
+  });
+
+  test('follows the selection, and restores all when its history ends', () => {
+    const trip = new Trip();
+    const selected = new Bindable(1);
+    const history = undoable(collection(observe(trip), 'stops').item(selected));
+    const [first, second] = trip.stops.map(({ visits }) => visits[0]);
+    selected.update(2);
+    first.hours++;
+    expect([history.canUndo.value, isTrapped(first)]).toEqual([false, false]);
+    second.hours++;
+    expect(undoAll(history, () => second.hours)).toEqual([1]);
+    history.unsubscribe();
+    expect(isTrapped(second)).toBe(false);
+  });
+
+  test('has an item for each of those, whose history hears its row', () => {
+    const trip = new Trip();
+    const history = undoable(collection(collection(observe(trip), 'stops').item(1), 'visits').item(1));
+    trip.first.visits[0].hours++;
+    expect(undoAll(history, () => trip.first.visits[0].hours)).toEqual([1]);
+  });
+});
+
+describe('a row that is a class instance, saved as JSON', () => {
+  function errorsAfter(change, serializer = JSON) {
+    const [trip, errors] = [new Trip(), []];
+    const storage = { getItem: () => null, setItem() {}, removeItem() {} };
+    const saving = persist(observe(trip), { key: 'trip', serializer, storage, onError: (error) => errors.push(error) });
+    change(trip);
+    saving.unsubscribe();
+    return errors.map(({ message }) => message);
+  }
+
+  test.each([
+    ['push', (trip) => (trip.stops.push(new Stop(4)), trip.stops.push(new Stop(5)))],
+    ['a new array', (trip) => (trip.stops = [...trip.stops, new Stop(4)])],
+  ])('is reported once if it is added by %s, as it would not come back as one', (_, change) => {
+    expect(errorsAfter(change)).toEqual([expect.stringMatching(/stops.*parse/)]);
+    expect(errorsAfter(change, { stringify: JSON.stringify, parse: JSON.parse } as JSON)).toEqual([]);
+  });
+
+  test('is not reported if it is only edited, moved or removed', () => {
+    const change = (trip) => (trip.first.extend(), trip.stops.reverse(), (trip.stops = trip.stops.slice(1)));
+    expect(errorsAfter(change)).toEqual([]);
   });
 });
 

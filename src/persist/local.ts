@@ -37,6 +37,7 @@ export class Local {
     private readonly lastSnapshot: () => Part,
     private readonly isOmitted: (path: Change['path']) => boolean,
     private readonly onWrite: () => void,
+    private readonly onChange: (change: FedChange) => void,
   ) {
     this.changesUnseen = writesInPlace(view);
     // A scope ends the persistence as a whole, which saves first.
@@ -51,6 +52,7 @@ export class Local {
       // An omitted item keeps its position, so adding or deleting one changes what is saved.
       if (change.origin === 'own' || (this.isOmitted(change.path) && !change.isSplice)) continue;
       this.startWriting().note(change);
+      this.onChange(change);
       renames = change.renames ?? renames;
     }
     if (renames) this.written!.noteRenames(renames);

@@ -1,10 +1,11 @@
 import type { BindableError } from '../errors';
 import type { Bindable } from '../index';
-import { NO_VALUE, ruleOf } from '../store/adapter';
+import { NO_VALUE, ruleOf, type FedChange } from '../store/adapter';
 import { takeWhatPasses } from './conflict';
 import type { DraftSide, DraftSideFinder, MergedEdits } from './draft-side';
 import { Local, valueToSave } from './local';
 import type { Part } from './merge/part';
+import { addsInstanceRow } from './new-instances';
 import type { AnyPersistOptions } from './options';
 import { Replica, type Saved } from './replica';
 import type { Steps } from './serial';
@@ -23,6 +24,7 @@ export class Merger {
   private edits: EditedParts | null | undefined;
   /** Set while a reset waits for the key to be removed. No text is taken in until then. */
   onRemoved: (() => void) | undefined;
+  private hasWarned: boolean = false;
 
   constructor(
     view: Bindable<unknown>,
@@ -40,9 +42,17 @@ export class Merger {
       () => this.replica.part,
       (path) => this.shape.isOmitted(path),
       onWrite,
+      (change) => this.warnOfLostClass(change),
     );
     if (!options.plain) this.draft = findDraftSide?.(view, this.shape, () => this.local.touch());
     this.shape.isDraft = !!this.draft;
+  }
+
+  private warnOfLostClass(change: FedChange): void {
+    if (this.options.serializer !== JSON || this.hasWarned || !addsInstanceRow(change)) return;
+    this.hasWarned = true;
+    const problem = `JSON will not load '${change.path.join('.')}' with its class; give a serializer whose parse makes the rows again`;
+    this.report(this.slot.error('INVALID_ARGUMENT', problem));
   }
 
   reset(): void {
