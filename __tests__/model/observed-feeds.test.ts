@@ -108,6 +108,10 @@ describe('the item of a row that has instances as rows of its own', () => {
     ['a method of the row', ({ stop }) => stop.extend()],
     ['a write through the item', ({ item }) => item.set('visits.0.hours', 5)],
     ['a write through the store', ({ trip }) => observe(trip).set('stops.0.visits.0.hours', 5)],
+    [
+      'a new array that the same batch reorders',
+      ({ stop }) => batch(() => ((stop.visits = [...stop.visits, new Visit(2)]), stop.visits.unshift(new Visit(3)))),
+    ],
     ['a batch', ({ stop }) => batch(() => (stop.visits.unshift(new Visit(2)), stop.visits[1].hours++))],
   ])('makes one step of %s, and a dirty form', (_, change) => {
     const trip = new Trip();
@@ -132,6 +136,17 @@ describe('the item of a row that has instances as rows of its own', () => {
     expect(undoAll(history, () => second.hours)).toEqual([1]);
     history.unsubscribe();
     expect(isTrapped(second)).toBe(false);
+  });
+
+  test('shows the instance that has taken the place of another', () => {
+    const trip = new Trip();
+    const seen = [];
+    collection(observe(trip), 'stops')
+      .item(1)
+      .bind('visits.0', ({ id }) => seen.push(id));
+    trip.first.visits.unshift(new Visit(2));
+    trip.first.visits[0] = new Visit(3);
+    expect(seen).toEqual([1, 2, 3]);
   });
 
   test('has an item for each of those, whose history hears its row', () => {

@@ -63,8 +63,15 @@ export class ObservedItem implements ItemWatch {
     if (source) (this.relays ??= new Map()).set(node, new Relay(node, source));
     else this.relays!.delete(node);
     if (old) setLive(old, false);
+    node.readFromParent = source ? () => this.readRelayed(node) : PathNode.prototype.readFromParent;
+  }
+
+  private readRelayed(node: PathNode): unknown {
+    // The instance at the node may have been replaced in place, which changes no value above it.
+    this.follow(node);
+    const source = this.relays!.get(node)?.source;
     // A getter may make a new array at each read. Only its own store knows when that is the same result.
-    node.readFromParent = source ? () => source.current().readValue() : PathNode.prototype.readFromParent;
+    return source ? source.current().readValue() : node.readFromParent();
   }
 
   /** The node that stands for `node` in the store of the first object on its path that the list does not hear. */
