@@ -118,6 +118,32 @@ describe.each([
   });
 });
 
+test('a tab that hears late of a save does not take over the saved edit', async () => {
+  setLocks(webLocks());
+  const [one, two] = [new Bindable([]), new Bindable([])].map((keep) => ({ keep, ...open({ keep }) }));
+  one.list.item(1).set('age', 37);
+  await pass(300);
+  two.keep.update(one.keep.value);
+  await pass(2000);
+  await one.saves[0].answer();
+  await pass(200);
+  two.keep.update(one.keep.value);
+  await pass(5000);
+  expect(two.saves).toEqual([]);
+});
+
+test('a tab that hears of an edit before its owner has its lock does not take it over', async () => {
+  const locks = webLocks();
+  setLocks(locks);
+  const keep = new Bindable([]);
+  const { saves } = open({ keep });
+  keep.update([{ version: 1, id: 'e1', owner: 'slow', kind: 'remove', key: 1, patch: {}, base: ADA }]);
+  await pass(200);
+  void locks.request('bindable-ts outbox slow', new AbortController(), () => new Promise(() => {}));
+  await pass(5000);
+  expect(saves).toEqual([]);
+});
+
 describe('a row that a poll brings while an addition awaits its reply', () => {
   const CY = { id: 7, name: 'Cy', added: 'today' };
   async function adding(options) {

@@ -36,10 +36,10 @@ class Server {
     return this.rows.get(row.id);
   }
 
-  apply({ id, kind, key, item, patch }) {
+  apply({ id, kind, key, item, patch, base }) {
     if (this.keyByEdit.has(id)) return this.rows.get(this.keyByEdit.get(id));
     if (Object.values(patch).some(isBad)) return (this.refused.add(item.name), { errors: { '': 'Bad' } });
-    if (kind === 'update' && key < 0) this.strays.add(item.name);
+    if (kind !== 'add' && key < 0) this.strays.add((item ?? base).name);
     if (kind === 'update' && !this.rows.has(key)) return { errors: { '': 'Gone' } };
     if (kind === 'add') key = ++this.clock;
     this.keyByEdit.set(id, key);

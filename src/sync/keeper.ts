@@ -15,6 +15,8 @@ import { lookAlikes, type ContentNames } from './twins';
 
 /** Without Web Locks: how many milliseconds, on top of `debounce`, another tab has to send its own edits. */
 const GRACE = 1000;
+/** Storage and locks reach another tab by different ways. By this many milliseconds, either may be behind the other. */
+const LAG = 1000;
 
 export interface KeeperListener {
   /** Another tab's edit has gone or changed, and one here may have waited for it. */
@@ -60,7 +62,7 @@ export class Keeper {
       this.meet(changes.flatMap(({ kind, item }) => (kind === 'remove' ? [] : [item])));
       this.listener.changed();
     });
-    const meetAll = (): void => this.meet(this.records.items.value, !this.locks);
+    const meetAll = (): void => this.meet(this.records.items.value, true);
     meetAll();
     void this.keep.ready?.then(meetAll, () => {});
   }
@@ -138,16 +140,18 @@ export class Keeper {
   }
 
   private release(): void {
-    if (this.unlock) void this.flush().then(this.unlock);
+    const { unlock, locks, ended } = this;
+    // A tab that got the lock before the news would send the saved edits again.
+    if (unlock) void this.flush().then(() => (locks && !ended.aborted ? setTimeout(unlock, LAG) : unlock()));
     this.awaited.delete(this.owner);
     this.unlock = undefined;
   }
 
-  /** Takes over the records that are not this tab's: now if they `areLeft`, and else when their owners have gone. */
-  private meet(records: readonly Kept[], areLeft?: boolean): void {
+  /** Takes over the records that are not this tab's: when their owners have gone, or without locks `atStart` or after a wait. */
+  private meet(records: readonly Kept[], atStart?: boolean): void {
     const others = records.filter((record) => this.canRead(record) && !this.rowOf.has(record.id));
     for (const record of others) this.sealBefore(record);
-    if (areLeft) {
+    if (atStart && !this.locks) {
       this.adopt(others);
       if (others.length) void this.flush();
       return;
@@ -156,14 +160,20 @@ export class Keeper {
       if (others.some(({ errors }) => !errors) && !this.grace.isSet) this.awaitGrace();
       return;
     }
-    for (const { owner } of others) {
-      if (this.awaited.has(owner)) continue;
-      this.awaited.add(owner);
-      void this.whenFree(owner, async () => {
-        await this.adoptAfresh(() => this.records.items.value.filter((record) => record?.owner === owner));
-        this.awaited.delete(owner);
-      });
+    for (const owner of new Set(others.map(({ owner }) => owner))) {
+      if (atStart) this.awaitEnd(owner);
+      // An owner that has only just written its first record may not have got its lock yet.
+      else if (!this.awaited.has(owner)) setTimeout(() => this.awaitEnd(owner), LAG);
     }
+  }
+
+  private awaitEnd(owner: string): void {
+    if (this.awaited.has(owner)) return;
+    this.awaited.add(owner);
+    void this.whenFree(owner, async () => {
+      await this.adoptAfresh(() => this.records.items.value.filter((record) => record?.owner === owner));
+      this.awaited.delete(owner);
+    });
   }
 
   private awaitGrace(): void {
