@@ -101,6 +101,26 @@ describe('text that updateOn holds back', () => {
       close,
     ],
     [
+      'Lit’s each drops its row',
+      () => mount(() => each(open, (row) => () => html`<input ${field(row, 't', { updateOn: 'change' })} />`)),
+      close,
+    ],
+    [
+      'Lit gives its input to another row',
+      () => mount(() => html`<input ${field(rows.item(store.get('offset') + 1), 't', { updateOn: 'blur' })} />`),
+      () => store.set('offset', 1),
+    ],
+  ])('is written when %s', async (_, bind, leave) => {
+    await typeInto(bind);
+    expect(await texts()).toEqual(['', '']);
+    await run(leave);
+    await run(() => nextTask().then(() => document.activeElement.blur()));
+    expect(await texts()).toEqual(['typed', '']);
+  });
+
+  // A program cancels an edit in these ways.
+  test.each([
+    [
       'its branch goes',
       () => void bindWhen(store.at('isShown'), $('div'), { render: () => editor(store, 'rows.0.t') }),
       hide,
@@ -119,26 +139,15 @@ describe('text that updateOn holds back', () => {
       () => view.unsubscribe(),
     ],
     [
-      'Lit’s each drops its row',
-      () => mount(() => each(open, (row) => () => html`<input ${field(row, 't', { updateOn: 'change' })} />`)),
-      close,
-    ],
-    [
       'Lit renders something else',
       () => mount(() => store.get('isShown') && html`<input ${field(store.at('rows.0.t'), { updateOn: 'blur' })} />`),
       hide,
     ],
-    [
-      'Lit gives its input to another row',
-      () => mount(() => html`<input ${field(rows.item(store.get('offset') + 1), 't', { updateOn: 'blur' })} />`),
-      () => store.set('offset', 1),
-    ],
-  ])('is written when %s', async (_, bind, leave) => {
+  ])('is dropped when %s', async (_, bind, leave) => {
     await typeInto(bind);
-    expect(await texts()).toEqual(['', '']);
     await run(leave);
     await run(() => nextTask().then(() => document.activeElement.blur()));
-    expect(await texts()).toEqual(['typed', '']);
+    expect(await texts()).toEqual(['', '']);
   });
 
   test('is an edit, and no part of the load that takes its row away', async () => {
@@ -162,17 +171,10 @@ describe('text that updateOn holds back', () => {
     expect(await texts()).toEqual(expected);
   });
 
-  test('is dropped if it does not parse, or if the program ends the field’s own binding', async () => {
-    await tab.open('<input>', { n: 1 });
-    await run(() => void (window.view = scope(() => bindField(store, 'n', $('input'), { updateOn: 'blur' }))));
-    await retype('2x');
-    await run(() => {
-      view.unsubscribe();
-      window.binding = bindField(store, 'n', $('input'), { updateOn: 'blur' });
-    });
-    await retype('3');
-    await run(() => binding.unsubscribe());
-    expect(await stored('n')).toBe(1);
+  test('is dropped if it does not parse', async () => {
+    await typeInto(filtered, { rows: [{ id: 1, t: 1, isOpen: true }] });
+    await run(close);
+    expect(await texts()).toEqual([1]);
   });
 
   test.each([

@@ -69,7 +69,7 @@ function renderForm(): HTMLElement {
   return form;
 }
 
-bindWhen(selected, '', find('#detail'), {
+bindWhen(selected, find('#detail'), {
   render: renderForm,
   otherwise: () => (hasChanges.update(false), stamp('#no-product')),
 });

@@ -69,7 +69,7 @@ for (const by of ['id', 'name', 'price', 'units'] as const) {
 }
 
 const hasNoMatch = computed(() => products.count.value && !found.count.value);
-bindWhen(hasNoMatch, '', scroller, { render: () => stamp('#no-match') });
+bindWhen(hasNoMatch, scroller, { render: () => stamp('#no-match') });
 bindAttribute(found.count, find('[role=table]'), 'aria-rowcount', { transform: (count) => count + 1 });
 bindText(problem, find('#problem'));
 bindField(app, 'search', find('#search'));

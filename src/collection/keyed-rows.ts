@@ -2,6 +2,7 @@ import type { KeyOption } from '../data/key-option';
 import type { Key } from '../path/types';
 import { setAdopter } from '../reactive/adopter';
 import type { Handle } from '../reactive/binding';
+import { whileRowLeaves } from '../reactive/leaving';
 import { tidyAfter, weakRef, type Janitor, type Ref } from '../reactive/weak';
 import { viewOf, type Bindable } from '../store/bindable';
 import { ruleAt } from '../store/key-rule';
@@ -196,7 +197,7 @@ export class KeyedRows<E> implements Audience {
     const rows = (this.rows = positions ? replaceRows(this.rows, old, placed, positions) : placed);
     const removedElements = removed.map((row) => row.element!);
     // Bindings first: removing a focused field fires `blur`, which must not write to a row that is gone.
-    for (const row of removed) this.drop(row);
+    whileRowLeaves(() => removed.forEach((row) => this.drop(row)));
     host.remove(removedElements, first, last);
     const stays = removed.length < old.length ? longestRisingRun(from) : undefined;
     placed.forEach((row, rank) => {

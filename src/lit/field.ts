@@ -5,7 +5,7 @@ import { demand } from '../errors';
 import { scope, type Bindable, type Binding, type Path, type PathInput, type ValidPath } from '../index';
 import { isObject } from '../path/access';
 import type { Fits, Misfit, Probe, StepAside } from '../path/overloads';
-import { currentValue, hasSameSources, isSameView, pathOf, viewAt } from '../store/adapter';
+import { currentValue, hasSameSources, isSameView, pathOf, viewAt, whileRowLeaves } from '../store/adapter';
 
 type Options = Record<string, unknown>;
 type Target = [view: Bindable<unknown>, options: Options];
@@ -104,7 +104,8 @@ function makeDirective(): Directive {
         ) {
           return;
         }
-        this.reconnected();
+        // In a list with no keys, a row leaves by giving its input to another.
+        whileRowLeaves(() => this.reconnected());
       }
 
       override disconnected(): void {
@@ -115,7 +116,7 @@ function makeDirective(): Directive {
         const [view, options] = (this.#bound = this.#wanted);
         this.disconnected();
         this.#isTyping = false;
-        // At the end of a scope, a field writes the text that it holds back.
+        // A field that is ended by its own handle would not write the text that it holds back when its row leaves.
         if (this.isConnected)
           this.#binding = scope(() => bindField(view, '', this.#element, options), { detached: true });
       }

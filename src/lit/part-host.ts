@@ -3,7 +3,7 @@ import { insertPart, removePart, setChildPartValue } from 'lit/directive-helpers
 import type { RowHost } from '../collection/keyed-rows';
 import { demand } from '../errors';
 import { scope, type Bindable } from '../index';
-import { reportError, Tracker, unscoped } from '../store/adapter';
+import { reportError, Tracker, unscoped, whileRowLeaves } from '../store/adapter';
 
 export type Setup = (item: never, index: never) => () => unknown;
 
@@ -55,7 +55,7 @@ export class PartHost implements RowHost<Row> {
   remove(removed: Row[]): void {
     for (const row of removed) {
       this.join(row.previous, row.next);
-      removePart(row.part!);
+      whileRowLeaves(() => removePart(row.part!));
       // Some versions of Lit leave this marker behind.
       (row.part!.endNode as ChildNode).remove();
     }

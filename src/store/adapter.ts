@@ -17,6 +17,7 @@ import type { DraftEdits } from './roles';
 
 export { Handle, unite, withBinding } from '../reactive/binding';
 export { guard } from '../reactive/guard';
+export { isRowLeaving, whileRowLeaves } from '../reactive/leaving';
 export { markScope, scopeMark } from '../reactive/scope';
 export { Tracker } from '../reactive/tracker';
 export { strongRef, tidyAfter, weakRef, type Ref } from '../reactive/weak';

@@ -1,7 +1,7 @@
 import type { Bindable, Binding } from '../../index';
 import { isObject } from '../../path/access';
 import { isDeepEqual } from '../../data/equal';
-import { currentValue, NO_VALUE, weakRef, wouldLoad, type Handle } from '../../store/adapter';
+import { currentValue, isRowLeaving, NO_VALUE, weakRef, wouldLoad, type Handle } from '../../store/adapter';
 import { detacher } from '../nodes';
 import { namesakesOf } from './choice-controls';
 import { messageOf } from './codec';
@@ -375,8 +375,8 @@ export class Field implements FormMember, Listening, Kept {
     // After a rename it is the old binding that has ended.
     if (!this.binding.closed || this.isClosed) return;
     try {
-      // Its row, branch or scope has ended, so the `blur` that would have written the input never comes.
-      if (this.held && this.isEdited && !this.handle?.closed) this.writeHeld();
+      // Its row has left, so the `blur` that would have written the input never comes.
+      if (isRowLeaving && this.held && this.isEdited && !this.handle?.closed) this.writeHeld();
     } finally {
       this.stop();
     }
