@@ -6,8 +6,8 @@ import { parsePath } from '../../path/parse';
 import { currentValue, viewAt, wouldLoad, type FedChange } from '../../store/adapter';
 
 /**
- * The feed of an observed object does not list what the model assigns inside another class instance. A control that shows
- * such a value does hear of it, so the form finds those changes by what its controls show.
+ * The feed of an observed object may not list what the model assigns behind a getter, or inside an instance in a field. A
+ * control that shows such a value does hear of it, so the form finds those changes by what its controls show.
  */
 export class UnlistedChanges {
   private readonly shown: WeakMap<Spot, [value: unknown, changedAt: number]> = new WeakMap();
