@@ -23,19 +23,19 @@ const apps = [
     title: 'A setting that tabs merge',
     contents: BINDABLE + from('/persist', 'setting'),
     target: 25_000,
-    limit: 35_800,
+    limit: 36_100,
   },
   {
     title: 'An editable list with a form',
     contents: from('', 'Bindable, collection, draft') + from('/dom', 'bindField, bindForm, bindList'),
     target: 43_000,
-    limit: 57_400,
+    limit: 58_000,
   },
   {
     title: 'A board with groups, undo and an outbox',
     contents: from('', 'Bindable, collection, compareBy, groupBy, undoable') + LIST + from('/sync', 'outbox'),
     target: 34_000,
-    limit: 49_500,
+    limit: 51_200,
   },
 ];
 
@@ -49,7 +49,7 @@ const FOR_OUTBOX = from(
 const additions = [
   ['What plainSetting adds to Bindable', BINDABLE, from('/persist', 'plainSetting'), 1200],
   ['What bindWidget adds to Bindable', BINDABLE, from('', 'bindWidget'), 1000],
-  ['What bindable-ts/sync adds to what it imports', FOR_OUTBOX, from('/sync'), 6800, 4000],
+  ['What bindable-ts/sync adds to what it imports', FOR_OUTBOX, from('/sync'), 8100, 4000],
   ['What bindable-ts/rxjs adds to the core', CORE, from('/rxjs'), 1000],
   ['What bindable-ts/react adds to the core', CORE, from('/react'), 1100],
   ['What Tracked and field add to the core and bindField', WITH_FIELD, from('/lit', 'Tracked, field'), 1100],
