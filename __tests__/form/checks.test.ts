@@ -197,3 +197,15 @@ test('a submit checks a value that was changed unheard, inside a class instance'
   party.vat = 'bad';
   expect(await form.submit()).toBe(false);
 });
+
+test('checks that answer at once run once each, in thousands of rows', async () => {
+  const run = jest.fn((n) => n === 2999 && 'last');
+  const form = formModel(new Bindable(Array.from({ length: 3000 }, (_, id) => ({ id }))), {
+    checks: { '*.id': { run } },
+  });
+  expect([await form.validate(), form.errors.value, run.mock.calls.length]).toEqual([
+    false,
+    { '2999.id': 'last' },
+    3000,
+  ]);
+});

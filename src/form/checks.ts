@@ -72,9 +72,10 @@ export class Checks {
     // A row may have left in a delivery that the form has yet to hear.
     const ready = [...this.due].filter(([{ path }]) => path !== undefined && !blocked.has(path));
     for (const [spot, isHurried] of ready) {
+      // An earlier check may have written to the store.
+      if (!this.due.delete(spot)) continue;
       const { debounce } = this.checks.get(spot)!;
-      this.due.delete(spot);
-      if (isHurried || !debounce) this.run(spot);
+      if (isHurried || !debounce) this.run(spot, true);
       else
         this.delayed.set(
           spot,
@@ -84,7 +85,8 @@ export class Checks {
     return ready.length > 0;
   }
 
-  private run(spot: Spot): void {
+  /** With `isGathering`, the form is about to read the messages, and need not hear of one that comes at once. */
+  private run(spot: Spot, isGathering?: boolean): void {
     const controller = new AbortController();
     const { signal } = controller;
     const value = this.valueAt(spot);
@@ -97,7 +99,7 @@ export class Checks {
       this.running.delete(spot);
       if (message) this.messages.set(spot, message as string);
       if (hasAnswered) this.answered.set(spot, deepCopy(value));
-      this.form.onResult();
+      if (!isGathering) this.form.onResult();
     };
     // A check that throws has not passed the value, and the next submit tries it again.
     const fail = (error: unknown): void => {
@@ -114,6 +116,7 @@ export class Checks {
       return fail(error);
     }
     if (typeof (result as Promise<unknown> | undefined)?.then !== 'function') return settle(result);
+    isGathering = false;
     (result as Promise<unknown>).then(settle, fail);
   }
 
