@@ -1,15 +1,8 @@
 // Edits that meet another tab's edit, a poll or a reply that says too little.
 
 import { Bindable, undoable } from 'bindable-ts';
-import { setting } from 'bindable-ts/persist';
 import { memoryStorage } from '../support/storage';
-import { ADA, BO, inTab, open, pass, setLocks, spread, webLocks } from './support';
-
-const tabOn = (storage, options) =>
-  inTab(() => {
-    const keep = setting('unsent', [], { storage: { ...storage } });
-    return { keep, ...open({ keep, ...options }) };
-  });
+import { ADA, BO, open, pass, setLocks, spread, tabOn, webLocks } from './support';
 
 describe.each([
   ['with Web Locks', webLocks],

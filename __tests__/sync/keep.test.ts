@@ -1,17 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Bindable } from 'bindable-ts';
-import { setting } from 'bindable-ts/persist';
 import { memoryStorage, slow, turns } from '../support/storage';
-import { ADA, BO, inTab, open, pass, setLocks, spread, webLocks } from './support';
+import { ADA, BO, open, pass, setLocks, spread, tabOn, webLocks } from './support';
 
 const sample = () => JSON.parse(readFileSync(join(__dirname, 'samples/format-1.json'), 'utf8'));
-
-const tabOn = (storage, options, keepOptions) =>
-  inTab(() => {
-    const keep = setting('unsent', [], { storage: { ...storage }, ...keepOptions });
-    return { keep, ...open({ keep, ...options }) };
-  });
 
 describe.each([
   ['with Web Locks', webLocks],

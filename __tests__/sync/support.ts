@@ -1,4 +1,5 @@
 import { Bindable, collection, scope } from 'bindable-ts';
+import { setting } from 'bindable-ts/persist';
 import { outbox } from 'bindable-ts/sync';
 
 const opened = [];
@@ -70,3 +71,10 @@ export async function spread(...keeps) {
   for (const keep of [...keeps, ...keeps]) await keep.flush();
   await pass();
 }
+
+/** A tab whose outbox keeps its unsent edits in `storage`. */
+export const tabOn = (storage, options, keepOptions) =>
+  inTab(() => {
+    const keep = setting('unsent', [], { storage: { ...storage }, ...keepOptions });
+    return { keep, ...open({ keep, ...options }) };
+  });
