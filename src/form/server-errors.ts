@@ -20,13 +20,13 @@ interface Entry {
   /** The message lasts while the value at this spot has not changed since that time. */
   lastsWith: Spot;
   since: number;
+  /** Whether an edit can mend it. Any other message must not stand in the way of another try. */
+  isMendable: boolean;
 }
 
 /** A server's messages. Each stays with its row, and lasts until the value that it is about has changed. */
 export class ServerErrors {
   private readonly entries: Map<Spot, Entry> = new Map();
-  /** The messages that an edit can mend. Any other must not stand in the way of another try. */
-  private readonly mendable: WeakSet<Entry> = new WeakSet();
   private sentAt: number = 0;
 
   constructor(private readonly tree: SpotTree) {}
@@ -53,11 +53,9 @@ export class ServerErrors {
       if (this.entries.has(spot)) continue;
       // A message about no part in particular shows even if someone typed on while the form was on its way.
       const isAboutPart = !!path && (known === path || form.isPath(spot.path ?? path));
-      const entry = isAboutPart
-        ? { message, lastsWith: spot, since: sent.time }
-        : { message, lastsWith: root, since: time };
-      this.entries.set(spot, entry);
-      if (isAboutPart && form.isEditable(spot.path ?? path)) this.mendable.add(entry);
+      const [lastsWith, since] = isAboutPart ? [spot, sent.time] : [root, time];
+      const isMendable = isAboutPart && form.isEditable(spot.path ?? path);
+      this.entries.set(spot, { message, lastsWith, since, isMendable });
     }
   }
 
@@ -74,7 +72,7 @@ export class ServerErrors {
 
   /** Drops the messages that no edit may be able to end. */
   dropGeneral(): void {
-    for (const [spot, entry] of this.entries) if (!this.mendable.has(entry)) this.entries.delete(spot);
+    for (const [spot, entry] of this.entries) if (!entry.isMendable) this.entries.delete(spot);
   }
 
   clear(): void {

@@ -14,6 +14,7 @@ import type { PathNode } from './node';
 import { Observer } from './observer';
 import { TurnWatch } from './records';
 import type { DraftEdits } from './roles';
+import { writtenNode } from './write-edits';
 
 export { Handle, unite, withBinding } from '../reactive/binding';
 export { guard } from '../reactive/guard';
@@ -80,19 +81,12 @@ export function peekValue(view: Bindable<unknown>): unknown {
  */
 export function pathWithin(outer: Bindable<unknown>, inner: Bindable<unknown>): Key[] | null | undefined {
   try {
-    const [top, node] = untracked(() => [nodeBehind(outer), nodeBehind(inner)]);
+    const [top, node] = untracked(() => [writtenNode(outer), writtenNode(inner)]);
     for (let at: PathNode | undefined = node; at; at = at.parent) if (at === top) return node.keysFrom(top);
     return null;
   } catch {
     return undefined;
   }
-}
-
-/** The node that a write to a view goes to. Throws if a row on the way is missing. */
-function nodeBehind(view: Bindable<unknown>): PathNode {
-  let node = view._node.current();
-  while (node.store.lens?.kind === 'item') node = node.store.lens.locate(node);
-  return node;
 }
 
 /** Whether a view shows the very object that was passed to `observe`. */

@@ -16,11 +16,17 @@ interface Write {
   previous: unknown;
 }
 
+/** The node that a write to a view goes to. Throws if a row on the way is missing. */
+export function writtenNode(view: Bindable<unknown>): PathNode {
+  let node = view._node.current();
+  while (node.store.lens?.kind === 'item') node = node.store.lens.locate(node);
+  return node;
+}
+
 /** Writes `edit`, which was found against `theirs`, the view's value. If one write is refused, those before it are taken back. */
 export function writeEdit(view: Bindable<unknown>, edit: Edit, theirs: unknown): void {
-  let base = view._node.current();
   // An item is found once, by its key, as one of the writes may change that key.
-  while (base.store.lens?.kind === 'item') base = base.store.lens.locate(base);
+  const base = writtenNode(view);
   const { store } = base;
   const done: Write[] = [];
   try {

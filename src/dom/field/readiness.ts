@@ -24,7 +24,7 @@ export function isUnready(element: Element): boolean {
 }
 
 /** The promise of an element that renders in a microtask, as those of Lit do. */
-export function renderingOf(element: Element): Promise<unknown> | undefined {
+function renderingOf(element: Element): Promise<unknown> | undefined {
   const rendering = isCustom(element) ? (peek(element, 'updateComplete') as Promise<unknown> | undefined) : undefined;
   // A rendering that fails is the element's own to report.
   return rendering?.then ? rendering.then(undefined, () => {}) : undefined;
